@@ -1,0 +1,73 @@
+//! The timing. Contestants take short turns, so that a busy spell hits them all alike.
+
+use std::collections::HashMap;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+
+use crate::contestant::Contestant;
+use crate::inputs::Input;
+
+/// Long enough for a fast parser to warm the caches that the last contestant filled.
+const TURN: Duration = Duration::from_millis(30);
+
+/// MB/s, by the names of the contestant and the input.
+pub type Speeds = HashMap<(&'static str, &'static str), f64>;
+
+/// glibc keeps more freed memory once it has seen a large block freed, up to 32 MiB. Freeing one
+/// now keeps a contestant's page faults from depending on who else was selected.
+pub fn settle_allocator() {
+    drop(black_box(Vec::<u8>::with_capacity(31 << 20)));
+}
+
+/// Gives the speed of each contestant's best pass: noise only ever adds time.
+pub fn race(contestants: &[Contestant], inputs: &[Input], rounds: u32) -> Result<Speeds> {
+    let mut speeds = Speeds::new();
+    eprint!("Timing {rounds} rounds ");
+    for _ in 0..rounds {
+        for (contestant, input) in pairings(contestants, inputs) {
+            let best = speeds.entry((contestant.name, input.name)).or_default();
+            let turn = Instant::now();
+            while turn.elapsed() < TURN {
+                *best = best.max(pass(contestant, input)?);
+            }
+        }
+        eprint!(".");
+    }
+    eprintln!();
+    Ok(speeds)
+}
+
+/// Makes a fixed number of passes and little else, which gives a profiler comparable counts.
+pub fn repeat(contestants: &[Contestant], inputs: &[Input], times: u32) -> Result<()> {
+    for (contestant, input) in pairings(contestants, inputs) {
+        let mut best = 0.0;
+        for _ in 0..times {
+            best = pass(contestant, input)?.max(best);
+        }
+        println!("{} on {}: {best:.1} MB/s", contestant.name, input.name);
+    }
+    Ok(())
+}
+
+fn pairings<'a>(
+    contestants: &'a [Contestant],
+    inputs: &'a [Input],
+) -> impl Iterator<Item = (&'a Contestant, &'a Input)> {
+    inputs.iter().flat_map(move |input| {
+        let readers = contestants.iter().filter(|c| c.language == input.language);
+        readers.map(move |contestant| (contestant, input))
+    })
+}
+
+/// Parses every file of the input once, and gives the speed in MB/s.
+fn pass(contestant: &Contestant, input: &Input) -> Result<f64> {
+    let start = Instant::now();
+    for file in &input.files {
+        (contestant.run)(black_box(&file.text))
+            .with_context(|| format!("{} rejects {}", contestant.name, file.path.display()))?;
+    }
+    let seconds = start.elapsed().as_secs_f64();
+    Ok(input.megabytes() / seconds)
+}
