@@ -8,18 +8,9 @@ use crate::inputs::Input;
 /// Texts that everyone must reject. JSON's are all bad tokens, so that a lexer can take part.
 fn invalid_samples(language: Language) -> &'static [&'static str] {
     match language {
-        Language::Json => &[
-            r#"["\x"]"#,
-            r#"["\u12g4"]"#,
-            "[\"\t\"]",
-            "[\"open]",
-            "[1.]",
-            "[.5]",
-            "[1e]",
-            "[+1]",
-            "[-]",
-            "[tru]",
-        ],
+        Language::Json => {
+            &[r#"["\x"]"#, r#"["\u12g4"]"#, "[\"\t\"]", "[\"open]", "[1.]", "[.5]", "[1e]", "[+1]", "[-]", "[tru]"]
+        }
         Language::Lua => &["local x =", "if x then", "x = \"open"],
         Language::GraphQl => &["type T {", "type T { f: }", "{ f(a: \"open) }"],
     }
@@ -65,9 +56,6 @@ pub fn json_value_count(text: &str, found: usize) -> Result<()> {
         }
     }
     let expected = count(&serde_json::from_str(text)?);
-    ensure!(
-        found == expected,
-        "it finds {found} values, and serde_json {expected}"
-    );
+    ensure!(found == expected, "it finds {found} values, and serde_json {expected}");
     Ok(())
 }

@@ -28,14 +28,7 @@ pub struct Contestant {
 
 impl Contestant {
     pub fn new(language: Language, name: &'static str, run: fn(&str) -> Result<()>) -> Self {
-        Self {
-            language,
-            name,
-            run,
-            check: |_| Ok(()),
-            note: None,
-            may_reject: false,
-        }
+        Self { language, name, run, check: |_| Ok(()), note: None, may_reject: false }
     }
 
     pub fn check(self, check: fn(&str) -> Result<()>) -> Self {
@@ -50,7 +43,5 @@ impl Contestant {
 
 /// Drops a parser's result, after hiding it from the optimiser so that all of it gets built.
 pub fn consume<T, E: Debug>(result: Result<T, E>) -> Result<()> {
-    black_box(result)
-        .map(drop)
-        .map_err(|error| anyhow!("{error:?}"))
+    black_box(result).map(drop).map_err(|error| anyhow!("{error:?}"))
 }

@@ -22,26 +22,14 @@ enum Location {
 }
 
 pub static SOURCES: [Source; 5] = [
-    Source {
-        name: "canada",
-        language: Language::Json,
-        location: Location::Corpora("json-bench/canada.json"),
-    },
+    Source { name: "canada", language: Language::Json, location: Location::Corpora("json-bench/canada.json") },
     Source {
         name: "citm_catalog",
         language: Language::Json,
         location: Location::Corpora("json-bench/citm_catalog.json"),
     },
-    Source {
-        name: "twitter",
-        language: Language::Json,
-        location: Location::Corpora("json-bench/twitter.json"),
-    },
-    Source {
-        name: "lua",
-        language: Language::Lua,
-        location: Location::LuaCorpus,
-    },
+    Source { name: "twitter", language: Language::Json, location: Location::Corpora("json-bench/twitter.json") },
+    Source { name: "lua", language: Language::Lua, location: Location::LuaCorpus },
     Source {
         name: "graphql",
         language: Language::GraphQl,
@@ -77,8 +65,7 @@ impl Source {
             }
             Location::LuaCorpus => {
                 let root = folder("LL1GEN_LUA_CORPUS", "a folder filled by .ci/fetch-lua")?;
-                let mut paths =
-                    lua_files(&root).with_context(|| format!("cannot list {}", root.display()))?;
+                let mut paths = lua_files(&root).with_context(|| format!("cannot list {}", root.display()))?;
                 ensure!(!paths.is_empty(), "no .lua file in {}", root.display());
                 paths.sort();
                 paths
@@ -114,7 +101,6 @@ fn lua_files(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn read(path: PathBuf) -> Result<File> {
-    let text =
-        fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    let text = fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
     Ok(File { path, text })
 }

@@ -34,10 +34,7 @@ fn main() -> ExitCode {
 
 fn run() -> Result<()> {
     let options = Options::from_command_line()?;
-    ensure!(
-        !cfg!(debug_assertions),
-        "a debug build's speed means nothing: use `cargo run --release`"
-    );
+    ensure!(!cfg!(debug_assertions), "a debug build's speed means nothing: use `cargo run --release`");
 
     let contestants = options.select(contestants())?;
     let mut inputs = options

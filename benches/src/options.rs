@@ -54,10 +54,7 @@ impl Options {
             }
         }
         if profile.is_some() {
-            ensure!(
-                only.is_empty() && rounds.is_none(),
-                "--profile goes with neither --only nor --rounds"
-            );
+            ensure!(only.is_empty() && rounds.is_none(), "--profile goes with neither --only nor --rounds");
         } else {
             ensure!(times.is_none(), "--times needs --profile");
         }
@@ -81,10 +78,7 @@ impl Options {
             Some(name) => c.name == name,
             None => self.only.is_empty() || self.only.iter().any(|part| c.name.contains(part)),
         });
-        ensure!(
-            !contestants.is_empty(),
-            "no contestant is selected; for these inputs there are {names:?}"
-        );
+        ensure!(!contestants.is_empty(), "no contestant is selected; for these inputs there are {names:?}");
         Ok(contestants)
     }
 }

@@ -9,15 +9,11 @@ pub fn print_speeds(contestants: &[Contestant], inputs: &[Input], speeds: &Speed
     let mut rows = vec![header(&["MB/s"], inputs)];
     for name in distinct(contestants.iter().map(|c| c.name)) {
         let mut row = vec![name.to_owned()];
-        row.extend(
-            inputs
-                .iter()
-                .map(|input| match speeds.get(&(name, input.name)) {
-                    Some(speed) if *speed < 100.0 => format!("{speed:.1}"),
-                    Some(speed) => format!("{speed:.0}"),
-                    None => String::new(),
-                }),
-        );
+        row.extend(inputs.iter().map(|input| match speeds.get(&(name, input.name)) {
+            Some(speed) if *speed < 100.0 => format!("{speed:.1}"),
+            Some(speed) => format!("{speed:.0}"),
+            None => String::new(),
+        }));
         rows.push(row);
     }
     print_table(&rows, 1);
@@ -46,20 +42,11 @@ fn ratio(target: &Target, input: &Input, speeds: &Speeds) -> Option<String> {
     }
     let speed = |name| speeds.get(&(name, input.name));
     let ratio = speed(target.ours)? / speed(target.against)?;
-    let verdict = if ratio < target.at_least {
-        "missed: "
-    } else {
-        ""
-    };
+    let verdict = if ratio < target.at_least { "missed: " } else { "" };
     Some(format!("{verdict}{ratio:.2}x"))
 }
 
-pub fn print_notes(
-    contestants: &[Contestant],
-    inputs: &[Input],
-    omissions: &[String],
-    rounds: u32,
-) {
+pub fn print_notes(contestants: &[Contestant], inputs: &[Input], omissions: &[String], rounds: u32) {
     println!("- Each speed is the best pass of {rounds} rounds, and includes dropping the result.");
     println!("- Everyone starts from a `&str` in memory, so checking UTF-8 is not timed.");
     let sizes: Vec<_> = inputs.iter().map(size).collect();
@@ -92,11 +79,7 @@ fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
 
 fn header(titles: &[&str], inputs: &[Input]) -> Vec<String> {
     let names = inputs.iter().map(|input| &input.name);
-    titles
-        .iter()
-        .chain(names)
-        .map(|&title| title.to_owned())
-        .collect()
+    titles.iter().chain(names).map(|&title| title.to_owned()).collect()
 }
 
 /// The first row is the header. Columns after the first `text_columns` are aligned right.
@@ -109,11 +92,7 @@ fn print_table(rows: &[Vec<String>], text_columns: usize) {
         let mut cells: Vec<_> = rows.iter().map(|row| &row[column]).collect();
         cells.insert(1, &rule);
         for (line, cell) in lines.iter_mut().zip(cells) {
-            *line += &if is_text {
-                format!(" {cell:<width$} |")
-            } else {
-                format!(" {cell:>width$} |")
-            };
+            *line += &if is_text { format!(" {cell:<width$} |") } else { format!(" {cell:>width$} |") };
         }
     }
     println!("{}\n", lines.join("\n"));

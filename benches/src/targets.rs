@@ -24,16 +24,6 @@ pub const TARGETS: &[Target] = &[
     target("rd::parse + visit", "rd::parse", 0.5, &[Json, Lua, GraphQl]),
 ];
 
-const fn target(
-    ours: &'static str,
-    against: &'static str,
-    at_least: f64,
-    languages: &'static [Language],
-) -> Target {
-    Target {
-        ours,
-        against,
-        at_least,
-        languages,
-    }
+const fn target(ours: &'static str, against: &'static str, at_least: f64, languages: &'static [Language]) -> Target {
+    Target { ours, against, at_least, languages }
 }

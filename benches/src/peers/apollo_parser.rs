@@ -13,13 +13,8 @@ pub fn contestant() -> Contestant {
     })
     .check(|text| {
         let printed = Parser::new(text).parse().document().source_string();
-        ensure!(
-            printed == text,
-            "its tree does not print back as the source"
-        );
+        ensure!(printed == text, "its tree does not print back as the source");
         Ok(())
     })
-    .note(
-        "builds a rowan tree that owns its text, whitespace included, and can recover from errors",
-    )
+    .note("builds a rowan tree that owns its text, whitespace included, and can recover from errors")
 }

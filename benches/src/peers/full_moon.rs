@@ -11,15 +11,9 @@ pub fn contestant() -> Contestant {
     })
     .check(|text| {
         let printed = parse_fallible(text, LuaVersion::lua54()).ast().to_string();
-        ensure!(
-            printed == text,
-            "its tree does not print back as the source"
-        );
+        ensure!(printed == text, "its tree does not print back as the source");
         Ok(())
     })
     .note("builds an owned, typed tree with whitespace, comments, lines and columns");
-    Contestant {
-        may_reject: true,
-        ..contestant
-    }
+    Contestant { may_reject: true, ..contestant }
 }

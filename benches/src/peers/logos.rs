@@ -54,12 +54,10 @@ fn count_tokens(text: &str) -> Result<usize> {
 }
 
 fn count_values(text: &str) -> usize {
-    Token::lexer(text.as_bytes())
-        .flatten()
-        .fold(0, |count, token| match token {
-            Token::RBrace | Token::RBracket | Token::Comma => count,
-            // The string before it was a key.
-            Token::Colon => count - 1,
-            _ => count + 1,
-        })
+    Token::lexer(text.as_bytes()).flatten().fold(0, |count, token| match token {
+        Token::RBrace | Token::RBracket | Token::Comma => count,
+        // The string before it was a key.
+        Token::Colon => count - 1,
+        _ => count + 1,
+    })
 }

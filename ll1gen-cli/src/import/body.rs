@@ -75,12 +75,7 @@ fn parse_choice(rest: &mut &[Token], depth: usize) -> Result<Choice, Problem> {
 }
 
 /// Parses up to the closing bracket, and gives the suffix that the brackets stand for.
-fn parse_group(
-    open: &Token,
-    opener: char,
-    rest: &mut &[Token],
-    depth: usize,
-) -> Result<(Atom, Option<char>), Problem> {
+fn parse_group(open: &Token, opener: char, rest: &mut &[Token], depth: usize) -> Result<(Atom, Option<char>), Problem> {
     if depth == MAX_NESTING {
         return Err(Problem::new(
             open.span.clone(),
@@ -106,10 +101,8 @@ fn push_simplified(items: &mut Vec<Item>, atom: Atom, suffix: Option<char>) {
     match atom {
         Atom::Group(choice) if choice.iter().all(Vec::is_empty) => {}
         Atom::Group(choice) if choice.len() == 1 && (suffix.is_none() || choice[0].len() == 1) => {
-            items.extend(choice.into_iter().flatten().map(|item| Item {
-                suffix: combine(item.suffix, suffix),
-                ..item
-            }));
+            items
+                .extend(choice.into_iter().flatten().map(|item| Item { suffix: combine(item.suffix, suffix), ..item }));
         }
         atom => items.push(Item { atom, suffix }),
     }
@@ -125,9 +118,5 @@ fn combine(inner: Option<char>, outer: Option<char>) -> Option<char> {
 
 fn misplaced(token: &Token, fault: &str) -> Problem {
     let mark = token.mark().unwrap_or_default();
-    Problem::new(
-        token.span.clone(),
-        format!("this `{mark}` {fault}"),
-        format!("write '{mark}' if it is a terminal"),
-    )
+    Problem::new(token.span.clone(), format!("this `{mark}` {fault}"), format!("write '{mark}' if it is a terminal"))
 }

@@ -39,15 +39,8 @@ struct Signs {
 }
 
 /// For each rule, the indices of the brackets and suffixes that are notation.
-pub fn operators(
-    rules: &[Rule],
-    vocabulary: &Vocabulary,
-    report: &mut Report,
-) -> Vec<HashSet<usize>> {
-    let shapes: Vec<_> = rules
-        .iter()
-        .map(|rule| Shape::of(rule, vocabulary))
-        .collect();
+pub fn operators(rules: &[Rule], vocabulary: &Vocabulary, report: &mut Report) -> Vec<HashSet<usize>> {
+    let shapes: Vec<_> = rules.iter().map(|rule| Shape::of(rule, vocabulary)).collect();
     let mut signs = Signs::default();
     for shape in &shapes {
         shape.add_signs(&mut signs);
@@ -55,10 +48,7 @@ pub fn operators(
     if vocabulary.single_letters {
         signs.terminal_openers.extend(OPENERS.chars());
     }
-    shapes
-        .iter()
-        .map(|shape| shape.operators(&signs, report))
-        .collect()
+    shapes.iter().map(|shape| shape.operators(&signs, report)).collect()
 }
 
 impl<'a> Shape<'a> {
@@ -70,9 +60,7 @@ impl<'a> Shape<'a> {
             suffixes: HashSet::new(),
         };
         if !vocabulary.single_letters {
-            shape.suffixes = (0..rule.body.len())
-                .filter(|&at| shape.is_suffix(at))
-                .collect();
+            shape.suffixes = (0..rule.body.len()).filter(|&at| shape.is_suffix(at)).collect();
         }
         shape
     }
@@ -82,13 +70,11 @@ impl<'a> Shape<'a> {
     fn is_suffix(&self, at: usize) -> bool {
         let body = &self.rule.body;
         let (token, next) = (&body[at], body.get(at + 1));
-        let Some(item) = before(body, at).filter(|item| item.ends_item() && item.touches(token))
-        else {
+        let Some(item) = before(body, at).filter(|item| item.ends_item() && item.touches(token)) else {
             return false;
         };
         // `R -> R*` belongs to a grammar of regular expressions.
-        let repeats_only_itself =
-            item.kind == self.itself && is_edge(before(body, at - 1)) && is_edge(next);
+        let repeats_only_itself = item.kind == self.itself && is_edge(before(body, at - 1)) && is_edge(next);
         token.is(SUFFIXES)
             && !repeats_only_itself
             && next.is_none_or(|next| !token.touches(next) || next.is(CLOSERS) || next.is("|"))
@@ -113,8 +99,7 @@ impl<'a> Shape<'a> {
     /// Whether the brackets touch the symbol before them, as in `id[E]`.
     fn is_subscript(&self, pair: &Pair) -> bool {
         let body = &self.rule.body;
-        before(body, pair.open)
-            .is_some_and(|item| item.mark().is_none() && item.touches(&body[pair.open]))
+        before(body, pair.open).is_some_and(|item| item.mark().is_none() && item.touches(&body[pair.open]))
     }
 
     fn fills_alternative(&self, pair: &Pair) -> bool {
@@ -126,52 +111,34 @@ impl<'a> Shape<'a> {
     /// that beside left recursion.
     fn looks_like_terminals(&self, pair: &Pair) -> bool {
         let is_block_or_index = pair.opener == '{' || pair.close == pair.open + 2;
-        self.fills_alternative(pair)
-            || self.is_subscript(pair)
-            || (self.rule.has_arrow() && is_block_or_index)
+        self.fills_alternative(pair) || self.is_subscript(pair) || (self.rule.has_arrow() && is_block_or_index)
     }
 
     fn add_signs(&self, signs: &mut Signs) {
         let body = &self.rule.body;
-        signs.ebnf |= !self.suffixes.is_empty()
-            || self.pairs.iter().any(|pair| self.is_certain_operator(pair));
+        signs.ebnf |= !self.suffixes.is_empty() || self.pairs.iter().any(|pair| self.is_certain_operator(pair));
         signs.plain_bnf |= self.spells_out_lists();
         for &at in &self.suffixes {
             // With `*` a grammar has no use for `{ }`, nor with `?` for `[ ]`.
-            signs
-                .terminal_openers
-                .insert(if body[at].is("?") { '[' } else { '{' });
+            signs.terminal_openers.insert(if body[at].is("?") { '[' } else { '{' });
         }
         let paired: HashSet<_> = self.pairs.iter().map(|pair| pair.open).collect();
         let unpaired = (0..body.len()).filter(|at| body[*at].is(OPENERS) && !paired.contains(at));
-        signs
-            .terminal_openers
-            .extend(unpaired.filter_map(|at| body[at].mark()));
+        signs.terminal_openers.extend(unpaired.filter_map(|at| body[at].mark()));
         // As EBNF, `S -> [ S ]` would start with itself for no purpose.
-        let nests_itself = |pair: &&Pair| {
-            is_edge(before(body, pair.open)) && body[pair.open + 1].kind == self.itself
-        };
-        signs.terminal_openers.extend(
-            self.pairs
-                .iter()
-                .filter(nests_itself)
-                .map(|pair| pair.opener),
-        );
+        let nests_itself = |pair: &&Pair| is_edge(before(body, pair.open)) && body[pair.open + 1].kind == self.itself;
+        signs.terminal_openers.extend(self.pairs.iter().filter(nests_itself).map(|pair| pair.opener));
     }
 
     /// Whether the rule has an empty alternative, left recursion, or the form `x | x ... itself`.
     fn spells_out_lists(&self) -> bool {
         let alternatives = || self.rule.body.split(|token| token.is("|"));
-        let singles: HashSet<_> = alternatives()
-            .filter(|items| items.len() == 1)
-            .map(|items| &items[0].kind)
-            .collect();
+        let singles: HashSet<_> = alternatives().filter(|items| items.len() == 1).map(|items| &items[0].kind).collect();
         alternatives().any(|items| match items {
             [] => false,
             [only] => only.kind == Kind::Empty,
             [first, .., last] => {
-                first.kind == self.itself
-                    || (last.kind == self.itself && singles.contains(&first.kind))
+                first.kind == self.itself || (last.kind == self.itself && singles.contains(&first.kind))
             }
         })
     }
@@ -220,18 +187,13 @@ impl<'a> Shape<'a> {
         };
         let next = body.get(at + 1);
         let is_squeezed = item.touches(&body[at]) && next.is_some_and(Token::starts_item);
-        (is_edge(next) && (item.is(CLOSERS) || signs.ebnf))
-            || (is_squeezed && !self.suffixes.is_empty())
+        (is_edge(next) && (item.is(CLOSERS) || signs.ebnf)) || (is_squeezed && !self.suffixes.is_empty())
     }
 
     fn report_pair(&self, pair: &Pair, report: &mut Report) {
         let body = &self.rule.body;
         let (opener, closer) = (pair.opener, closer_of(pair.opener));
-        let (meaning, suffix) = if opener == '[' {
-            ("an option", '?')
-        } else {
-            ("a repetition", '*')
-        };
+        let (meaning, suffix) = if opener == '[' { ("an option", '?') } else { ("a repetition", '*') };
         report.problem(
             body[pair.open].span.start..body[pair.close].span.end,
             format!("`{opener} {closer}` could be terminals or {meaning}"),
@@ -260,12 +222,7 @@ fn pairs(body: &[Token]) -> Vec<Pair> {
     for (at, token) in body.iter().enumerate() {
         let Some(mark) = token.mark() else { continue };
         if token.is(OPENERS) && !is_edge(body.get(at + 1)) {
-            open.push(Pair {
-                opener: mark,
-                open: at,
-                close: at,
-                holds_bar: false,
-            });
+            open.push(Pair { opener: mark, open: at, close: at, holds_bar: false });
         } else if let Some(innermost) = open.last_mut().filter(|_| mark == '|') {
             innermost.holds_bar = true;
         } else if let Some(pair) = open.pop_if(|pair| closer_of(pair.opener) == mark)

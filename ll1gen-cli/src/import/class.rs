@@ -15,9 +15,8 @@ pub struct Class<'a> {
 
 /// Whether the text holds something that can only be a character class.
 pub fn any_certain(text: &str) -> bool {
-    text.match_indices('[').any(|(at, _)| {
-        !text[..at].ends_with(['\'', '"']) && read(&text[at..]).is_some_and(|class| class.certain)
-    })
+    text.match_indices('[')
+        .any(|(at, _)| !text[..at].ends_with(['\'', '"']) && read(&text[at..]).is_some_and(|class| class.certain))
 }
 
 /// The class that `rest` starts with, if it could be one.
@@ -63,10 +62,7 @@ pub fn read(rest: &str) -> Option<Class<'_>> {
 
 fn inside_brackets(rest: &str) -> Option<&str> {
     let inside = rest.strip_prefix('[')?;
-    let mut line = inside
-        .char_indices()
-        .take(MAX_LENGTH)
-        .take_while(|&(_, c)| c != '\n');
+    let mut line = inside.char_indices().take(MAX_LENGTH).take_while(|&(_, c)| c != '\n');
     let mut escaped_end = None;
     while let Some((at, c)) = line.next() {
         match c {
@@ -90,9 +86,7 @@ fn take_member(members: &mut &str) -> Option<char> {
         ('\\', Some(c)) if c.is_ascii_punctuation() => (c, 2),
         (c, _) => (c, c.len_utf8()),
     };
-    let (member, length) = quoted::code_point(members)
-        .or_else(|| quoted::escape(members))
-        .unwrap_or(plain);
+    let (member, length) = quoted::code_point(members).or_else(|| quoted::escape(members)).unwrap_or(plain);
     *members = &members[length..];
     Some(member)
 }

@@ -18,8 +18,7 @@ impl<'a> Comments<'a> {
         let first_word = |line| words(line).find(|word| !word.starts_with(char::is_numeric));
         Self {
             text,
-            blocks: [("/*", "*/"), ("(*", "*)")]
-                .map(|(open, close)| (open, close, text.rfind(close))),
+            blocks: [("/*", "*/"), ("(*", "*)")].map(|(open, close)| (open, close, text.rfind(close))),
             first_words: (text.lines())
                 .filter(|line| !line.trim_start().starts_with(['#', '/', '-', '%', '|']))
                 .filter_map(first_word)
@@ -36,9 +35,7 @@ impl<'a> Comments<'a> {
     pub fn block(&self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
         if let Some(inside) = rest.strip_prefix('[').map(str::trim_start)
-            && ["WFC:", "VC:", "wfc:", "vc:"]
-                .iter()
-                .any(|tag| inside.starts_with(tag))
+            && ["WFC:", "VC:", "wfc:", "vc:"].iter().any(|tag| inside.starts_with(tag))
         {
             return Some(rest.find(']').map_or(rest.len(), |end| end + 1));
         }
@@ -59,9 +56,7 @@ impl<'a> Comments<'a> {
         // A `;` may also end the rule on the line before.
         let is_semicolon_comment = indent == 0
             && rest.starts_with(';')
-            && rest
-                .trim_start_matches([';', ' '])
-                .starts_with(char::is_alphabetic);
+            && rest.trim_start_matches([';', ' ']).starts_with(char::is_alphabetic);
         let is_comment = marker(rest).is_some() || rest.starts_with('%') || is_semicolon_comment;
         is_comment.then(|| line_length(rest))
     }
@@ -77,17 +72,13 @@ impl<'a> Comments<'a> {
     }
 
     fn is_prose(&self, rest: &str) -> bool {
-        let sample: String = (rest.chars().take(SAMPLE_LENGTH))
-            .take_while(|c| !matches!(c, '|' | '\n'))
-            .collect();
+        let sample: String = (rest.chars().take(SAMPLE_LENGTH)).take_while(|c| !matches!(c, '|' | '\n')).collect();
         words(&sample).any(|word| word.chars().count() > 1 && !self.may_name_rule(word))
     }
 }
 
 fn marker(rest: &str) -> Option<&'static str> {
-    let marker = ["//", "#", "--"]
-        .into_iter()
-        .find(|marker| rest.starts_with(marker));
+    let marker = ["//", "#", "--"].into_iter().find(|marker| rest.starts_with(marker));
     marker.filter(|_| !rest.starts_with("-->"))
 }
 
@@ -96,6 +87,5 @@ fn line_length(rest: &str) -> usize {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphanumeric() && c != '_')
-        .filter(|word| !word.is_empty())
+    text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
 }

@@ -7,11 +7,7 @@ use super::{Problem, Report, class, quoted, yacc};
 const EPSILONS: &str = "εϵɛ𝜀𝜖";
 const PRIMES: &str = "'′’″";
 
-pub fn tokenize(
-    text: &str,
-    layout: &yacc::Layout,
-    report: &mut Report,
-) -> Result<Vec<Token>, Problem> {
+pub fn tokenize(text: &str, layout: &yacc::Layout, report: &mut Report) -> Result<Vec<Token>, Problem> {
     let text = &text[..layout.rules.end];
     let rules = &text[layout.rules.start..];
     let mut lexer = Lexer {
@@ -21,9 +17,7 @@ pub fn tokenize(
         comments: Comments::new(text),
         has_actions: layout.has_actions,
         has_classes: !layout.has_actions && class::any_certain(rules),
-        has_padded_names: rules
-            .lines()
-            .any(|line| line.trim_start().starts_with("< ")),
+        has_padded_names: rules.lines().any(|line| line.trim_start().starts_with("< ")),
         quotes_seen: false,
     };
     let mut tokens = Vec::new();
@@ -39,11 +33,7 @@ pub fn tokenize(
             lexer.at += length;
         } else {
             let (kind, length) = lexer.token(c)?;
-            let token = Token {
-                kind,
-                span: lexer.at..lexer.at + length,
-                indent: lexer.indent.take(),
-            };
+            let token = Token { kind, span: lexer.at..lexer.at + length, indent: lexer.indent.take() };
             lexer.at += length;
             lexer.quotes_seen |= token.shows_quoting();
             tokens.push(token);
@@ -80,10 +70,7 @@ impl<'a> Lexer<'a> {
         if rest.starts_with("%empty") || quoted::code_point(rest).is_some() {
             return Ok(None);
         }
-        let inline = self
-            .comments
-            .block(self.at)
-            .or_else(|| yacc::precedence_override(rest));
+        let inline = self.comments.block(self.at).or_else(|| yacc::precedence_override(rest));
         Ok(inline.or_else(|| match self.indent {
             Some(indent) => self.comments.whole_line(self.at, indent),
             None => {
@@ -109,9 +96,7 @@ impl<'a> Lexer<'a> {
         }
         let single = |kind| (kind, first.len_utf8());
         Ok(match first {
-            _ if EPSILONS.contains(first) && !rest[first.len_utf8()..].starts_with(is_greek) => {
-                single(Kind::Empty)
-            }
+            _ if EPSILONS.contains(first) && !rest[first.len_utf8()..].starts_with(is_greek) => single(Kind::Empty),
             _ if is_word_char(first) => word(rest),
             '<' | '⟨' | '〈' => self.bracketed(first).unwrap_or(single(Kind::Mark(first))),
             '[' => self.class().unwrap_or(single(Kind::Mark(first))),
@@ -136,8 +121,7 @@ impl<'a> Lexer<'a> {
 
     fn bracketed(&self, opener: char) -> Option<(Kind, usize)> {
         let inside = &self.rest()[opener.len_utf8()..];
-        let after = inside
-            .trim_start_matches(|c| is_word_char(c) || " -./".contains(c) || PRIMES.contains(c));
+        let after = inside.trim_start_matches(|c| is_word_char(c) || " -./".contains(c) || PRIMES.contains(c));
         let closer = after.chars().next().filter(|&c| ">⟩〉".contains(c))?;
         let padded = &inside[..inside.len() - after.len()];
         let name = padded.trim();
@@ -153,10 +137,7 @@ impl<'a> Lexer<'a> {
         let class = class::read(self.rest())?;
         let is_rule_number = self.indent.is_some() && class.inside.starts_with(char::is_numeric);
         let is_option = class.inside.starts_with('<')
-            || class
-                .inside
-                .split(|c| !is_word_char(c))
-                .any(|word| self.comments.may_name_rule(word));
+            || class.inside.split(|c| !is_word_char(c)).any(|word| self.comments.may_name_rule(word));
         let is_class = class.certain || (self.has_classes && !is_rule_number && !is_option);
         is_class.then_some((Kind::Class(class.regex), class.inside.len() + "[]".len()))
     }

@@ -46,11 +46,7 @@ pub struct Problem {
 
 impl Problem {
     fn new(span: Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self {
-            span,
-            message: message.into(),
-            help: Some(help.into()),
-        }
+        Self { span, message: message.into(), help: Some(help.into()) }
     }
 }
 
@@ -68,10 +64,7 @@ pub fn import(text: &str) -> Result<Imported, Vec<Problem>> {
     let start = layout.start_rule(text, &vocabulary, &mut report);
     report.stop_at_problems()?;
     let spec = print::spec(&vocabulary.names, &bodies, start, &mut report);
-    Ok(Imported {
-        spec,
-        notes: report.notes,
-    })
+    Ok(Imported { spec, notes: report.notes })
 }
 
 /// What the passes have to tell the author.

@@ -37,9 +37,7 @@ impl Names {
 
 /// Equal for names that would meet in the generated Rust, such as `if_stmt` and `IfStmt`.
 fn rust_key(name: &str) -> String {
-    name.replace('\'', "prime")
-        .replace('_', "")
-        .to_ascii_lowercase()
+    name.replace('\'', "prime").replace('_', "").to_ascii_lowercase()
 }
 
 fn split_primes(name: &str) -> (&str, &str) {
@@ -50,14 +48,9 @@ fn valid(written: &str) -> String {
     let (stem, primes) = split_primes(written);
     let ascii: String = stem.chars().map(plain_digit).collect();
     // This drops a leading `_` too, which would hide the rule's node.
-    let words = ascii
-        .split(|c: char| !c.is_ascii_alphanumeric())
-        .filter(|word| !word.is_empty());
+    let words = ascii.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let mut words: Vec<_> = words.collect();
-    if !words
-        .first()
-        .is_some_and(|word| word.starts_with(char::is_alphabetic))
-    {
+    if !words.first().is_some_and(|word| word.starts_with(char::is_alphabetic)) {
         words.insert(0, "rule");
     }
     words.join("_") + primes

@@ -24,17 +24,11 @@ pub fn spec(written: &[String], bodies: &[Choice], start: usize, report: &mut Re
             None => grammar_rules.push(index),
         }
     }
-    let rules: String = grammar_rules
-        .iter()
-        .map(|&index| printer.rule(index, &bodies[index]))
-        .collect();
+    let rules: String = grammar_rules.iter().map(|&index| printer.rule(index, &bodies[index])).collect();
 
     let mut sections = Vec::new();
     if grammar_rules.first() != Some(&start) {
-        sections.push(format!(
-            "[grammar]\nstart = {}\n",
-            toml_string(&printer.rule_names[start])
-        ));
+        sections.push(format!("[grammar]\nstart = {}\n", toml_string(&printer.rule_names[start])));
     }
     if !printer.token_lines.is_empty() {
         sections.push(format!("[tokens]\n{}", printer.token_lines));
@@ -57,11 +51,7 @@ struct Printer {
 
 impl Printer {
     fn add_token(&mut self, name: String, regex: String) {
-        let value = if regex.contains('\'') {
-            toml_string(&regex)
-        } else {
-            format!("'{regex}'")
-        };
+        let value = if regex.contains('\'') { toml_string(&regex) } else { format!("'{regex}'") };
         self.token_lines += &format!("{} = {value}\n", toml_key(&name));
         self.tokens_by_regex.entry(regex).or_insert(name);
     }
@@ -85,11 +75,7 @@ impl Printer {
         if items.is_empty() {
             return "ε".to_owned();
         }
-        items
-            .iter()
-            .map(|item| self.item(item))
-            .collect::<Vec<_>>()
-            .join(" ")
+        items.iter().map(|item| self.item(item)).collect::<Vec<_>>().join(" ")
     }
 
     fn item(&mut self, item: &Item) -> String {
@@ -123,11 +109,7 @@ fn literal(text: &str) -> String {
 }
 
 fn toml_key(name: &str) -> String {
-    if name.ends_with('\'') {
-        toml_string(name)
-    } else {
-        name.to_owned()
-    }
+    if name.ends_with('\'') { toml_string(name) } else { name.to_owned() }
 }
 
 fn toml_string(text: &str) -> String {

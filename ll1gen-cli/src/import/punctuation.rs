@@ -15,8 +15,7 @@ pub fn decide(rules: &mut [Rule], vocabulary: &Vocabulary, report: &mut Report) 
     for rule in rules.iter_mut() {
         rule.body = ranges::read(&rule.body, report);
         if rule.body.last().is_some_and(|token| token.is("$")) {
-            report
-                .note("a final `$` became a literal: remove it if it stands for the end of input");
+            report.note("a final `$` became a literal: remove it if it stands for the end of input");
         }
         if !vocabulary.single_letters {
             read_double_bars(&mut rule.body);
@@ -60,9 +59,7 @@ fn commas_separate(rule: &Rule, quoted: bool) -> bool {
     let ends_item = |token: &Token| token.ends_item() || token.is(SUFFIXES);
     let has_comma = rule.body.iter().any(|token| token.is(","));
     let mut pairs = rule.body.windows(2);
-    let all_between_items = pairs
-        .clone()
-        .all(|pair| !pair[1].is(",") || ends_item(&pair[0]));
+    let all_between_items = pairs.clone().all(|pair| !pair[1].is(",") || ends_item(&pair[0]));
     let is_iso = if rule.definer == "=" {
         quoted || rule.terminated
     } else {
@@ -73,9 +70,7 @@ fn commas_separate(rule: &Rule, quoted: bool) -> bool {
 
 /// Where terminals are quoted, every bare bracket and suffix is notation.
 fn every_ebnf_mark(rule: &Rule) -> HashSet<usize> {
-    (0..rule.body.len())
-        .filter(|&at| is_ebnf(&rule.body[at]))
-        .collect()
+    (0..rule.body.len()).filter(|&at| is_ebnf(&rule.body[at])).collect()
 }
 
 fn is_ebnf(token: &Token) -> bool {
@@ -85,33 +80,18 @@ fn is_ebnf(token: &Token) -> bool {
 fn note_readings(rules: &[Rule], operators: &[HashSet<usize>], quoted: bool, report: &mut Report) {
     let (mut as_notation, mut as_terminals) = (BTreeSet::new(), BTreeSet::new());
     for (rule, operators) in rules.iter().zip(operators) {
-        for (at, token) in rule
-            .body
-            .iter()
-            .enumerate()
-            .filter(|(_, token)| is_ebnf(token))
-        {
-            let reading = if operators.contains(&at) {
-                &mut as_notation
-            } else {
-                &mut as_terminals
-            };
+        for (at, token) in rule.body.iter().enumerate().filter(|(_, token)| is_ebnf(token)) {
+            let reading = if operators.contains(&at) { &mut as_notation } else { &mut as_terminals };
             reading.extend(token.mark().map(String::from));
         }
     }
     let listed = |marks: BTreeSet<String>| Vec::from_iter(marks).join(" ");
     if !as_terminals.is_empty() {
-        report.note(format!(
-            "read as terminals, not as EBNF: {}",
-            listed(as_terminals)
-        ));
+        report.note(format!("read as terminals, not as EBNF: {}", listed(as_terminals)));
     }
     // With quotes and no arrow, the grammar is EBNF as anyone would expect.
     if !as_notation.is_empty() && (!quoted || rules.iter().any(Rule::has_arrow)) {
-        report.note(format!(
-            "read as EBNF, not as terminals: {}",
-            listed(as_notation)
-        ));
+        report.note(format!("read as EBNF, not as terminals: {}", listed(as_notation)));
     }
 }
 
@@ -119,19 +99,12 @@ fn with_terminals(body: &[Token], operators: &HashSet<usize>, single_letters: bo
     let mut read: Vec<Token> = Vec::new();
     let mut last_joins = false;
     for (at, token) in body.iter().enumerate() {
-        let terminal = token
-            .mark()
-            .filter(|&mark| mark != '|' && !operators.contains(&at));
+        let terminal = token.mark().filter(|&mark| mark != '|' && !operators.contains(&at));
         let joins = terminal.is_some() && token.is(JOINING) && !single_letters;
         match (terminal, read.last_mut()) {
-            (
-                Some(mark),
-                Some(Token {
-                    kind: Kind::Bare(text),
-                    span,
-                    ..
-                }),
-            ) if joins && last_joins && span.end == token.span.start => {
+            (Some(mark), Some(Token { kind: Kind::Bare(text), span, .. }))
+                if joins && last_joins && span.end == token.span.start =>
+            {
                 text.push(mark);
                 span.end = token.span.end;
             }

@@ -12,34 +12,21 @@ pub fn read(body: &[Token], report: &mut Report) -> Vec<Token> {
     let mut at = 0;
     while let Some(token) = body.get(at) {
         let rest = &body[at + 1..];
-        let (Some(low), Some((high, length))) = (token.single_char(), range_end(token, rest))
-        else {
+        let (Some(low), Some((high, length))) = (token.single_char(), range_end(token, rest)) else {
             read.push(token.clone());
             at += 1;
             continue;
         };
         let span = token.span.start..rest[length - 1].span.end;
-        let piece = |kind| Token {
-            kind,
-            span: span.clone(),
-            indent: None,
-        };
+        let piece = |kind| Token { kind, span: span.clone(), indent: None };
         let is_list = rest[0].is("|");
         if low > high {
-            report.problem(
-                span,
-                "this range runs backwards",
-                "put the lower character first",
-            );
+            report.problem(span, "this range runs backwards", "put the lower character first");
         } else if is_list && (low..=high).count() <= MAX_SPELLED_RANGE {
             let choices = (low..=high).flat_map(|c| [Kind::Mark('|'), Kind::Bare(c.to_string())]);
             read.extend(choices.skip(1).map(piece));
         } else {
-            read.push(piece(Kind::Class(format!(
-                "[{}-{}]",
-                regex::escape(low),
-                regex::escape(high)
-            ))));
+            read.push(piece(Kind::Class(format!("[{}-{}]", regex::escape(low), regex::escape(high)))));
         }
         at += 1 + length;
     }
@@ -54,13 +41,7 @@ fn range_end(low: &Token, rest: &[Token]) -> Option<(char, usize)> {
     let width = match &rest[start..] {
         [dots, ..] if dots.is("…⋯") => 1,
         [dash, high, ..] if dash.is("-") && start == 0 && is_quoted(low) && is_quoted(high) => 1,
-        dots => Some(
-            dots.iter()
-                .take(3)
-                .take_while(|token| token.is("."))
-                .count(),
-        )
-        .filter(|&count| count > 1)?,
+        dots => Some(dots.iter().take(3).take_while(|token| token.is(".")).count()).filter(|&count| count > 1)?,
     };
     let end = start + width + bar(start + width);
     let high = rest.get(end)?;

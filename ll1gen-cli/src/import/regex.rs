@@ -16,22 +16,12 @@ pub fn escape(c: char) -> String {
 
 /// The regex for a body that is one token: it has a class, uses no rule and is never empty.
 pub fn of_body(body: &Choice) -> Option<String> {
-    if has_class(body) && !can_be_empty(body) {
-        of_choice(body)
-    } else {
-        None
-    }
+    if has_class(body) && !can_be_empty(body) { of_choice(body) } else { None }
 }
 
 fn of_choice(choice: &Choice) -> Option<String> {
     let of_sequence = |items: &Vec<Item>| items.iter().map(of_item).collect::<Option<String>>();
-    Some(
-        choice
-            .iter()
-            .map(of_sequence)
-            .collect::<Option<Vec<_>>>()?
-            .join("|"),
-    )
+    Some(choice.iter().map(of_sequence).collect::<Option<Vec<_>>>()?.join("|"))
 }
 
 fn of_item(item: &Item) -> Option<String> {
@@ -42,11 +32,7 @@ fn of_item(item: &Item) -> Option<String> {
         Atom::Literal(text) => {
             let escaped = text.chars().map(escape).collect();
             let needs_group = item.suffix.is_some() && text.chars().count() > 1;
-            if needs_group {
-                format!("({escaped})")
-            } else {
-                escaped
-            }
+            if needs_group { format!("({escaped})") } else { escaped }
         }
     };
     regex.extend(item.suffix);
@@ -62,8 +48,7 @@ fn has_class(choice: &Choice) -> bool {
 
 fn can_be_empty(choice: &Choice) -> bool {
     let is_optional = |item: &Item| {
-        matches!(item.suffix, Some('?' | '*'))
-            || matches!(&item.atom, Atom::Group(inner) if can_be_empty(inner))
+        matches!(item.suffix, Some('?' | '*')) || matches!(&item.atom, Atom::Group(inner) if can_be_empty(inner))
     };
     choice.iter().any(|items| items.iter().all(is_optional))
 }

@@ -29,10 +29,7 @@ impl Rule {
 
 /// Whether the grammar is one that puts its terminals in quotes.
 pub fn quotes_terminals(rules: &[Rule]) -> bool {
-    rules
-        .iter()
-        .flat_map(|rule| &rule.body)
-        .any(Token::shows_quoting)
+    rules.iter().flat_map(|rule| &rule.body).any(Token::shows_quoting)
 }
 
 fn is_common_terminal(definer: &str) -> bool {
@@ -98,18 +95,13 @@ impl Splitter<'_> {
         if starts_line
             && self.numbered
             && let Some(next) = after_number(self.tokens, at)
-            && self
-                .tokens
-                .get(next)
-                .is_some_and(|token| token.is("|") && token.indent.is_none())
+            && self.tokens.get(next).is_some_and(|token| token.is("|") && token.indent.is_none())
         {
             at = next;
         }
         let mut token = self.tokens[at].clone();
         let mut next = at + 1;
-        if let Some((definer, end)) = self
-            .definer(at)
-            .filter(|&(definer, _)| definer == rule.definer)
+        if let Some((definer, end)) = self.definer(at).filter(|&(definer, _)| definer == rule.definer)
             && (self.quoted || !is_common_terminal(definer))
         {
             if !starts_line {
@@ -134,9 +126,8 @@ impl Splitter<'_> {
         if indent.is_none() && !last?.is(";.,") {
             return None;
         }
-        let (name, definer, body_start) = after_number(self.tokens, at)
-            .and_then(|name_start| self.head(name_start))
-            .or_else(|| self.head(at))?;
+        let (name, definer, body_start) =
+            after_number(self.tokens, at).and_then(|name_start| self.head(name_start)).or_else(|| self.head(at))?;
         let starts_rule = match (previous, indent) {
             (None, _) => true,
             (Some(previous), Some(indent)) => {
@@ -146,15 +137,12 @@ impl Splitter<'_> {
             }
             (Some(previous), None) => {
                 let ends_text = self.tokens.last()?.kind == last?.kind;
-                definer == previous.definer
-                    && (self.quoted || ends_text || !is_common_terminal(definer))
+                definer == previous.definer && (self.quoted || ends_text || !is_common_terminal(definer))
             }
         };
         let after_definer = &self.text[self.tokens[body_start - 1].span.end..];
         let rule = Rule {
-            opens_with_comment: ["/*", "(*"]
-                .iter()
-                .any(|opener| after_definer.trim_start().starts_with(opener)),
+            opens_with_comment: ["/*", "(*"].iter().any(|opener| after_definer.trim_start().starts_with(opener)),
             name,
             definer,
             body: Vec::new(),
@@ -171,14 +159,8 @@ impl Splitter<'_> {
             let (definer, end) = self.definer(at + 1)?;
             return Some((first.kind.clone(), definer, end));
         }
-        let mut words = vec![
-            first
-                .word()
-                .filter(|word| !word.starts_with(char::is_numeric))?,
-        ];
-        let same_line = self.tokens[at + 1..]
-            .iter()
-            .take_while(|token| token.indent.is_none());
+        let mut words = vec![first.word().filter(|word| !word.starts_with(char::is_numeric))?];
+        let same_line = self.tokens[at + 1..].iter().take_while(|token| token.indent.is_none());
         words.extend(same_line.map_while(Token::word).take(MAX_WORDS_IN_NAME - 1));
         let (definer, end) = self.definer(at + words.len())?;
         // Only ISO EBNF has bare names of several words.
@@ -188,9 +170,7 @@ impl Splitter<'_> {
     /// The definer at `at`, and the index after it.
     fn definer(&self, at: usize) -> Option<(&'static str, usize)> {
         let rest = &self.text[self.tokens.get(at)?.span.start..];
-        let definer = DEFINERS
-            .into_iter()
-            .find(|definer| rest.starts_with(definer))?;
+        let definer = DEFINERS.into_iter().find(|definer| rest.starts_with(definer))?;
         Some((definer, at + definer.chars().count()))
     }
 }
@@ -198,10 +178,7 @@ impl Splitter<'_> {
 /// The index after the rule number at `at`: `1`, `1.`, `1)`, `1:`, `(1)` or `[1a]`.
 fn after_number(tokens: &[Token], mut at: usize) -> Option<usize> {
     at += usize::from(tokens.get(at)?.is("(["));
-    tokens
-        .get(at)?
-        .word()
-        .filter(|word| word.starts_with(char::is_numeric))?;
+    tokens.get(at)?.word().filter(|word| word.starts_with(char::is_numeric))?;
     Some(at + 1 + usize::from(tokens.get(at + 1)?.is(".):]")))
 }
 
@@ -212,15 +189,8 @@ fn strip_terminators(rules: &mut [Rule], quoted: bool, report: &mut Report) {
         return;
     };
     // A list set as a sentence has commas between its rules and a full stop after them.
-    let is_sentence = !others.is_empty()
-        && others
-            .iter()
-            .all(|rule| rule.terminated || ends_with(rule, ","));
-    let all_end_with = |mark| {
-        rules
-            .iter()
-            .all(|rule| rule.terminated || ends_with(rule, mark))
-    };
+    let is_sentence = !others.is_empty() && others.iter().all(|rule| rule.terminated || ends_with(rule, ","));
+    let all_end_with = |mark| rules.iter().all(|rule| rule.terminated || ends_with(rule, mark));
     let ends_alternative = |mark| {
         let mut pairs = rules.iter().flat_map(|rule| rule.body.windows(2));
         pairs.any(|pair| pair[0].is(mark) && pair[1].is("|"))
@@ -231,21 +201,13 @@ fn strip_terminators(rules: &mut [Rule], quoted: bool, report: &mut Report) {
         ";."
     } else {
         let mut marks = [";", "."].into_iter();
-        marks
-            .find(|mark| all_end_with(mark) && !ends_alternative(mark))
-            .unwrap_or("")
+        marks.find(|mark| all_end_with(mark) && !ends_alternative(mark)).unwrap_or("")
     };
     for rule in rules.iter_mut().filter(|rule| !rule.terminated) {
-        if let Some(mark) = rule
-            .body
-            .pop_if(|token| token.is(terminators))
-            .and_then(|token| token.mark())
-        {
+        if let Some(mark) = rule.body.pop_if(|token| token.is(terminators)).and_then(|token| token.mark()) {
             rule.terminated = true;
             if !quoted {
-                report.note(format!(
-                    "a final `{mark}` was read as the end of its rule, not as a terminal"
-                ));
+                report.note(format!("a final `{mark}` was read as the end of its rule, not as a terminal"));
             }
         }
     }

@@ -5,27 +5,16 @@ use super::import;
 /// Checks the spec, less its `[rules]` header.
 #[track_caller]
 fn check(text: &str, expected: &[&str]) {
-    let spec = import(text)
-        .unwrap_or_else(|problems| panic!("{problems:#?}"))
-        .spec;
-    let lines: Vec<_> = spec
-        .lines()
-        .filter(|line| !matches!(*line, "" | "[rules]"))
-        .collect();
+    let spec = import(text).unwrap_or_else(|problems| panic!("{problems:#?}")).spec;
+    let lines: Vec<_> = spec.lines().filter(|line| !matches!(*line, "" | "[rules]")).collect();
     assert_eq!(lines, expected);
 }
 
 /// Checks the body of the first rule.
 #[track_caller]
 fn check_first(text: &str, body: &str) {
-    let spec = import(text)
-        .unwrap_or_else(|problems| panic!("{problems:#?}"))
-        .spec;
-    let first = spec
-        .lines()
-        .skip_while(|line| *line != "[rules]")
-        .nth(1)
-        .unwrap();
+    let spec = import(text).unwrap_or_else(|problems| panic!("{problems:#?}")).spec;
+    let first = spec.lines().skip_while(|line| *line != "[rules]").nth(1).unwrap();
     assert_eq!(first.split_once(" = ").unwrap().1, format!("\"{body}\""));
 }
 
@@ -45,17 +34,12 @@ fn every_definer() {
     for definer in ["->", "→", "::=", ":", "=", ":=", "-->"] {
         check(&format!("S {definer} a S | b"), &[r#"S = "'a' S | 'b'""#]);
     }
-    check(
-        "A -> B\nB : C\nC = c",
-        &[r#"A = "B""#, r#"B = "C""#, r#"C = "'c'""#],
-    );
+    check("A -> B\nB : C\nC = c", &[r#"A = "B""#, r#"B = "C""#, r#"C = "'c'""#]);
 }
 
 #[test]
 fn every_way_to_write_nothing() {
-    for empty in [
-        "ε", "ϵ", "λ", "eps", "epsilon", "''", "\"\"", "<empty>", "%empty", "",
-    ] {
+    for empty in ["ε", "ϵ", "λ", "eps", "epsilon", "''", "\"\"", "<empty>", "%empty", ""] {
         check_first(&format!("S -> a S | {empty}"), "'a' S | ε");
     }
     check_first("E -> λ x . E | x", "'λ' 'x' '.' E | 'x'");
@@ -64,35 +48,19 @@ fn every_way_to_write_nothing() {
 #[test]
 fn textbook_punctuation_is_terminals() {
     let text = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id";
-    check(
-        text,
-        &[
-            r#"E = "E '+' T | T""#,
-            r#"T = "T '*' F | F""#,
-            r#"F = "'(' E ')' | 'id'""#,
-        ],
-    );
+    check(text, &[r#"E = "E '+' T | T""#, r#"T = "T '*' F | F""#, r#"F = "'(' E ')' | 'id'""#]);
     assert!(notes(text).contains("read as terminals, not as EBNF: ( ) * +"));
     check_first("S -> (S)S | ε", "'(' S ')' S | ε");
     check_first("S -> + S S | * S S | a", "'+' S S | '*' S S | 'a'");
     check_first("S -> S S + | S S * | a", "S S '+' | S S '*' | 'a'");
-    check_first(
-        "E -> E+E | E-E | (E) | id",
-        "E '+' E | E '-' E | '(' E ')' | 'id'",
-    );
+    check_first("E -> E+E | E-E | (E) | id", "E '+' E | E '-' E | '(' E ')' | 'id'");
     check_first("S -> [ S ] | { S } | a", "'[' S ']' | '{' S '}' | 'a'");
     check_first("B -> { L }\nL -> L s | ε", "'{' L '}'");
     check_first("L -> L [ e ] | a[e]", "L '[' 'e' ']' | 'a' '[' 'e' ']'");
     check_first("O -> { } | { m }", "'{' '}' | '{' 'm' '}'");
-    check_first(
-        "R -> R '|' R | R* | ( R ) | a",
-        "R '|' R | R '*' | '(' R ')' | 'a'",
-    );
+    check_first("R -> R '|' R | R* | ( R ) | a", "R '|' R | R '*' | '(' R ')' | 'a'");
     check_first("T -> ( | ) | [ | ]", "'(' | ')' | '[' | ']'");
-    check_first(
-        "S -> id := E <= E || id++",
-        "'id' ':=' 'E' '<=' 'E' '||' 'id' '++'",
-    );
+    check_first("S -> id := E <= E || id++", "'id' ':=' 'E' '<=' 'E' '||' 'id' '++'");
 }
 
 #[test]
@@ -103,11 +71,7 @@ fn single_letters() {
     check_first("S -> SS+ | SS* | a", "S S '+' | S S '*' | 'a'");
     check(
         "E → TE′\nE′ → +TE' | ϵ\nT → (E) | id",
-        &[
-            r#"E = "T E'""#,
-            r#""E'" = "'+' T E' | ε""#,
-            r#"T = "'(' E ')' | 'id'""#,
-        ],
+        &[r#"E = "T E'""#, r#""E'" = "'+' T E' | ε""#, r#"T = "'(' E ')' | 'id'""#],
     );
     check_first("B -> true | false", "'true' | 'false'");
     check_problem("S -> aSb | c d", "aSb", "one terminal or several");
@@ -117,10 +81,7 @@ fn single_letters() {
 fn ebnf_without_quotes() {
     check(
         "<e> → <f> {(+ | -) <f>}\n<f> → (<e>) | id {(* | /) id}",
-        &[
-            r#"e = "f (('+' | '-') f)*""#,
-            r#"f = "'(' e ')' | 'id' (('*' | '/') 'id')*""#,
-        ],
+        &[r#"e = "f (('+' | '-') f)*""#, r#"f = "'(' e ')' | 'id' (('*' | '/') 'id')*""#],
     );
     check_first("L -> id { , id }", "'id' (',' 'id')*");
     check_first("S -> [a] b", "'a'? 'b'");
@@ -133,11 +94,7 @@ fn ebnf_without_quotes() {
 #[test]
 fn ambiguous_punctuation_is_a_problem() {
     check_problem("S -> a [ b ]", "[ b ]", "terminals or an option");
-    check_problem(
-        "S -> S x | if S [ else S ]",
-        "[ else S ]",
-        "terminals or an option",
-    );
+    check_problem("S -> S x | if S [ else S ]", "[ else S ]", "terminals or an option");
     check_problem("S -> ( a b ) *", "*", "terminal or an EBNF suffix");
     check_problem("S -> (aS)*", "*", "terminal or an EBNF suffix");
     check_problem("E -> E + E | '(' E ')'", "+", "terminal or an EBNF suffix");
@@ -153,23 +110,12 @@ fn wirth_and_iso() {
     check_first("e = “a” ‘b’ { 'c' }+ .", "'a' 'b' 'c'+");
     check(
         "(* it's ISO *)\nwhole number = first digit, { first digit | '0' } ;\nfirst digit = '1' | '2' ;",
-        &[
-            r#"whole_number = "first_digit (first_digit | '0')*""#,
-            r#"first_digit = "'1' | '2'""#,
-        ],
+        &[r#"whole_number = "first_digit (first_digit | '0')*""#, r#"first_digit = "'1' | '2'""#],
     );
     check_first("a = b, [c], {d};", "'b' 'c'? 'd'*");
     check_problem("a = b - 'c' ;", "-", "exception");
-    check_problem(
-        "a = 'x', ? any character ? ;",
-        "? any character ?",
-        "special sequence",
-    );
-    check_problem(
-        "a = ? any character ? ;",
-        "? any character ?",
-        "special sequence",
-    );
+    check_problem("a = 'x', ? any character ? ;", "? any character ?", "special sequence");
+    check_problem("a = ? any character ? ;", "? any character ?", "special sequence");
     check_problem("a = 3 * 'x' ;", "*", "counted");
 }
 
@@ -178,26 +124,15 @@ fn w3c() {
     check_first("list ::= item (',' item)*", "'item' (',' 'item')*");
     check(
         "[1] doc ::= Name [0-9] #x41 [ WFC: it's so ]\n[2a] Name ::= [a-z_] ([^\"\\] | [eE] | 'a.')*",
-        &[
-            "[tokens]",
-            r#"Name = '[a-z_]([^"\\]|[eE]|a\.)*'"#,
-            "DIGIT = '[0-9]'",
-            r#"doc = "Name DIGIT 'A'""#,
-        ],
+        &["[tokens]", r#"Name = '[a-z_]([^"\\]|[eE]|a\.)*'"#, "DIGIT = '[0-9]'", r#"doc = "Name DIGIT 'A'""#],
     );
-    check_first(
-        "s ::= 'if' [else-part]\nelse-part ::= 'else'",
-        "'if' else_part?",
-    );
+    check_first("s ::= 'if' [else-part]\nelse-part ::= 'else'", "'if' else_part?");
 }
 
 #[test]
 fn ranges() {
     check_first("D -> 0 | 1 | ... | 4", "'0' | '1' | '2' | '3' | '4'");
-    check(
-        "s = d d .\nd = \"0\" … \"9\" | 'a'..'f' .",
-        &["[tokens]", "d = '[0-9]|[a-f]'", r#"s = "d d""#],
-    );
+    check("s = d d .\nd = \"0\" … \"9\" | 'a'..'f' .", &["[tokens]", "d = '[0-9]|[a-f]'", r#"s = "d d""#]);
     check_problem("s = 'z'..'a'", "'z'..'a'", "backwards");
 }
 
@@ -208,12 +143,7 @@ fn yacc() {
         list : /* empty */\n  | list e '\\n'\n  ;\n%%\nint main() {}";
     check(
         text,
-        &[
-            "[grammar]",
-            r#"start = "list""#,
-            r#"e = "e '+' e | '-' e | 'NUM'""#,
-            r#"list = "ε | list e '\\n'""#,
-        ],
+        &["[grammar]", r#"start = "list""#, r#"e = "e '+' e | '-' e | 'NUM'""#, r#"list = "ε | list e '\\n'""#],
     );
     assert!(notes(text).contains("precedence"));
 }
@@ -238,20 +168,14 @@ fn layout() {
     check_first("S -> a ; | b ;", "'a' ';' | 'b' ';'");
     check_first("S -> A ;\nA -> a", "A ';'");
     check_first("S -> a |\n  id = S", "'a' | 'id' '=' S");
-    check_first(
-        "expr -> expr // expr | # a #",
-        "expr '//' expr | '#' 'a' '#'",
-    );
+    check_first("expr -> expr // expr | # a #", "expr '//' expr | '#' 'a' '#'");
 }
 
 #[test]
 fn long_rules_become_arrays() {
     let word = "w".repeat(40);
     let line = format!("  \"'{word}'\",");
-    check(
-        &format!("S -> {word} | {word}"),
-        &["S = [", &line, &line, "]"],
-    );
+    check(&format!("S -> {word} | {word}"), &["S = [", &line, &line, "]"]);
 }
 
 #[test]
@@ -271,10 +195,7 @@ fn names_are_valid_and_distinct() {
 
 #[test]
 fn literals_are_escaped_twice() {
-    check_first(
-        r#"s = "'" '"' '\' '\\' '\'' '\x01' '#'"#,
-        r#"'\\'' '\"' '\\\\' '\\\\' '\\'' '\u0001' '#'"#,
-    );
+    check_first(r#"s = "'" '"' '\' '\\' '\'' '\x01' '#'"#, r#"'\\'' '\"' '\\\\' '\\\\' '\\'' '\u0001' '#'"#);
 }
 
 #[test]
@@ -290,17 +211,14 @@ fn broken_text() {
 
 #[test]
 fn any_text_gives_a_spec_or_problems_within_it() {
-    let pieces: Vec<_> =
-        "S A aSb E' <a> < > -> → : = | ( ) [ ] { } * + ? ' \" 'x' “ \\ , ; . .. - ε λ 1 # #x41 \
+    let pieces: Vec<_> = "S A aSb E' <a> < > -> → : = | ( ) [ ] { } * + ? ' \" 'x' “ \\ , ; . .. - ε λ 1 # #x41 \
         // (* *) /* */ [a-z] [^ %% %start %prec $$= é \n \n"
-            .split(' ')
-            .chain([" "; 12])
-            .collect();
+        .split(' ')
+        .chain([" "; 12])
+        .collect();
     let mut state = 1_u64;
     let mut below = |bound: usize| {
-        state = state
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1);
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (state >> 33) as usize % bound
     };
     for _ in 0..20_000 {

@@ -31,11 +31,7 @@ pub struct Token {
 
 impl Token {
     pub fn with_kind(&self, kind: Kind) -> Token {
-        Token {
-            kind,
-            span: self.span.clone(),
-            indent: self.indent,
-        }
+        Token { kind, span: self.span.clone(), indent: self.indent }
     }
 
     pub fn mark(&self) -> Option<char> {

@@ -8,8 +8,7 @@ use super::{Report, brackets};
 
 /// Reports ISO's `? any text ?`, whose first `?` is not the suffix of anything.
 pub fn check_special_sequence(body: &[Token], report: &mut Report) {
-    let opens =
-        |&at: &usize| body[at].is("?") && before(body, at).is_none_or(|token| token.is("|,([{-"));
+    let opens = |&at: &usize| body[at].is("?") && before(body, at).is_none_or(|token| token.is("|,([{-"));
     if let Some(open) = (0..body.len()).find(opens)
         && let Some(close) = body[open + 1..].iter().find(|token| token.is("?"))
     {
@@ -44,26 +43,21 @@ pub fn check_among_quotes(rules: &[Rule], report: &mut Report) {
 fn check_notation(body: &[Token], at: usize, report: &mut Report) {
     let token = &body[at];
     let previous = before(body, at);
-    let is_count =
-        |token: &Token| matches!(&token.kind, Kind::Bare(text) if text.parse::<u32>().is_ok());
+    let is_count = |token: &Token| matches!(&token.kind, Kind::Bare(text) if text.parse::<u32>().is_ok());
     // ISO and ABNF write `3 * x`, and regexes `x{3}`.
     let is_counted = previous.is_some_and(|item| {
         (token.is("*") && is_count(item))
             || (token.is("{") && item.touches(token) && body.get(at + 1).is_some_and(is_count))
     });
     let (message, help) = match token.mark() {
-        _ if is_counted => (
-            "a spec cannot express a counted repetition",
-            "write the item out that many times, or use `*` or `+`",
-        ),
+        _ if is_counted => {
+            ("a spec cannot express a counted repetition", "write the item out that many times, or use `*` or `+`")
+        }
         Some('-') if previous.is_some_and(|item| item.ends_item() || item.is(SUFFIXES)) => (
             "a spec cannot express an exception `a - b`",
             "list what is allowed, or use a class such as [^\"]; write '-' for the terminal",
         ),
-        Some('/') => (
-            "`/` could be a terminal or a choice",
-            "write '/' for the terminal, or `|` for a choice",
-        ),
+        Some('/') => ("`/` could be a terminal or a choice", "write '/' for the terminal, or `|` for a choice"),
         Some('-' | '~' | '!' | '&' | '^' | '.' | '…' | ',' | '%') => (
             "this is not notation that a spec has, and other terminals are in quotes",
             "put it in quotes if it is a terminal; otherwise rewrite it with `|`, `( )`, `?`, `*` and `+`",
@@ -80,8 +74,8 @@ fn check_missing_quotes(body: &[Token], at: usize, report: &mut Report) {
     if !body.get(at + 1).is_some_and(is_symbol) {
         return;
     }
-    let is_infix = before(body, at)
-        .is_some_and(|left| is_symbol(left) && left.touches(token) == token.touches(&body[at + 1]));
+    let is_infix =
+        before(body, at).is_some_and(|left| is_symbol(left) && left.touches(token) == token.touches(&body[at + 1]));
     if token.is("*+") && is_infix {
         brackets::report_suffix(token, report);
     } else if token.is("(")

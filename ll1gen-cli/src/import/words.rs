@@ -7,9 +7,8 @@ use super::rules::{Rule, quotes_terminals};
 use super::token::{Kind, Token, before, is_edge};
 
 /// Terminals that textbooks spell out even where every other symbol is one letter.
-const SPELLED_OUT: [&str; 12] = [
-    "id", "num", "int", "if", "then", "else", "true", "false", "and", "or", "not", "number",
-];
+const SPELLED_OUT: [&str; 12] =
+    ["id", "num", "int", "if", "then", "else", "true", "false", "and", "or", "not", "number"];
 
 /// The rules' names, in the order they are first defined.
 pub struct Vocabulary {
@@ -35,22 +34,11 @@ pub fn resolve(rules: &mut [Rule], report: &mut Report) -> Vocabulary {
                 rule.body.push(token.with_kind(Kind::Rule(index)));
             } else if alone && means_empty(&token.kind) {
                 rule.body.push(token.with_kind(Kind::Empty));
-            } else if let Some(pieces) = token
-                .word()
-                .filter(|_| !quoted)
-                .and_then(|word| vocabulary.pieces(word))
-            {
+            } else if let Some(pieces) = token.word().filter(|_| !quoted).and_then(|word| vocabulary.pieces(word)) {
                 // Every piece keeps the word's span, so it still touches the word's neighbours.
-                rule.body.extend(
-                    pieces
-                        .into_iter()
-                        .map(|piece| token.with_kind(vocabulary.symbol(piece))),
-                );
+                rule.body.extend(pieces.into_iter().map(|piece| token.with_kind(vocabulary.symbol(piece))));
             } else if let Kind::Word(text) | Kind::Bracketed(text) = &token.kind {
-                if text.chars().count() > 1
-                    || token.word().is_none()
-                    || text.starts_with(char::is_uppercase)
-                {
+                if text.chars().count() > 1 || token.word().is_none() || text.starts_with(char::is_uppercase) {
                     undefined.push(text.clone());
                 }
                 rule.body.push(token.with_kind(Kind::Bare(text.clone())));
@@ -59,10 +47,7 @@ pub fn resolve(rules: &mut [Rule], report: &mut Report) -> Vocabulary {
             }
         }
     }
-    report.note_list(
-        "these have no rule, so they are literals unless you define them under [tokens]",
-        undefined,
-    );
+    report.note_list("these have no rule, so they are literals unless you define them under [tokens]", undefined);
     vocabulary
 }
 
@@ -147,10 +132,7 @@ impl Vocabulary {
 
     fn runs_rules_together(&self, word: &str) -> bool {
         let letters = self.letters(word);
-        let mut capitals = letters
-            .iter()
-            .filter(|letter| letter.starts_with(char::is_uppercase))
-            .peekable();
+        let mut capitals = letters.iter().filter(|letter| letter.starts_with(char::is_uppercase)).peekable();
         letters.len() > 1
             && !word.contains(['-', '_'])
             && capitals.peek().is_some()
@@ -161,12 +143,8 @@ impl Vocabulary {
     fn letters<'w>(&self, mut word: &'w str) -> Vec<&'w str> {
         let mut letters = Vec::new();
         while let Some(first) = word.chars().next() {
-            let with_primes =
-                |length: usize| word.len() - word[length..].trim_start_matches('\'').len();
-            let digit = word[first.len_utf8()..]
-                .chars()
-                .next()
-                .filter(|c| c.is_numeric());
+            let with_primes = |length: usize| word.len() - word[length..].trim_start_matches('\'').len();
+            let digit = word[first.len_utf8()..].chars().next().filter(|c| c.is_numeric());
             let length = digit
                 .map(|digit| with_primes(first.len_utf8() + digit.len_utf8()))
                 .filter(|&length| self.bare_rule(&word[..length]).is_some())
@@ -184,26 +162,15 @@ impl Vocabulary {
             return is_several.then(|| self.letters(word));
         }
         self.bare_rule(word.split_once('-')?.0)?;
-        Some(
-            word.split('-')
-                .flat_map(|part| ["-", part])
-                .skip(1)
-                .collect(),
-        )
+        Some(word.split('-').flat_map(|part| ["-", part]).skip(1).collect())
     }
 
     /// Makes one token of the words of an ISO name such as `digit excluding zero`.
     fn join_names(&self, mut body: &[Token]) -> Vec<Token> {
         let mut joined = Vec::new();
         while let Some(first) = body.first() {
-            let words: Vec<_> = body
-                .iter()
-                .take(self.most_words_in_name)
-                .map_while(Token::word)
-                .collect();
-            let longest = (2..=words.len())
-                .rev()
-                .find(|&count| self.bare_rule(&words[..count].join(" ")).is_some());
+            let words: Vec<_> = body.iter().take(self.most_words_in_name).map_while(Token::word).collect();
+            let longest = (2..=words.len()).rev().find(|&count| self.bare_rule(&words[..count].join(" ")).is_some());
             let mut token = first.clone();
             if let Some(count) = longest {
                 token.kind = Kind::Word(words[..count].join(" "));
@@ -220,9 +187,7 @@ impl Vocabulary {
 fn means_empty(kind: &Kind) -> bool {
     match kind {
         Kind::Word(word) => ["eps", "epsilon", "λ"].contains(&word.to_lowercase().as_str()),
-        Kind::Bracketed(name) => {
-            ["eps", "epsilon", "empty", "ε", "λ"].contains(&name.to_lowercase().as_str())
-        }
+        Kind::Bracketed(name) => ["eps", "epsilon", "empty", "ε", "λ"].contains(&name.to_lowercase().as_str()),
         kind => *kind == Kind::Mark('∈'),
     }
 }

@@ -47,11 +47,7 @@ impl Layout {
             [only] => only.end..whole.end,
             [first, second, ..] => first.end..second.start,
         };
-        Self {
-            rules,
-            has_actions: !dividers.is_empty() || text.contains("$$ =") || text.contains("$$="),
-            start,
-        }
+        Self { rules, has_actions: !dividers.is_empty() || text.contains("$$ =") || text.contains("$$="), start }
     }
 
     /// The index of the rule that parsing starts with.
@@ -92,10 +88,7 @@ pub fn end_of_action(text: &str, start: usize) -> Result<usize, Problem> {
     let mut at = start;
     while let Some(c) = text[at..].chars().next() {
         let rest = &text[at..];
-        let through = |closer: &str| {
-            rest.find(closer)
-                .map_or(rest.len(), |end| end + closer.len())
-        };
+        let through = |closer: &str| rest.find(closer).map_or(rest.len(), |end| end + closer.len());
         at += match c {
             '/' if rest.starts_with("/*") => through("*/"),
             '/' if rest.starts_with("//") => through("\n"),

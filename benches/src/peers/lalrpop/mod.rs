@@ -23,11 +23,9 @@ pub fn with_own_lexer() -> Contestant {
 }
 
 pub fn with_logos() -> Contestant {
-    Contestant::new(Language::Json, "lalrpop + logos", |text| {
-        consume(parse_with_logos(text))
-    })
-    .check(|text| json_value_count(text, count(&parse_with_logos(text)?)))
-    .note("lexes with logos, and builds nested vectors that borrow undecoded text")
+    Contestant::new(Language::Json, "lalrpop + logos", |text| consume(parse_with_logos(text)))
+        .check(|text| json_value_count(text, count(&parse_with_logos(text)?)))
+        .note("lexes with logos, and builds nested vectors that borrow undecoded text")
 }
 
 fn parse(text: &str) -> Result<Value<'_>> {
@@ -37,15 +35,11 @@ fn parse(text: &str) -> Result<Value<'_>> {
 }
 
 fn parse_with_logos(text: &str) -> Result<Value<'_>> {
-    let tokens = Token::lexer(text.as_bytes())
-        .spanned()
-        .map(|(token, span)| match token {
-            Ok(token) => Ok((span.start, token, span.end)),
-            Err(()) => Err(span.start),
-        });
-    json_logos::JsonParser::new()
-        .parse(text, tokens)
-        .map_err(|error| anyhow!("{error:?}"))
+    let tokens = Token::lexer(text.as_bytes()).spanned().map(|(token, span)| match token {
+        Ok(token) => Ok((span.start, token, span.end)),
+        Err(()) => Err(span.start),
+    });
+    json_logos::JsonParser::new().parse(text, tokens).map_err(|error| anyhow!("{error:?}"))
 }
 
 fn count(value: &Value<'_>) -> usize {

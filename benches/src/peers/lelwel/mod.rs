@@ -32,10 +32,7 @@ fn count(tree: &Cst<'_>, node: NodeRef) -> usize {
         Node::Rule(Rule::Object | Rule::Array, _) => below + 1,
         // Its key is no value.
         Node::Rule(Rule::Member, _) => below - 1,
-        Node::Token(
-            Token::String | Token::Number | Token::True | Token::False | Token::Null,
-            _,
-        ) => 1,
+        Node::Token(Token::String | Token::Number | Token::True | Token::False | Token::Null, _) => 1,
         _ => below,
     }
 }

@@ -10,11 +10,7 @@ impl<'a> ParserCallbacks<'a> for Parser<'a> {
     type Diagnostic = Diagnostic;
     type Context = ();
 
-    fn create_tokens(
-        _context: &mut (),
-        text: &'a str,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> (Vec<Token>, Vec<Span>) {
+    fn create_tokens(_context: &mut (), text: &'a str, diagnostics: &mut Vec<Diagnostic>) -> (Vec<Token>, Vec<Span>) {
         tokenize(text, diagnostics)
     }
 

@@ -1,0 +1,196 @@
+//! Stage 2: a spec becomes a [`Grammar`], the rules as the author wrote them.
+//!
+//! Afterwards every name is an id, every literal is a token, every rule can
+//! finish, and no repetition can go round without reading input.
+
+mod check;
+mod display;
+mod resolve;
+pub mod shape;
+mod tokens;
+
+pub use crate::support::token_set::{TokenId, TokenSet};
+pub use resolve::resolve;
+
+use crate::diagnostic::Span;
+use crate::spec::{self, Associativity, Example, ModeChange, Pattern};
+use crate::support::ids::{IdVec, define_id};
+
+define_id!(
+    /// A rule that the author wrote.
+    RuleId
+);
+define_id!(
+    /// A kind of node. The built-in ones come first.
+    NodeId
+);
+define_id!(
+    /// A field name.
+    FieldId
+);
+define_id!(
+    /// A mode of the lexer.
+    ModeId
+);
+
+impl NodeId {
+    pub fn is_built_in(self) -> bool {
+        (self.0 as usize) < BUILT_IN_NODES.len()
+    }
+}
+
+const BUILT_IN_NODES: [&str; 2] = ["ERROR", "MISSING"];
+
+impl ModeId {
+    pub const MAIN: Self = Self(0);
+}
+
+#[derive(Debug)]
+pub struct Grammar {
+    pub name: Option<String>,
+    pub ignore_case: bool,
+    pub tokens: IdVec<TokenId, Token>,
+    pub modes: IdVec<ModeId, Mode>,
+    pub indentation: Option<Indentation>,
+    pub rules: IdVec<RuleId, Rule>,
+    /// The entry points; the first is the default.
+    pub starts: Vec<RuleId>,
+    pub nodes: IdVec<NodeId, Named>,
+    pub fields: IdVec<FieldId, Named>,
+    pub examples: Vec<Example>,
+}
+
+/// A name, and where it first stands.
+#[derive(Clone, Debug)]
+pub struct Named {
+    pub name: String,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Token {
+    /// `NAME`, `'literal'` or `$`.
+    pub spelling: String,
+    pub span: Span,
+    /// `None` for the built-in tokens and those of indentation.
+    pub pattern: Option<Pattern>,
+    pub skip: bool,
+    pub label: Option<String>,
+    /// For a soft keyword, the token that it counts as where it cannot come itself.
+    pub softens_to: Option<TokenId>,
+    pub modes: Vec<ModeId>,
+    pub mode_change: Option<ModeChange<ModeId>>,
+}
+
+impl Token {
+    pub fn literal(&self) -> Option<&str> {
+        match &self.pattern {
+            Some(Pattern::Literal(text)) => Some(&text.value),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a literal that only rules mention.
+    pub fn is_anonymous(&self) -> bool {
+        self.spelling.starts_with('\'')
+    }
+
+    /// Whether it is a literal that looks like a name.
+    pub fn is_keyword(&self) -> bool {
+        self.literal().is_some_and(|text| {
+            text.starts_with(char::is_alphabetic) && text.chars().all(|c| c == '_' || c.is_alphanumeric())
+        })
+    }
+}
+
+#[derive(Debug)]
+pub struct Mode {
+    pub name: String,
+    /// Whether blanks that no token matches are skipped.
+    pub whitespace: bool,
+}
+
+#[derive(Debug)]
+pub struct Indentation {
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
+    pub brackets: Vec<(TokenId, TokenId)>,
+    pub continuation: Option<String>,
+    pub tab_width: u32,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: String,
+    pub span: Span,
+    pub alternatives: Vec<Alternative>,
+    /// Tightest first.
+    pub levels: Vec<Associativity>,
+    pub label: Option<String>,
+    pub greedy: TokenSet,
+    pub lookahead: usize,
+    /// Whether an entry point leads to it.
+    pub is_used: bool,
+}
+
+impl Rule {
+    pub fn is_hidden(&self) -> bool {
+        self.name.starts_with('_')
+    }
+}
+
+#[derive(Debug)]
+pub struct Alternative {
+    pub body: Expr,
+    pub node: Option<NodeId>,
+    /// An index into the rule's levels.
+    pub level: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Atom {
+    Token(TokenId),
+    Rule(RuleId),
+}
+
+pub type Expr = spec::Expr<Atom, FieldId>;
+pub type ExprKind = spec::ExprKind<Atom, FieldId>;
+
+impl Grammar {
+    pub fn spelling(&self, token: TokenId) -> &str {
+        &self.tokens[token].spelling
+    }
+
+    /// The rules that an entry point leads to.
+    pub fn used_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.rules.entries().filter(|(_, rule)| rule.is_used)
+    }
+
+    /// Each soft keyword, with the token that it can count as.
+    pub fn soft_keywords(&self) -> Vec<(TokenId, TokenId)> {
+        self.tokens.entries().filter_map(|(keyword, token)| Some((keyword, token.softens_to?))).collect()
+    }
+
+    /// The index in `starts` of the entry point called `name`.
+    pub fn start_named(&self, name: &str) -> Option<usize> {
+        self.starts.iter().position(|&start| self.rules[start].name == name)
+    }
+
+    /// For each rule, the rules that it names.
+    fn uses(&self) -> IdVec<RuleId, Vec<RuleId>> {
+        self.rules.map(|rule| {
+            let mut used = Vec::new();
+            for alternative in &rule.alternatives {
+                alternative.body.for_each_symbol(&mut |atom, _| {
+                    if let Atom::Rule(rule) = atom {
+                        used.push(*rule);
+                    }
+                });
+            }
+            used.sort();
+            used.dedup();
+            used
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! Turns the names in rules into ids.
+
+use super::tokens::Tokens;
+use super::{
+    Alternative, Atom, BUILT_IN_NODES, Expr, ExprKind, FieldId, Grammar, Named, NodeId, Rule, RuleId, TokenId,
+    TokenSet, check,
+};
+use crate::diagnostic::{Diagnostic, Diagnostics, Failed, Span};
+use crate::spec::{self, Greedy, Spec};
+use crate::support::graph::reachable;
+use crate::support::ids::{Id, IdVec};
+use crate::support::suggest::nearest;
+use std::collections::HashMap;
+
+/// Looking for the nearest name takes time, so a flood of unknown names goes without.
+const MOST_SUGGESTIONS: usize = 50;
+
+pub fn resolve(spec: Spec, diagnostics: &mut Diagnostics) -> Result<Grammar, Failed> {
+    let mut resolver = Resolver {
+        spec: &spec,
+        tokens: Tokens::declare(&spec, diagnostics),
+        rules: spec
+            .rules
+            .iter()
+            .enumerate()
+            .map(|(index, rule)| (rule.name.value.as_str(), RuleId::new(index)))
+            .collect(),
+        nodes: Names::new(&BUILT_IN_NODES),
+        fields: Names::new(&[]),
+        unknown_names: 0,
+        diagnostics,
+    };
+    let mut rules: IdVec<RuleId, Rule> = spec.rules.iter().map(|rule| resolver.rule(rule)).collect();
+    for (rule, written) in rules.iter_mut().zip(&spec.rules) {
+        rule.greedy = resolver.greedy(&written.greedy);
+    }
+    let starts = resolver.starts();
+    let Resolver { mut tokens, nodes, fields, .. } = resolver;
+    tokens.link_soft_keywords(&spec, diagnostics);
+    let mut grammar = Grammar {
+        name: spec.name.map(|name| name.value),
+        ignore_case: spec.ignore_case,
+        indentation: spec.indentation.map(|declared| tokens.indentation(&declared, diagnostics)),
+        tokens: tokens.all,
+        modes: tokens.modes,
+        rules,
+        starts,
+        nodes: nodes.all,
+        fields: fields.all,
+        examples: spec.examples,
+    };
+    diagnostics.check()?;
+    for (rule, &is_used) in reachable(&grammar.uses(), grammar.starts.clone()).entries() {
+        grammar.rules[rule].is_used = is_used;
+    }
+    check::check(&grammar, diagnostics)?;
+    Ok(grammar)
+}
+
+/// Gives each distinct name one id.
+struct Names<I> {
+    all: IdVec<I, Named>,
+    ids: HashMap<String, I>,
+}
+
+impl<I: Id> Names<I> {
+    /// The author's names stay apart from `built_in` ones, even if spelt alike.
+    fn new(built_in: &[&str]) -> Self {
+        let all = built_in.iter().map(|&name| Named { name: name.to_owned(), span: Span::default() }).collect();
+        Names { all, ids: HashMap::new() }
+    }
+
+    fn id(&mut self, name: &str, span: Span) -> I {
+        *self.ids.entry(name.to_owned()).or_insert_with(|| self.all.push(Named { name: name.to_owned(), span }))
+    }
+}
+
+struct Resolver<'a> {
+    spec: &'a Spec,
+    tokens: Tokens,
+    rules: HashMap<&'a str, RuleId>,
+    nodes: Names<NodeId>,
+    fields: Names<FieldId>,
+    unknown_names: usize,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Resolver<'_> {
+    fn rule(&mut self, rule: &spec::Rule) -> Rule {
+        let name = &rule.name;
+        if let Some(&token) = self.tokens.by_name.get(&name.value) {
+            let clash = Diagnostic::error(name.span, format!("`{}` is both a rule and a token", name.value));
+            self.diagnostics.push(clash.related(self.tokens.all[token].span, "the token"));
+        }
+        let alternatives = rule.alternatives.iter().map(|alternative| {
+            let (node, span) = alternative.node.as_ref().map_or((&name.value, name.span), |(node, span)| (node, *span));
+            let node = (!node.starts_with('_')).then(|| self.nodes.id(node, span));
+            Alternative { node, body: self.expr(&alternative.body), level: alternative.level }
+        });
+        Rule {
+            name: name.value.clone(),
+            span: name.span,
+            alternatives: alternatives.collect(),
+            levels: rule.levels.clone(),
+            label: rule.label.as_ref().map(|label| label.value.clone()),
+            greedy: TokenSet::default(),
+            lookahead: rule.lookahead,
+            is_used: false,
+        }
+    }
+
+    fn expr(&mut self, expr: &spec::Expr<spec::Atom, String>) -> Expr {
+        let kind = match &expr.kind {
+            spec::ExprKind::Symbol(atom) => ExprKind::Symbol(self.atom(atom, expr.span)),
+            spec::ExprKind::Sequence(parts) => ExprKind::Sequence(parts.iter().map(|part| self.expr(part)).collect()),
+            spec::ExprKind::Choice(parts) => ExprKind::Choice(parts.iter().map(|part| self.expr(part)).collect()),
+            spec::ExprKind::Repeat(inner, repetition) => ExprKind::Repeat(Box::new(self.expr(inner)), *repetition),
+            spec::ExprKind::Field(name, inner) => {
+                let field = self.fields.id(name, Span { end: expr.span.start + name.len(), ..expr.span });
+                ExprKind::Field(field, Box::new(self.expr(inner)))
+            }
+        };
+        Expr { kind, span: expr.span }
+    }
+
+    fn atom(&mut self, atom: &spec::Atom, span: Span) -> Atom {
+        let token = match atom {
+            spec::Atom::Literal(text) => self.tokens.literal(text, span),
+            spec::Atom::Name(name) => match (self.rules.get(name.as_str()), self.tokens.by_name.get(name)) {
+                (Some(&rule), _) => return Atom::Rule(rule),
+                (_, Some(&token)) => token,
+                _ => {
+                    self.report_unknown(name, span);
+                    TokenId::INVALID
+                }
+            },
+        };
+        let declared = &self.tokens.all[token];
+        if declared.skip {
+            let skipped =
+                Diagnostic::error(span, format!("`{}` is skipped, so no rule can match it", declared.spelling));
+            self.diagnostics.push(skipped.related(declared.span, "declared with `skip = true`"));
+        }
+        Atom::Token(token)
+    }
+
+    fn report_unknown(&mut self, name: &str, span: Span) {
+        self.unknown_names += 1;
+        let known =
+            self.spec.rules.iter().map(|rule| &rule.name).chain(self.spec.tokens.iter().map(|token| &token.name));
+        let candidate =
+            (self.unknown_names <= MOST_SUGGESTIONS).then(|| nearest(name, known.map(|name| name.value.as_str())));
+        let unknown = Diagnostic::error(span, format!("there is no rule or token `{name}`"));
+        self.diagnostics.push(match candidate.flatten() {
+            _ if matches!(name, "eps" | "epsilon" | "λ") => unknown.help("to match nothing, write `ε` or `''`"),
+            _ if matches!(name, "EOF" | "EOI") => {
+                unknown.help("leave it out: a start rule always has to match the whole input")
+            }
+            None => {
+                unknown.help(format!("define it, or quote it to match that text: '{}'", name.trim_end_matches('\'')))
+            }
+            candidate => unknown.suggest(candidate),
+        });
+    }
+
+    fn greedy(&mut self, greedy: &Greedy) -> TokenSet {
+        let Greedy::Tokens(listed) = greedy else { return self.tokens.all.ids().collect() };
+        let mut tokens = TokenSet::default();
+        for (atom, span) in listed {
+            let token = match atom {
+                spec::Atom::Literal(text) => self.tokens.find_literal(text),
+                spec::Atom::Name(name) => self.tokens.by_name.get(name).copied(),
+            };
+            let unknown = Diagnostic::error(*span, "`greedy` lists tokens, and the grammar has no such token");
+            match (token, atom) {
+                (Some(token), _) => _ = tokens.insert(token),
+                (_, spec::Atom::Name(name)) if self.tokens.find_literal(name).is_some() => {
+                    self.diagnostics.push(unknown.help(format!("a literal keeps its quotes: \"'{name}'\"")));
+                }
+                _ => self.diagnostics.push(unknown),
+            }
+        }
+        tokens
+    }
+
+    fn starts(&mut self) -> Vec<RuleId> {
+        let mut starts = Vec::new();
+        for name in &self.spec.starts {
+            match self.rules.get(name.value.as_str()) {
+                Some(rule) if starts.contains(rule) => {}
+                Some(&rule) => starts.push(rule),
+                None => self.diagnostics.push(
+                    Diagnostic::error(name.span, format!("there is no rule `{}` to start with", name.value))
+                        .suggest(nearest(&name.value, self.spec.rules.iter().map(|rule| rule.name.value.as_str()))),
+                ),
+            }
+        }
+        if starts.is_empty() { vec![RuleId(0)] } else { starts }
+    }
+}

@@ -1,0 +1,181 @@
+//! Infers which children a node can have, and how many.
+
+use super::{Alternative, Atom, Expr, ExprKind, FieldId, Grammar, NodeId, RuleId, TokenId};
+use crate::spec::Repetition;
+use crate::support::graph::fixpoint;
+use crate::support::ids::IdVec;
+use std::collections::{BTreeMap, BTreeSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Kind {
+    Node(NodeId),
+    Token(TokenId),
+}
+
+/// Bounds on a number of children, where 2 stands for any more.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Count {
+    least: u8,
+    most: u8,
+}
+
+impl Count {
+    const ONE: Self = Count { least: 1, most: 1 };
+
+    pub fn is_one(self) -> bool {
+        self == Self::ONE
+    }
+
+    pub fn is_many(self) -> bool {
+        self.most > 1
+    }
+
+    fn then(self, next: Self) -> Self {
+        Count { least: (self.least + next.least).min(2), most: (self.most + next.most).min(2) }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Count { least: self.least.min(other.least), most: self.most.max(other.most) }
+    }
+}
+
+/// The children that share a field, or that have none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Group {
+    pub count: Count,
+    pub kinds: BTreeSet<Kind>,
+}
+
+/// How the children are sorted into groups.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Key {
+    Field(FieldId),
+    /// Without a field, and written as this token.
+    Token(TokenId),
+    /// Without a field, and written as this rule.
+    Rule(RuleId),
+    /// All that have no field.
+    Untagged,
+}
+
+/// A list of children.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Shape(pub BTreeMap<Key, Group>);
+
+impl Shape {
+    fn one(key: Key, kind: Kind) -> Self {
+        let group = Group { count: Count::ONE, kinds: BTreeSet::from([kind]) };
+        Shape(BTreeMap::from([(key, group.clone()), (Key::Untagged, group)]))
+    }
+
+    fn then(mut self, next: Shape) -> Shape {
+        for (key, added) in next.0 {
+            let group = self.0.entry(key).or_default();
+            group.count = group.count.then(added.count);
+            group.kinds.extend(added.kinds);
+        }
+        self
+    }
+
+    fn either(shapes: impl IntoIterator<Item = Shape>) -> Option<Shape> {
+        let mut total = 0;
+        let mut merged: BTreeMap<Key, (usize, Group)> = BTreeMap::new();
+        for shape in shapes {
+            total += 1;
+            for (key, added) in shape.0 {
+                let (seen, group) =
+                    merged.entry(key).or_insert((0, Group { count: added.count, kinds: BTreeSet::new() }));
+                *seen += 1;
+                group.count = group.count.or(added.count);
+                group.kinds.extend(added.kinds);
+            }
+        }
+        let groups = merged.into_iter().map(|(key, (seen, mut group))| {
+            if seen < total {
+                group.count.least = 0;
+            }
+            (key, group)
+        });
+        (total > 0).then(|| Shape(groups.collect()))
+    }
+
+    /// The group of the only child, if there is always exactly one and it has no field.
+    fn single(&self) -> Option<&Group> {
+        let has_fields = self.0.keys().any(|key| matches!(key, Key::Field(_)));
+        self.0.get(&Key::Untagged).filter(|group| group.count.is_one() && !has_fields)
+    }
+}
+
+/// What each rule gives to its parent.
+pub struct Shapes<'a> {
+    grammar: &'a Grammar,
+    /// `None` until a way to finish the rule is known.
+    yields: IdVec<RuleId, Option<Shape>>,
+}
+
+impl<'a> Shapes<'a> {
+    pub fn of(grammar: &'a Grammar) -> Self {
+        let mut shapes = Shapes { grammar, yields: grammar.rules.map(|_| None) };
+        fixpoint(&grammar.uses(), |rule| {
+            let found =
+                grammar.rules[rule].alternatives.iter().filter_map(|alternative| shapes.alternative(rule, alternative));
+            // Keeping what was known makes the shape only grow, so that this ends.
+            let shape = Shape::either(found.chain(shapes.yields[rule].clone()));
+            let changed = shape != shapes.yields[rule];
+            shapes.yields[rule] = shape;
+            changed
+        });
+        shapes
+    }
+
+    /// The kinds of the rule's result, if that is always one child without a field.
+    pub fn single_kinds(&self, rule: RuleId) -> Option<&BTreeSet<Kind>> {
+        Some(&self.yields[rule].as_ref()?.single()?.kinds)
+    }
+
+    pub fn yields_one_node(&self, rule: RuleId) -> bool {
+        self.single_kinds(rule).is_some_and(|kinds| kinds.iter().all(|kind| matches!(kind, Kind::Node(_))))
+    }
+
+    /// The children of each kind of node; `None` for one that no used rule makes.
+    pub fn children(&self) -> IdVec<NodeId, Option<Shape>> {
+        let mut bodies = self.grammar.nodes.map(|_| Vec::new());
+        for alternative in self.grammar.used_rules().flat_map(|(_, rule)| &rule.alternatives) {
+            if let Some(node) = alternative.node {
+                bodies[node].push(&alternative.body);
+            }
+        }
+        bodies.map(|bodies| Shape::either(bodies.iter().filter_map(|body| self.expr(body))))
+    }
+
+    fn alternative(&self, rule: RuleId, alternative: &Alternative) -> Option<Shape> {
+        match alternative.node {
+            Some(node) => Some(Shape::one(Key::Rule(rule), Kind::Node(node))),
+            None => self.expr(&alternative.body),
+        }
+    }
+
+    fn expr(&self, expr: &Expr) -> Option<Shape> {
+        match &expr.kind {
+            ExprKind::Symbol(Atom::Token(token)) => Some(Shape::one(Key::Token(*token), Kind::Token(*token))),
+            ExprKind::Symbol(Atom::Rule(rule)) => self.yields[*rule].clone(),
+            ExprKind::Sequence(parts) => {
+                parts.iter().try_fold(Shape::default(), |shape, part| Some(shape.then(self.expr(part)?)))
+            }
+            ExprKind::Choice(parts) => Shape::either(parts.iter().filter_map(|part| self.expr(part))),
+            ExprKind::Repeat(inner, repetition) => {
+                let once = self.expr(inner);
+                let twice =
+                    once.clone().filter(|_| *repetition != Repetition::Optional).map(|once| once.clone().then(once));
+                let never = (*repetition != Repetition::OneOrMore).then(Shape::default);
+                Shape::either([never, once, twice].into_iter().flatten())
+            }
+            ExprKind::Field(field, inner) => {
+                let mut shape = self.expr(inner)?;
+                let tagged = shape.0.remove(&Key::Untagged).map(|group| (Key::Field(*field), group));
+                shape.0.retain(|key, _| matches!(key, Key::Field(_)));
+                Some(shape.then(Shape(tagged.into_iter().collect())))
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Collects the tokens: built-in, declared, and the literals that rules mention.
+
+use super::{Indentation, Mode, ModeId, Token, TokenId};
+use crate::diagnostic::{Diagnostic, Diagnostics, Span};
+use crate::spec::{self, ModeChange, Pattern, Spec, Text, spell_literal};
+use crate::support::ids::IdVec;
+use crate::support::suggest::nearest;
+use std::collections::HashMap;
+
+pub struct Tokens {
+    pub all: IdVec<TokenId, Token>,
+    pub modes: IdVec<ModeId, Mode>,
+    pub by_name: HashMap<String, TokenId>,
+    by_literal: HashMap<String, TokenId>,
+    ignore_case: bool,
+}
+
+fn plain_token(spelling: &str, span: Span, pattern: Option<Pattern>, label: Option<&str>) -> Token {
+    let (spelling, label) = (spelling.to_owned(), label.map(str::to_owned));
+    Token {
+        spelling,
+        span,
+        pattern,
+        skip: false,
+        label,
+        softens_to: None,
+        modes: vec![ModeId::MAIN],
+        mode_change: None,
+    }
+}
+
+impl Tokens {
+    /// The built-in tokens and those that the spec declares.
+    pub fn declare(spec: &Spec, diagnostics: &mut Diagnostics) -> Self {
+        let built_in = [("$", "end of input"), ("<invalid>", "an invalid token"), ("<whitespace>", "whitespace")];
+        let mut tokens = Tokens {
+            all: built_in
+                .map(|(spelling, label)| plain_token(spelling, Span::default(), None, Some(label)))
+                .into_iter()
+                .collect(),
+            modes: modes(spec),
+            by_name: HashMap::new(),
+            by_literal: HashMap::new(),
+            ignore_case: spec.ignore_case,
+        };
+        tokens.all[TokenId::WHITESPACE].skip = true;
+        for declared in &spec.tokens {
+            tokens.add_declared(declared, diagnostics);
+        }
+        if let Some(spec::Indentation { newline, indent, dedent, .. }) = &spec.indentation {
+            for (name, label) in [(newline, "end of line"), (indent, "an indented block"), (dedent, "end of block")] {
+                tokens.add_named(plain_token(&name.value, name.span, None, Some(label)), diagnostics);
+            }
+        }
+        tokens
+    }
+
+    fn add_named(&mut self, token: Token, diagnostics: &mut Diagnostics) -> TokenId {
+        let (name, span) = (token.spelling.clone(), token.span);
+        let id = self.all.push(token);
+        if let Some(earlier) = self.by_name.insert(name.clone(), id) {
+            let twice =
+                Diagnostic::error(span, format!("`[indentation]` makes the token `{name}`, which already exists"));
+            diagnostics.push(twice.related(self.all[earlier].span, "declared here"));
+        }
+        id
+    }
+
+    fn add_declared(&mut self, declared: &spec::Token, diagnostics: &mut Diagnostics) {
+        let label = declared.label.as_ref().map(|label| label.value.as_str());
+        let mut token = plain_token(&declared.name.value, declared.name.span, Some(declared.pattern.clone()), label);
+        token.skip = declared.skip;
+        if !declared.modes.is_empty() {
+            token.modes = declared.modes.iter().map(|name| self.mode(name, diagnostics)).collect();
+        }
+        token.mode_change = declared.mode_change.as_ref().map(|change| match change {
+            ModeChange::Push(name) => ModeChange::Push(self.mode(name, diagnostics)),
+            ModeChange::Switch(name) => ModeChange::Switch(self.mode(name, diagnostics)),
+            ModeChange::Pop => ModeChange::Pop,
+        });
+        let id = self.add_named(token, diagnostics);
+        let Pattern::Literal(text) = &declared.pattern else { return };
+        let key = self.key(&text.value);
+        let earlier = *self.by_literal.entry(key.clone()).or_insert(id);
+        let modes = &self.all[id].modes;
+        if earlier != id && self.all[earlier].modes.iter().any(|mode| modes.contains(mode)) {
+            let message =
+                format!("`{}` and `{}` are the same literal", self.all[earlier].spelling, declared.name.value);
+            diagnostics.push(
+                Diagnostic::error(text.span, message).related(self.all[earlier].span, "this one would always win"),
+            );
+        } else if modes.contains(&ModeId::MAIN) {
+            self.by_literal.insert(key, id);
+        }
+    }
+
+    fn mode(&self, name: &Text, diagnostics: &mut Diagnostics) -> ModeId {
+        self.modes.entries().find(|(_, mode)| mode.name == name.value).map(|(id, _)| id).unwrap_or_else(|| {
+            diagnostics.push(
+                Diagnostic::error(name.span, format!("no token has `mode = \"{}\"`", name.value))
+                    .suggest(nearest(&name.value, self.modes.iter().map(|mode| mode.name.as_str()))),
+            );
+            ModeId::MAIN
+        })
+    }
+
+    fn key(&self, literal: &str) -> String {
+        if self.ignore_case { literal.to_lowercase() } else { literal.to_owned() }
+    }
+
+    pub fn find_literal(&self, text: &str) -> Option<TokenId> {
+        self.by_literal.get(&self.key(text)).copied()
+    }
+
+    /// The token for a literal in a rule, made on first use.
+    pub fn literal(&mut self, text: &str, span: Span) -> TokenId {
+        self.find_literal(text).unwrap_or_else(|| {
+            let id = self.all.push(plain_token(
+                &spell_literal(text),
+                span,
+                Some(Pattern::Literal(Text::at(text, span))),
+                None,
+            ));
+            self.by_literal.insert(self.key(text), id);
+            id
+        })
+    }
+
+    /// Links soft keywords to their tokens, once all literals are known.
+    pub fn link_soft_keywords(&mut self, spec: &Spec, diagnostics: &mut Diagnostics) {
+        for declared in &spec.tokens {
+            let owner = self.by_name[&declared.name.value];
+            for word in &declared.soft {
+                let Some(keyword) = self.find_literal(&word.value) else {
+                    diagnostics.push(Diagnostic::warning(
+                        word.span,
+                        format!("no rule uses the soft keyword `{}`", word.value),
+                    ));
+                    continue;
+                };
+                if declared.skip || matches!(declared.pattern, Pattern::Literal(_)) {
+                    diagnostics
+                        .push(Diagnostic::error(word.span, "a literal or skipped token cannot have soft keywords"));
+                } else if let Some(other) = self.all[keyword].softens_to.replace(owner).filter(|&other| other != owner)
+                {
+                    let message =
+                        format!("`{}` is already a soft keyword of `{}`", word.value, self.all[other].spelling);
+                    diagnostics.push(Diagnostic::error(word.span, message));
+                }
+            }
+        }
+    }
+
+    pub fn indentation(&self, declared: &spec::Indentation, diagnostics: &mut Diagnostics) -> Indentation {
+        let mut bracket = |text: &Text| {
+            self.find_literal(&text.value).or_else(|| self.by_name.get(&text.value).copied()).unwrap_or_else(|| {
+                diagnostics.push(Diagnostic::error(text.span, format!("no rule uses the bracket `{}`", text.value)));
+                TokenId::INVALID
+            })
+        };
+        Indentation {
+            newline: self.by_name[&declared.newline.value],
+            indent: self.by_name[&declared.indent.value],
+            dedent: self.by_name[&declared.dedent.value],
+            brackets: declared.brackets.iter().map(|(open, close)| (bracket(open), bracket(close))).collect(),
+            continuation: declared.continuation.as_ref().map(|text| text.value.clone()),
+            tab_width: declared.tab_width,
+        }
+    }
+}
+
+/// A mode exists once a token or `[modes]` names it.
+fn modes(spec: &Spec) -> IdVec<ModeId, Mode> {
+    let named = spec.modes.iter().map(|mode| &mode.name).chain(spec.tokens.iter().flat_map(|token| &token.modes));
+    let mut modes: IdVec<ModeId, Mode> = IdVec::default();
+    for name in std::iter::once("main").chain(named.map(|name| name.value.as_str())) {
+        if modes.iter().all(|mode| mode.name != name) {
+            let setting = spec.modes.iter().find(|mode| mode.name.value == name).and_then(|mode| mode.whitespace);
+            modes.push(Mode { name: name.to_owned(), whitespace: setting.unwrap_or(spec.whitespace) });
+        }
+    }
+    modes
+}

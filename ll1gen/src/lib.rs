@@ -1,0 +1,7 @@
+pub mod analysis;
+pub mod bnf;
+pub mod diagnostic;
+pub mod grammar;
+pub mod rewrite;
+pub mod spec;
+pub mod support;

@@ -1,0 +1,80 @@
+//! Left factoring, as a subset construction over *readings*.
+//!
+//! A reading is what is left of one way to parse the input. Readings that begin
+//! with the same symbol read it together; where they overlap in another way, the
+//! nonterminal at the head of one is replaced by its productions. Each set of
+//! readings becomes a nonterminal, and meeting a set again closes a loop.
+//!
+//! This need not end, so each overlap is a separate attempt with a budget. One
+//! that fails leaves no trace, and the conflict is reported as it was written.
+
+mod attempt;
+mod overlap;
+mod reading;
+
+use super::Pass;
+use crate::bnf::sets::Sets;
+use crate::bnf::{Bnf, NonterminalId, Production};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::grammar::Grammar;
+use attempt::{Attempt, Extent, GaveUp, Output};
+use overlap::Overlaps;
+use std::collections::HashSet;
+
+/// Merging an overlap can uncover one in the callers, for the next round.
+const MOST_ROUNDS: usize = 16;
+/// The symbols that one pass may copy.
+const WORK_PER_PASS: usize = 4_000_000;
+/// The nonterminals that one pass may add.
+const STATES_PER_PASS: usize = 10_000;
+
+/// Returns whether anything changed.
+pub fn factor(bnf: &mut Bnf, grammar: &Grammar, pass: Pass, diagnostics: &mut Diagnostics) -> bool {
+    let mut output = Output::new(bnf.clone(), WORK_PER_PASS, STATES_PER_PASS);
+    let mut hopeless: HashSet<(NonterminalId, Vec<Production>)> = HashSet::new();
+    let mut changed = false;
+    for _ in 0..MOST_ROUNDS {
+        // A round reads `bnf` and writes `output`, so that the sets stay true throughout.
+        let sets = Sets::of(bnf);
+        let overlaps = Overlaps::new(bnf, &sets, pass);
+        let mut round_changed = false;
+        for (root, nonterminal) in bnf.nonterminals.entries() {
+            let mut productions = Vec::new();
+            for group in overlaps.groups(&nonterminal.productions) {
+                let key = (root, group);
+                if !overlaps.needs_work(root, &key.1) || hopeless.contains(&key) {
+                    productions.extend(key.1);
+                    continue;
+                }
+                let mut attempt = |extent| Attempt::new(&overlaps, grammar, &mut output, root, extent).run(&key.1);
+                match attempt(Extent::Whole)
+                    .or_else(|why| if key.1.len() > 1 { attempt(Extent::SharedPart) } else { Err(why) })
+                {
+                    Ok(factored) => {
+                        round_changed = true;
+                        productions.extend(factored);
+                    }
+                    Err(why) => {
+                        if why == GaveUp::OverBudget {
+                            let message =
+                                format!("factoring `{}` takes too much work", grammar.rules[nonterminal.rule].name);
+                            diagnostics.push(
+                                Diagnostic::warning(key.1[0].origin.span, message)
+                                    .label("this overlap is left as it is"),
+                            );
+                        }
+                        productions.extend(key.1.clone());
+                        hopeless.insert(key);
+                    }
+                }
+            }
+            output.bnf.nonterminals[root].productions = productions;
+        }
+        if !round_changed {
+            break;
+        }
+        changed = true;
+        *bnf = output.bnf.clone();
+    }
+    changed
+}

@@ -1,0 +1,190 @@
+//! Readings, and what happens to their marks when several read a symbol together.
+//!
+//! Slots that are already saved are numbered in the order of their saving. Since
+//! nodes nest, a mark that starts at an earlier slot than a later mark does also
+//! ends before that one starts, and the two can run in either order.
+
+use crate::bnf::{Call, Mark, Origin, Production, Slot, Symbol, tidy_slots};
+
+/// Slots that a reading has yet to save are numbered from here.
+const FIRST_UNSAVED: u32 = 1 << 24;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Reading {
+    pub symbols: Vec<Symbol>,
+    pub origin: Origin,
+}
+
+impl Reading {
+    /// Equal readings get equal slot numbers.
+    pub fn new(mut symbols: Vec<Symbol>, origin: Origin) -> Self {
+        tidy_slots(&mut symbols, FIRST_UNSAVED);
+        Reading { symbols, origin }
+    }
+
+    /// How many marks come before the head.
+    fn lead(&self) -> usize {
+        self.symbols.iter().take_while(|symbol| symbol.is_mark()).count()
+    }
+
+    pub fn marks(&self) -> impl Iterator<Item = Mark> {
+        self.symbols.iter().map_while(|symbol| if let Symbol::Mark(mark) = symbol { Some(*mark) } else { None })
+    }
+
+    /// The first symbol that is not a mark; `None` if the reading is finished.
+    pub fn head(&self) -> Option<&Symbol> {
+        self.symbols.get(self.lead())
+    }
+
+    pub fn after_head(&self) -> &[Symbol] {
+        self.symbols.get(self.lead() + 1..).unwrap_or(&[])
+    }
+
+    /// The reading in which `head` takes `production`.
+    pub fn expanded(&self, head: &Call, production: &Production) -> Reading {
+        let inner = head.splice(production, 2 * FIRST_UNSAVED);
+        Reading::new([&self.symbols[..self.lead()], &inner, self.after_head()].concat(), self.origin)
+    }
+
+    /// Calls `visit` on each slot that was saved before this reading begins.
+    pub fn for_each_saved_slot(&mut self, mut visit: impl FnMut(&mut Slot)) {
+        for symbol in &mut self.symbols {
+            symbol.for_each_slot(|slot| {
+                if slot.0 < FIRST_UNSAVED {
+                    visit(slot);
+                }
+            });
+        }
+    }
+
+    /// Drops the saves of the present position, in favour of `present`.
+    fn adopt(&mut self, present: Slot) {
+        let save =
+            self.marks().take_while(|mark| !mark.moves_position()).enumerate().find_map(|(index, mark)| match mark {
+                Mark::Save(slot) => Some((index, slot)),
+                _ => None,
+            });
+        if let Some((index, own)) = save {
+            self.symbols.remove(index);
+            for symbol in &mut self.symbols {
+                symbol.for_each_slot(|slot| *slot = if *slot == own { present } else { *slot });
+            }
+        }
+    }
+
+    /// Where `mark` stands among the leading marks, if it can run before those ahead of it.
+    fn position_of_ready(&self, mark: Mark) -> Option<usize> {
+        let can_pass = |earlier: Mark| {
+            earlier.is_late() && !mark.is_late() && (mark == Mark::Hole || earlier.start() < mark.start())
+        };
+        let index = self.marks().position(|own| own == mark || !can_pass(own))?;
+        (self.symbols[index] == Symbol::Mark(mark)).then_some(index)
+    }
+
+    /// Makes the marks of the present position late. Returns whether one of them needs a hole.
+    fn delay(&mut self, present: Slot) -> bool {
+        for index in 0..self.lead() {
+            match &mut self.symbols[index] {
+                Symbol::Mark(Mark::Field { to: to @ None, .. }) => *to = Some(present),
+                Symbol::Mark(Mark::Close { at: at @ None, .. }) => {
+                    *at = Some(present);
+                    return true;
+                }
+                Symbol::Mark(Mark::Hole) => {
+                    self.symbols.remove(index);
+                    return true;
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+}
+
+/// The symbols that some readings have in common so far.
+pub struct Shared {
+    pub symbols: Vec<Symbol>,
+    next_slot: u32,
+}
+
+impl Shared {
+    pub fn new(parameters: u32) -> Self {
+        Shared { symbols: Vec::new(), next_slot: parameters }
+    }
+
+    fn save(&mut self, readings: &mut [Reading]) -> Slot {
+        let present = Slot(self.next_slot);
+        self.next_slot += 1;
+        self.symbols.push(Symbol::Mark(Mark::Save(present)));
+        readings.iter_mut().for_each(|reading| reading.adopt(present));
+        present
+    }
+
+    /// Takes over the leading marks that all readings agree on.
+    pub fn take_marks(&mut self, readings: &mut [Reading]) {
+        self.save(readings);
+        loop {
+            let candidates = [readings[0].marks().next(), readings[0].marks().find(|mark| !mark.is_late())];
+            let agreed = candidates.into_iter().flatten().find_map(|mark| {
+                let positions: Option<Vec<usize>> =
+                    readings.iter().map(|reading| reading.position_of_ready(mark)).collect();
+                Some((mark, positions?))
+            });
+            let Some((mark, positions)) = agreed else { return };
+            for (reading, position) in readings.iter_mut().zip(positions) {
+                reading.symbols.remove(position);
+            }
+            self.symbols.push(Symbol::Mark(mark));
+            if mark.moves_position() {
+                self.save(readings);
+            }
+        }
+    }
+
+    /// Takes over the head, and leaves the marks before it to run late.
+    ///
+    /// Returns `false`, with the head still in place, if the readings disagree
+    /// on it or it would build on a node that is not settled yet.
+    pub fn take_head(&mut self, readings: &mut [Reading]) -> bool {
+        self.take_marks(readings);
+        // Until the marks are delayed, a slot that one of them saves has no shared name.
+        let builds_on_unsettled = |reading: &Reading| {
+            let first_argument = reading.head().and_then(Symbol::call).and_then(|call| call.arguments.first());
+            first_argument.is_some_and(|&argument| {
+                argument.0 >= FIRST_UNSAVED
+                    || reading.marks().any(|mark| mark.start().is_some_and(|start| start >= argument))
+            })
+        };
+        let Some(head) = readings[0].head().cloned() else { return false };
+        if readings.iter().any(|reading| reading.head() != Some(&head) || builds_on_unsettled(reading)) {
+            return false;
+        }
+        let last_is_unsaved =
+            head.call().and_then(|call| call.arguments.last()).is_some_and(|last| last.0 >= FIRST_UNSAVED);
+        if last_is_unsaved {
+            return false;
+        }
+        loop {
+            let present = self.save(readings);
+            let holes =
+                readings.iter_mut().map(|reading| reading.delay(present)).filter(|&needs_hole| needs_hole).count();
+            if holes == 0 {
+                break;
+            }
+            self.symbols.push(Symbol::Mark(Mark::Hole));
+        }
+        self.symbols.push(head);
+        for reading in readings {
+            reading.symbols.remove(reading.lead());
+            tidy_slots(&mut reading.symbols, FIRST_UNSAVED);
+        }
+        true
+    }
+
+    /// The production that goes on with `rest`.
+    pub fn into_production(self, rest: Vec<Symbol>, parameters: u32, origin: Origin) -> Production {
+        let mut symbols = [self.symbols, rest].concat();
+        tidy_slots(&mut symbols, parameters);
+        Production::new(symbols, origin)
+    }
+}

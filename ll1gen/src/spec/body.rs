@@ -1,0 +1,163 @@
+//! Parses a rule's body.
+
+use super::body_lexer::{NO_ARROW_NEEDED, Piece, split};
+use super::{Alternative, Atom, ExprKind, Repetition, Text};
+use crate::diagnostic::{Diagnostic, Span};
+
+/// Later stages recurse over a body, so its depth has to be bounded.
+const DEEPEST: usize = 64;
+
+type Expr = super::Expr<Atom, String>;
+type Parsed<T> = Result<T, Box<Diagnostic>>;
+
+/// The top-level alternatives in `text`, each at precedence `level`.
+pub fn parse(text: &Text, level: Option<usize>) -> Parsed<Vec<Alternative>> {
+    let mut parser = Parser { pieces: split(text)?, at: 0 };
+    if parser.peek(0) == &Piece::Arrow && !matches!(parser.peek(2), Piece::End | Piece::Mark('|')) {
+        return Err(parser.error("a body does not start with `->`", NO_ARROW_NEEDED));
+    }
+    let mut alternatives = Vec::new();
+    loop {
+        let body = parser.sequence(0)?;
+        let node = parser.node_name()?;
+        alternatives.push(Alternative { body, node, level });
+        match parser.peek(0) {
+            Piece::End => return Ok(alternatives),
+            Piece::Mark('|') => parser.at += 1,
+            Piece::Mark(')') => return Err(parser.error("this `)` closes nothing", "to match it, quote it: ')'")),
+            _ => return Err(parser.error("`-> name` must end its alternative", NO_ARROW_NEEDED)),
+        }
+    }
+}
+
+/// The one name or literal in `text`.
+pub fn parse_atom(text: &Text) -> Parsed<(Atom, Span)> {
+    match split(text).as_deref() {
+        Ok([(Piece::Atom(atom), span), _]) => Ok((atom.clone(), *span)),
+        _ => Err(Box::new(
+            Diagnostic::error(text.span, "expected one token").help("write it as in a rule: \"NAME\" or \"'else'\""),
+        )),
+    }
+}
+
+struct Parser {
+    pieces: Vec<(Piece, Span)>,
+    at: usize,
+}
+
+impl Parser {
+    fn peek(&self, ahead: usize) -> &Piece {
+        self.pieces.get(self.at + ahead).map_or(&Piece::End, |(piece, _)| piece)
+    }
+
+    fn span(&self) -> Span {
+        self.pieces[self.at].1
+    }
+
+    /// From `start` to the last piece taken.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.pieces[self.at.saturating_sub(1)].1)
+    }
+
+    fn error(&self, message: &str, help: &str) -> Box<Diagnostic> {
+        Box::new(Diagnostic::error(self.span(), message).help(help))
+    }
+
+    fn node_name(&mut self) -> Parsed<Option<(String, Span)>> {
+        if self.peek(0) != &Piece::Arrow {
+            return Ok(None);
+        }
+        self.at += 1;
+        let Piece::Atom(Atom::Name(name)) = self.peek(0).clone() else {
+            return Err(self.error("expected a node's name after `->`", NO_ARROW_NEEDED));
+        };
+        self.at += 1;
+        Ok(Some((name, self.pieces[self.at - 1].1)))
+    }
+
+    fn sequence(&mut self, depth: usize) -> Parsed<Expr> {
+        let start = self.span();
+        let mut items = Vec::new();
+        while !matches!(self.peek(0), Piece::End | Piece::Arrow | Piece::Mark('|' | ')')) {
+            items.push(self.item(depth)?);
+        }
+        Ok(match items.len() {
+            0 => Expr { kind: ExprKind::Sequence(items), span: Span { end: start.start, ..start } },
+            1 => items.remove(0),
+            _ => Expr { kind: ExprKind::Sequence(items), span: self.since(start) },
+        })
+    }
+
+    /// `f:x*` is read as `(f:x)*`, which tags the same children one at a time.
+    fn item(&mut self, depth: usize) -> Parsed<Expr> {
+        let start = self.span();
+        let mut item = self.tagged(depth)?;
+        let mut repetition = None;
+        loop {
+            let next = match self.peek(0) {
+                Piece::Mark('?') => Repetition::Optional,
+                Piece::Mark('*') => Repetition::ZeroOrMore,
+                Piece::Mark('+') => Repetition::OneOrMore,
+                _ => break,
+            };
+            self.at += 1;
+            // Any two different operators in a row amount to `*`.
+            repetition =
+                Some(if repetition.is_none_or(|earlier| earlier == next) { next } else { Repetition::ZeroOrMore });
+        }
+        if let Some(repetition) = repetition {
+            item = Expr { kind: ExprKind::Repeat(Box::new(item), repetition), span: self.since(start) };
+        }
+        Ok(item)
+    }
+
+    fn tagged(&mut self, depth: usize) -> Parsed<Expr> {
+        let start = self.span();
+        if depth > DEEPEST {
+            let message = format!("this rule nests more than {DEEPEST} deep");
+            return Err(self.error(&message, "move the inner part to a rule of its own"));
+        }
+        let kind = match self.peek(0).clone() {
+            Piece::Atom(Atom::Name(field)) if self.peek(1) == &Piece::Mark(':') => {
+                self.at += 2;
+                ExprKind::Field(field, Box::new(self.tagged(depth + 1)?))
+            }
+            Piece::Atom(atom) => {
+                self.at += 1;
+                ExprKind::Symbol(atom)
+            }
+            Piece::Empty => {
+                self.at += 1;
+                ExprKind::Sequence(Vec::new())
+            }
+            Piece::Mark('(') => self.group(depth + 1)?,
+            Piece::Mark(mark @ ('?' | '*' | '+' | ':')) => {
+                let help = format!("to match `{mark}` itself, quote it: '{mark}'");
+                return Err(self.error(&format!("`{mark}` has nothing before it to apply to"), &help));
+            }
+            _ => return Err(self.error("expected a name, a literal or a group", "a field is written `name:item`")),
+        };
+        Ok(Expr { kind, span: self.since(start) })
+    }
+
+    fn group(&mut self, depth: usize) -> Parsed<ExprKind<Atom, String>> {
+        let opener = self.span();
+        let mut choices = Vec::new();
+        while choices.is_empty() || self.peek(0) == &Piece::Mark('|') {
+            self.at += 1;
+            choices.push(self.sequence(depth)?);
+        }
+        match self.peek(0) {
+            Piece::Mark(')') => self.at += 1,
+            Piece::Arrow => {
+                return Err(self.error("`-> name` cannot stand inside a group", "move the group to a rule of its own"));
+            }
+            _ => {
+                return Err(Box::new(
+                    Diagnostic::error(opener, "this `(` is never closed").help("to match it, quote it: '('"),
+                ));
+            }
+        }
+        Ok(if choices.len() == 1 { choices.remove(0).kind } else { ExprKind::Choice(choices) })
+    }
+}

@@ -1,0 +1,110 @@
+//! Splits a rule's body into pieces, and explains notation from elsewhere.
+
+use super::{Atom, Text};
+use crate::diagnostic::{Diagnostic, Span};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Piece {
+    Atom(Atom),
+    Empty,
+    Arrow,
+    /// One of `( ) | ? * + :`.
+    Mark(char),
+    End,
+}
+
+fn starts_name(c: char) -> bool {
+    c == '_' || c.is_alphabetic()
+}
+
+/// The length of the name at the start of `text`, primes included.
+fn name_length(text: &str) -> usize {
+    let after_word = text.trim_start_matches(|c: char| c == '_' || c.is_alphanumeric());
+    text.len() - after_word.trim_start_matches('\'').len()
+}
+
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(starts_name) && name_length(text) == text.len() && !matches!(text, "_" | "ε" | "ϵ")
+}
+
+/// The pieces of `text`, the last of them [`Piece::End`].
+pub fn split(text: &Text) -> Result<Vec<(Piece, Span)>, Box<Diagnostic>> {
+    let mut pieces = Vec::new();
+    let mut at = 0;
+    while let Some(c) = text.value[at..].chars().next() {
+        let rest = &text.value[at..];
+        let (piece, length) = match c {
+            '#' => (None, rest.find('\n').unwrap_or(rest.len())),
+            _ if c.is_whitespace() => (None, c.len_utf8()),
+            '\'' | '"' => {
+                let (literal, length) = literal(text, at, c)?;
+                (Some(if literal.is_empty() { Piece::Empty } else { Piece::Atom(Atom::Literal(literal)) }), length)
+            }
+            _ if starts_name(c) => match &rest[..name_length(rest)] {
+                name @ ("ε" | "ϵ") => (Some(Piece::Empty), name.len()),
+                name => (Some(Piece::Atom(Atom::Name(name.to_owned()))), name.len()),
+            },
+            '-' if rest.starts_with("->") => (Some(Piece::Arrow), 2),
+            '(' | ')' | '|' | '?' | '*' | '+' | ':' if !rest.starts_with("::=") && !rest.starts_with(":=") => {
+                (Some(Piece::Mark(c)), 1)
+            }
+            _ => return Err(Box::new(foreign_notation(text, at, c))),
+        };
+        pieces.extend(piece.map(|piece| (piece, text.span_of(at..at + length))));
+        at += length;
+    }
+    pieces.push((Piece::End, text.span_of(at..at)));
+    Ok(pieces)
+}
+
+/// The value and the written length of the literal that opens at `start`.
+fn literal(text: &Text, start: usize, quote: char) -> Result<(String, usize), Box<Diagnostic>> {
+    let mut value = String::new();
+    let mut chars = text.value[start..].char_indices().skip(1);
+    while let Some((offset, c)) = chars.next() {
+        match c {
+            _ if c == quote => return Ok((value, offset + 1)),
+            '\\' => value.push(match chars.next() {
+                Some((_, 'n')) => '\n',
+                Some((_, 'r')) => '\r',
+                Some((_, 't')) => '\t',
+                Some((_, escaped @ ('\\' | '\'' | '"'))) => escaped,
+                Some((at, other)) => {
+                    let span = text.span_of(start + offset..start + at + other.len_utf8());
+                    let unknown = Diagnostic::error(span, format!("unknown escape `\\{other}`"));
+                    return Err(Box::new(unknown.help(r#"the escapes are \n \r \t \\ \' and \""#)));
+                }
+                None => break,
+            }),
+            _ => value.push(c),
+        }
+    }
+    let unclosed = Diagnostic::error(text.span_of(start..start + 1), "this literal is never closed");
+    Err(Box::new(match value {
+        _ if value.contains(['’', '”']) => unclosed.help("it seems to end in a curly quote: write a straight one"),
+        _ => unclosed.help(format!("end it with {quote}")),
+    }))
+}
+
+pub const NO_ARROW_NEEDED: &str =
+    "the key is the rule's name and the string only its right side, as in: sum = \"term '+' term\"";
+
+fn foreign_notation(text: &Text, at: usize, c: char) -> Diagnostic {
+    let rest = &text.value[at..];
+    let found = ["::=", ":="].into_iter().find(|arrow| rest.starts_with(arrow)).unwrap_or(&rest[..c.len_utf8()]);
+    let quote_it = format!("to match `{found}` itself, quote it: '{found}'");
+    let error = Diagnostic::error(text.span_of(at..at + found.len()), format!("unexpected `{found}` in a rule"));
+    match c {
+        '‘' | '’' | '“' | '”' | '„' | '`' | '´' => {
+            error.help("write a literal in straight quotes, not curly ones: 'x'")
+        }
+        '′' => error.help("write a prime as a straight quote: E'"),
+        '[' | ']' => error.help("write an optional part as `x?` or `(x y)?`").help(quote_it),
+        '{' | '}' => error.help("write a repetition as `x*` or `(x y)*`").help(quote_it),
+        '<' | '>' => error.help("write a name without angle brackets").help(quote_it),
+        ':' | '→' => error.help(NO_ARROW_NEEDED),
+        '=' if text.value[..at].trim().is_empty() => error.help(NO_ARROW_NEEDED),
+        '/' => error.help("write a choice as `a | b`").help(quote_it),
+        _ => error.help(quote_it),
+    }
+}

@@ -1,0 +1,219 @@
+//! Stage 1: spec text becomes a [`Spec`].
+//!
+//! Afterwards every key is known and well typed, and every rule body is
+//! parsed. Names are still text.
+
+mod body;
+mod body_lexer;
+pub mod encoding;
+mod keys;
+mod read;
+mod read_lexer;
+mod text;
+
+pub use keys::SECTIONS;
+pub use read::{MOST_LOOKAHEAD, read};
+pub use text::Text;
+
+use crate::diagnostic::Span;
+
+#[derive(Debug, Default)]
+pub struct Spec {
+    pub name: Option<Text>,
+    pub starts: Vec<Text>,
+    pub ignore_case: bool,
+    pub whitespace: bool,
+    pub tokens: Vec<Token>,
+    pub modes: Vec<Mode>,
+    pub indentation: Option<Indentation>,
+    pub rules: Vec<Rule>,
+    pub examples: Vec<Example>,
+}
+
+#[derive(Debug)]
+pub struct Token {
+    pub name: Text,
+    pub pattern: Pattern,
+    pub skip: bool,
+    pub label: Option<Text>,
+    pub soft: Vec<Text>,
+    pub modes: Vec<Text>,
+    pub mode_change: Option<ModeChange<Text>>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    Regex(Text),
+    Literal(Text),
+    Delimited(Box<Delimited>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Delimited {
+    pub open: Text,
+    pub close: Text,
+    pub nested: bool,
+    pub escape: Option<Text>,
+    pub fence: Option<Text>,
+}
+
+impl Delimited {
+    /// The text before and after the fence's place in `delimiter`.
+    pub fn split<'a>(&self, delimiter: &'a Text) -> (&'a str, &'a str) {
+        let parts = self.fence.as_ref().and(delimiter.value.split_once("{}"));
+        parts.unwrap_or((&delimiter.value, ""))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ModeChange<M> {
+    Push(M),
+    Switch(M),
+    Pop,
+}
+
+#[derive(Debug)]
+pub struct Mode {
+    pub name: Text,
+    pub whitespace: Option<bool>,
+}
+
+#[derive(Debug)]
+pub struct Indentation {
+    pub newline: Text,
+    pub indent: Text,
+    pub dedent: Text,
+    pub brackets: Vec<(Text, Text)>,
+    pub continuation: Option<Text>,
+    pub tab_width: u32,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: Text,
+    pub alternatives: Vec<Alternative>,
+    /// Tightest first.
+    pub levels: Vec<Associativity>,
+    pub label: Option<Text>,
+    pub greedy: Greedy,
+    pub lookahead: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassoc,
+}
+
+impl Associativity {
+    pub const ALL: [Self; 3] = [Self::Left, Self::Right, Self::Nonassoc];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Nonassoc => "nonassoc",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Greedy {
+    All,
+    Tokens(Vec<(Atom, Span)>),
+}
+
+#[derive(Debug)]
+pub struct Alternative {
+    pub body: Expr<Atom, String>,
+    /// The name after `->`.
+    pub node: Option<(String, Span)>,
+    /// An index into the rule's levels.
+    pub level: Option<usize>,
+}
+
+/// A name or a literal in a rule's body.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Atom {
+    Name(String),
+    Literal(String),
+}
+
+/// A regular expression over symbols `S`, with fields `F`.
+#[derive(Clone, Debug)]
+pub struct Expr<S, F> {
+    pub kind: ExprKind<S, F>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind<S, F> {
+    Symbol(S),
+    /// The empty sequence is ε.
+    Sequence(Vec<Expr<S, F>>),
+    Choice(Vec<Expr<S, F>>),
+    Repeat(Box<Expr<S, F>>, Repetition),
+    Field(F, Box<Expr<S, F>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repetition {
+    Optional,
+    ZeroOrMore,
+    OneOrMore,
+}
+
+impl<S, F> Expr<S, F> {
+    /// The expressions directly inside this one.
+    pub fn parts(&self) -> &[Self] {
+        match &self.kind {
+            ExprKind::Symbol(_) => &[],
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
+            ExprKind::Repeat(inner, _) | ExprKind::Field(_, inner) => std::slice::from_ref(inner),
+        }
+    }
+
+    /// Calls `visit` on each symbol, left to right.
+    pub fn for_each_symbol(&self, visit: &mut impl FnMut(&S, Span)) {
+        if let ExprKind::Symbol(symbol) = &self.kind {
+            visit(symbol, self.span);
+        }
+        for part in self.parts() {
+            part.for_each_symbol(visit);
+        }
+    }
+}
+
+/// An input, and what parsing it must give.
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub text: Text,
+    pub start: Option<Text>,
+    pub tree: Option<Text>,
+    pub error_at: Option<usize>,
+    pub expected: Option<Vec<Text>>,
+    pub errors_at: Option<Vec<usize>>,
+}
+
+impl Example {
+    /// Where the first error must be, if the text must not parse.
+    pub fn first_error(&self) -> Option<usize> {
+        self.error_at.or_else(|| self.errors_at.as_ref()?.first().copied())
+    }
+}
+
+/// A literal as data spells it: quoted, with the escapes of a rule's body.
+pub fn spell_literal(text: &str) -> String {
+    let mut spelling = String::from("'");
+    for c in text.chars() {
+        match c {
+            '\n' => spelling.push_str("\\n"),
+            '\r' => spelling.push_str("\\r"),
+            '\t' => spelling.push_str("\\t"),
+            '\\' | '\'' => spelling.extend(['\\', c]),
+            _ => spelling.push(c),
+        }
+    }
+    spelling + "'"
+}

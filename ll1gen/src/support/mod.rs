@@ -1,0 +1,6 @@
+//! Small data structures and algorithms that several stages share.
+
+pub mod graph;
+pub mod ids;
+pub mod suggest;
+pub mod token_set;
