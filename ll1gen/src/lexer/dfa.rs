@@ -1,0 +1,212 @@
+//! The deterministic automaton, and the subset construction that makes it.
+
+use super::nfa::{ClassId, Nfa, PlaceId, Step};
+use super::patterns::{Pattern, Rank};
+use crate::grammar::TokenId;
+use crate::support::graph::{Graph, cycles, post_order};
+use crate::support::ids::{Id, IdVec, define_id};
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+pub const MOST_STATES: usize = 30_000;
+/// States on loops are what rustc is slow to compile.
+pub const MOST_LOOPING_STATES: usize = 1_000;
+/// The moves that the construction may follow.
+const MOST_WORK: usize = 6_000_000;
+
+define_id!(
+    /// A state of an automaton.
+    StateId
+);
+
+impl StateId {
+    pub const START: Self = Self(0);
+}
+
+/// The code points from `first` to `last`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CharRange {
+    pub first: u32,
+    pub last: u32,
+}
+
+impl CharRange {
+    pub fn new(first: char, last: char) -> Self {
+        CharRange { first: first.into(), last: last.into() }
+    }
+
+    pub fn contains(self, c: char) -> bool {
+        (self.first..=self.last).contains(&c.into())
+    }
+
+    pub fn chars(self) -> impl DoubleEndedIterator<Item = char> {
+        (self.first..=self.last).filter_map(char::from_u32)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    pub accepts: Option<TokenId>,
+    /// In ascending order of class.
+    pub(super) moves: Vec<(ClassId, StateId)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub states: IdVec<StateId, State>,
+    pub(super) classes: IdVec<ClassId, Vec<CharRange>>,
+    /// The ranges of all classes, in ascending order.
+    pub(super) class_of: Vec<(CharRange, ClassId)>,
+}
+
+impl Automaton {
+    pub fn next(&self, state: StateId, c: char) -> Option<StateId> {
+        let (range, class) = self.class_of.get(self.class_of.partition_point(|(range, _)| range.last < c.into()))?;
+        self.follow(state, *class).filter(|_| range.contains(c))
+    }
+
+    pub(super) fn follow(&self, state: StateId, class: ClassId) -> Option<StateId> {
+        let moves = &self.states[state].moves;
+        moves.binary_search_by_key(&class, |&(class, _)| class).ok().map(|index| moves[index].1)
+    }
+
+    /// The longest match at the start of `text`, and its length. Without one,
+    /// the invalid token and how much was read.
+    pub fn longest_match(&self, text: &str) -> (TokenId, usize) {
+        let (mut state, mut read, mut found) = (StateId::START, 0, None);
+        for c in text.chars() {
+            let Some(next) = self.next(state, c) else { break };
+            (state, read) = (next, read + c.len_utf8());
+            found = self.states[state].accepts.map(|token| (token, read)).or(found);
+        }
+        found.unwrap_or((TokenId::INVALID, read))
+    }
+
+    /// Each state that `state` leads to, with the characters that lead there, in ascending order.
+    pub fn edges(&self, state: StateId) -> Vec<(StateId, Vec<CharRange>)> {
+        let mut by_target: BTreeMap<StateId, Vec<CharRange>> = BTreeMap::new();
+        for &(class, target) in &self.states[state].moves {
+            by_target.entry(target).or_default().extend(&self.classes[class]);
+        }
+        let mut edges: Vec<_> = by_target.into_iter().map(|(target, ranges)| (target, merged(ranges))).collect();
+        edges.sort_by_key(|(_, ranges)| ranges[0]);
+        edges
+    }
+
+    pub fn graph(&self) -> Graph<StateId> {
+        self.states.map(|state| {
+            let mut targets: Vec<StateId> = state.moves.iter().map(|&(_, target)| target).collect();
+            targets.sort_unstable();
+            targets.dedup();
+            targets
+        })
+    }
+
+    /// A token that is accepted at or after `state`.
+    pub(super) fn token_after(&self, graph: &Graph<StateId>, state: StateId) -> Option<TokenId> {
+        post_order(graph, [state]).into_iter().rev().find_map(|state| self.states[state].accepts)
+    }
+
+    pub(super) fn token_with_too_many_loops(&self) -> Option<TokenId> {
+        let graph = self.graph();
+        let loops = cycles(&graph);
+        let largest = loops.iter().max_by_key(|states| states.len())?;
+        self.token_after(&graph, largest[0]).filter(|_| loops.iter().map(Vec::len).sum::<usize>() > MOST_LOOPING_STATES)
+    }
+}
+
+fn merged(mut ranges: Vec<CharRange>) -> Vec<CharRange> {
+    ranges.sort_unstable();
+    ranges.dedup_by(|next, kept| {
+        // Surrogates are no characters, so they part nothing.
+        let adjoins = CharRange { first: kept.last + 1, last: next.first - 1 }.chars().next().is_none();
+        if adjoins {
+            kept.last = next.last;
+        }
+        adjoins
+    });
+    ranges
+}
+
+pub struct Determinized {
+    pub automaton: Automaton,
+    /// The regex token that each state would accept if there were no literals.
+    pub runners_up: IdVec<StateId, Option<TokenId>>,
+}
+
+/// `patterns` are in the order in which they win ties. Fails with the token that is too large.
+pub fn determinize(patterns: &[Pattern]) -> Result<Determinized, TokenId> {
+    let nfa = Nfa::new(patterns).map_err(|index| patterns[index].token)?;
+    let alphabet = nfa.alphabet();
+    let mut kernels: IdVec<StateId, Vec<PlaceId>> = IdVec::default();
+    let mut known: HashMap<Vec<PlaceId>, StateId> = HashMap::new();
+    let (mut states, mut runners_up) = (IdVec::default(), IdVec::default());
+    let mut work = 0;
+    kernels.push(nfa.starts.clone());
+    while let Some(kernel) = kernels.get(states.len()) {
+        let mut places = closure(&nfa, kernel, &mut work);
+        let pattern_of = |place: &PlaceId| &patterns[nfa.places[*place].pattern];
+        let ended = places.iter().filter(|&&place| matches!(nfa.places[place].step, Step::Accept));
+        let winner = ended.clone().next().map(pattern_of);
+        runners_up.push(ended.map(pattern_of).find(|pattern| pattern.rank == Rank::Regex).map(|pattern| pattern.token));
+        if winner.is_some_and(|winner| winner.rank == Rank::Opener) {
+            places.retain(|place| pattern_of(place).rank == Rank::Opener);
+        }
+
+        let mut after: Vec<(ClassId, PlaceId)> = Vec::new();
+        for &place in &places {
+            if let Step::Read(set, next) = nfa.places[place].step {
+                after.extend(alphabet.classes_of[set].iter().map(|&class| (class, next)));
+            }
+        }
+        work += after.len();
+        after.sort_unstable();
+        after.dedup();
+        let mut kernel = Vec::new();
+        let moves = after.chunk_by(|a, b| a.0 == b.0).map(|moves| {
+            kernel.clear();
+            kernel.extend(moves.iter().map(|&(_, next)| next));
+            let target = known.get(&kernel).copied().unwrap_or_else(|| {
+                known.insert(kernel.clone(), StateId::new(kernels.len()));
+                kernels.push(kernel.clone())
+            });
+            (moves[0].0, target)
+        });
+        states.push(State { accepts: winner.map(|winner| winner.token), moves: moves.collect() });
+        if kernels.len() > MOST_STATES || work > MOST_WORK {
+            return Err(patterns[most_varied_pattern(&nfa, &kernels)].token);
+        }
+    }
+    let classes = alphabet.ranges.entries();
+    let mut class_of: Vec<_> =
+        classes.flat_map(|(class, ranges)| ranges.iter().map(move |&range| (range, class))).collect();
+    class_of.sort_unstable();
+    Ok(Determinized { automaton: Automaton { states, classes: alphabet.ranges, class_of }, runners_up })
+}
+
+/// The places that `kernel` leads to without reading, in the order of their patterns.
+fn closure(nfa: &Nfa, kernel: &[PlaceId], work: &mut usize) -> Vec<PlaceId> {
+    let mut pending = kernel.to_vec();
+    let mut passed = HashSet::new();
+    let mut places = Vec::new();
+    while let Some(place) = pending.pop() {
+        *work += 1;
+        match &nfa.places[place].step {
+            Step::Split(ways) if passed.insert(place) => pending.extend(ways),
+            Step::Split(_) => {}
+            Step::Read(..) | Step::Accept => places.push(place),
+        }
+    }
+    places.sort_unstable();
+    places.dedup();
+    places
+}
+
+/// The pattern whose own share of the states differs most often.
+fn most_varied_pattern(nfa: &Nfa, kernels: &[Vec<PlaceId>]) -> usize {
+    let pattern_of = |place: &PlaceId| nfa.places[*place].pattern;
+    let shares: HashSet<&[PlaceId]> =
+        kernels.iter().flat_map(|kernel| kernel.chunk_by(|a, b| pattern_of(a) == pattern_of(b))).collect();
+    let mut counts = vec![0; nfa.starts.len()];
+    shares.iter().for_each(|share| counts[pattern_of(&share[0])] += 1);
+    (0..counts.len()).rev().max_by_key(|&pattern| counts[pattern]).unwrap_or(0)
+}
