@@ -1,0 +1,43 @@
+//! The stages in their order, from spec text to tables. Nothing here does I/O.
+
+use crate::analysis::{self, Analysis};
+use crate::diagnostic::{Diagnostics, Failed};
+use crate::grammar::{self, Grammar};
+use crate::lexer::{self, Lexer};
+use crate::plan::{self, Plan};
+use crate::rewrite::{self, Rewriting};
+use crate::spec;
+use crate::tables::{self, Tables};
+
+/// What every stage has made of a spec that has no errors.
+pub struct Compiled {
+    pub grammar: Grammar,
+    pub lexer: Lexer,
+    pub rewriting: Rewriting,
+    pub analysis: Analysis,
+    pub plan: Plan,
+    pub tables: Tables,
+}
+
+/// The first stages alone, for showing a grammar that may have conflicts.
+///
+/// `text` has been through [`spec::encoding::normalize`]; spans refer to it.
+pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Result<Grammar, Failed> {
+    grammar::resolve(spec::read(text, diagnostics)?, diagnostics)
+}
+
+/// `text` is as for [`read`].
+pub fn compile(text: &str, diagnostics: &mut Diagnostics) -> Result<Compiled, Failed> {
+    let grammar = read(text, diagnostics)?;
+    let lexer = lexer::build(&grammar, diagnostics)?;
+    let rewriting = rewrite::rewrite(&grammar, diagnostics)?;
+    let bnf = rewriting.result();
+    let analysis = analysis::analyze(bnf);
+    for conflict in analysis::conflicts(&grammar, bnf, &analysis) {
+        diagnostics.push(conflict.diagnostic);
+    }
+    diagnostics.check()?;
+    let plan = plan::plan(&grammar, bnf, &analysis);
+    let tables = tables::build(&grammar, &lexer, bnf, &analysis, &plan);
+    Ok(Compiled { grammar, lexer, rewriting, analysis, plan, tables })
+}

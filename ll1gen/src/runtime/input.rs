@@ -1,0 +1,94 @@
+//! Where a parser gets its tokens.
+
+use super::language::{Language, TokenKind};
+use super::scanner::{Raw, Scanner};
+
+/// How many tokens after the current one a rule can look at.
+const MOST_AHEAD: usize = 3;
+
+pub trait Input {
+    /// Whether it wants to hear what would have been accepted.
+    const TAKES_OFFERS: bool = false;
+
+    fn language(&self) -> &Language;
+
+    fn current(&self) -> Raw;
+
+    fn advance(&mut self);
+
+    /// The token that comes `ahead` places after the current one.
+    fn peek(&mut self, ahead: usize) -> TokenKind;
+
+    /// Notes that this token could have been the current one.
+    #[inline]
+    fn offer(&mut self, _kind: TokenKind) {}
+
+    /// Notes that these tokens could not, whatever is offered later.
+    #[inline]
+    fn exclude(&mut self, _kinds: &[TokenKind]) {}
+
+    /// Picks one of several alternatives, all of which will fail within the lookahead.
+    #[inline]
+    fn guess(&mut self, _alternatives: usize) -> Option<usize> {
+        None
+    }
+}
+
+/// Scans each token when it is asked for.
+pub struct Lexer<'t> {
+    pub scanner: Scanner<'t>,
+    current: Raw,
+    ahead: [Raw; MOST_AHEAD],
+    waiting: usize,
+}
+
+impl<'t> Lexer<'t> {
+    #[inline]
+    pub fn new(scanner: Scanner<'t>) -> Self {
+        let current = Raw::new(TokenKind::EndOfInput, 0, 0);
+        let mut lexer = Lexer { scanner, current, ahead: [current; MOST_AHEAD], waiting: 0 };
+        lexer.advance_out_of_line();
+        lexer
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance_in_line(&mut self) {
+        if self.language().lookahead() > 1 && self.waiting > 0 {
+            self.current = self.ahead[0];
+            self.ahead.copy_within(1.., 0);
+            self.waiting -= 1;
+        } else {
+            self.current = self.scanner.next_token();
+        }
+    }
+
+    #[inline(never)]
+    fn advance_out_of_line(&mut self) {
+        self.advance_in_line();
+    }
+}
+
+impl Input for Lexer<'_> {
+    #[inline]
+    fn language(&self) -> &Language {
+        &self.scanner.language
+    }
+
+    #[inline]
+    fn current(&self) -> Raw {
+        self.current
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self) {
+        if self.language().inlines_lexer() { self.advance_in_line() } else { self.advance_out_of_line() }
+    }
+
+    fn peek(&mut self, ahead: usize) -> TokenKind {
+        while self.waiting < ahead {
+            self.ahead[self.waiting] = self.scanner.next_token();
+            self.waiting += 1;
+        }
+        self.ahead[ahead - 1].kind
+    }
+}

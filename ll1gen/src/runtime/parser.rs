@@ -1,0 +1,118 @@
+//! The steps that both back ends are made of.
+
+use super::builder::Output;
+use super::input::Input;
+use super::language::{Start, TokenKind};
+use super::scanner::Raw;
+
+/// Why a parse stopped. The details are worked out afterwards, off the fast path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Syntax,
+    TooDeep,
+}
+
+pub type Parsed<T = ()> = Result<T, Stop>;
+
+/// How many more calls may nest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Depth(pub u32);
+
+impl Depth {
+    #[inline]
+    pub fn deeper(self) -> Parsed<Depth> {
+        self.0.checked_sub(1).map(Depth).ok_or(Stop::TooDeep)
+    }
+}
+
+/// The least power that an operator needs to be taken in. The loosest have 1.
+pub type Level = u8;
+
+/// One of the two parsers.
+pub trait Backend {
+    /// Parses all of the input as `start`.
+    fn run<I: Input, O: Output>(p: &mut Parser<I, O>, start: Start, depth: Depth) -> Parsed;
+}
+
+pub struct Parser<I, O> {
+    pub input: I,
+    pub tree: O,
+}
+
+impl<I: Input, O: Output> Parser<I, O> {
+    /// The current token.
+    #[inline]
+    pub fn kind(&self) -> TokenKind {
+        self.input.current().kind
+    }
+
+    #[inline]
+    pub fn peek(&mut self, ahead: usize) -> TokenKind {
+        self.input.peek(ahead)
+    }
+
+    #[inline]
+    pub fn at(&mut self, kind: TokenKind) -> bool {
+        self.input.offer(kind);
+        self.kind() == kind
+    }
+
+    /// Takes the current token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bump(&mut self) {
+        self.tree.token(self.input.current());
+        self.input.advance();
+    }
+
+    /// Takes the current token, which must be `kind` or a soft keyword that counts as it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn expect(&mut self, kind: TokenKind) -> Parsed {
+        if !self.at(kind) && self.input.language().softened(self.kind()) != Some(kind) {
+            return Err(Stop::Syntax);
+        }
+        self.tree.token(Raw { kind, ..self.input.current() });
+        self.input.advance();
+        Ok(())
+    }
+
+    #[inline]
+    pub fn expect_end(&mut self) -> Parsed {
+        if self.at(TokenKind::EndOfInput) { Ok(()) } else { Err(Stop::Syntax) }
+    }
+
+    /// Notes that the parser goes on without any of these tokens.
+    #[inline]
+    pub fn pass(&mut self, kinds: &[TokenKind]) {
+        if I::TAKES_OFFERS {
+            kinds.iter().for_each(|&kind| self.input.offer(kind));
+        }
+    }
+
+    /// Like `pass`, for operators with their powers.
+    #[inline]
+    pub fn pass_operators(&mut self, level: Level, operators: &[(TokenKind, Level)]) {
+        if I::TAKES_OFFERS {
+            operators.iter().filter(|(_, power)| level <= *power).for_each(|&(kind, _)| self.input.offer(kind));
+        }
+    }
+
+    /// Fails for want of one of these tokens.
+    #[inline]
+    pub fn fail<T>(&mut self, kinds: &[TokenKind]) -> Parsed<T> {
+        self.pass(kinds);
+        Err(Stop::Syntax)
+    }
+
+    /// Fails on these operators, which do not chain.
+    #[inline]
+    pub fn forbid(&mut self, kinds: &[TokenKind]) -> Parsed {
+        self.input.exclude(kinds);
+        if kinds.contains(&self.kind()) { Err(Stop::Syntax) } else { Ok(()) }
+    }
+
+    /// Stands where the lookahead fits none of these alternatives.
+    #[inline]
+    pub fn guess(&mut self, alternatives: &[usize]) -> Parsed<usize> {
+        self.input.guess(alternatives.len()).map(|index| alternatives[index]).ok_or(Stop::Syntax)
+    }
+}

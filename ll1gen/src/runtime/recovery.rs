@@ -1,0 +1,166 @@
+//! Parses any text, reporting each mistake once.
+//!
+//! First the list of tokens is edited until the table parser accepts it. Then the
+//! tree is built from that list, and the skipped tokens are put back.
+
+use super::alloc::{vec, vec::Vec};
+use super::builder::{Builder, Discard, Output};
+use super::driver::{Options, parse};
+use super::error::{Error, ErrorKind};
+use super::graft::graft;
+use super::language::{Language, NodeKind};
+use super::machine::{Frame, Halt, Machine};
+use super::message::Reporter;
+use super::parser::{Backend, Parsed, Parser, Stop};
+use super::probe::locate;
+use super::repair::Edit;
+use super::scanner::{Fault, Raw};
+use super::tokens::Tokens;
+use super::tree::Tree;
+use super::trial::{Frames, Spliced, State};
+
+/// After this many errors, the rest of the input becomes one error node.
+pub const MOST_ERRORS: usize = 100;
+/// The steps that recovery may take: so many, and so many more for each token.
+const FUEL: (usize, usize) = (4_000_000, 200);
+/// How far back a message looks for a bracket that is still open.
+const CONTEXT_TOKENS: usize = 10_000;
+
+/// `B` is the back end that tries first, since most input is valid.
+pub fn parse_resilient<'s, B: Backend>(language: &Language, text: &'s str, options: Options) -> (Tree<'s>, Vec<Error>) {
+    let first = match parse::<B>(language, text, options) {
+        Ok(tree) => return (tree, Vec::new()),
+        Err(error) => error,
+    };
+    let recovered = (first.kind() != ErrorKind::TOO_LARGE).then(|| recover(language, text, options, first));
+    recovered.flatten().unwrap_or_else(|| {
+        let mut tree = Builder::new(language, 0);
+        tree.close(NodeKind::Error, tree.position());
+        tree.entries[0].mark_errors();
+        let tree = tree.finish(text, Vec::new()).expect("one entry is not too many");
+        (tree, vec![Reporter::new(language, text).too_large()])
+    })
+}
+
+fn recover<'s>(language: &Language, text: &'s str, options: Options, first: Error) -> Option<(Tree<'s>, Vec<Error>)> {
+    let (start, depth) = options.resolve(language);
+    let frame = Frame::start(language, start, depth);
+    let tokens = Tokens::of(language, text);
+    let mut recovery = Recovery::new(language, &tokens, frame);
+    let mut errors = recovery.mend(&mut Reporter::new(language, text), depth.0);
+    // Recovery scans broken brackets and strings more leniently, which can move the first error.
+    errors.drain(..errors.len().min(1));
+    errors.retain(|error| error.span().start > first.span().start);
+    errors.insert(0, first);
+
+    let input = Spliced::new(language, recovery.accepted.clone(), &tokens.list, tokens.end());
+    let mut p = Parser { input, tree: Builder::new(language, text.len()) };
+    let mut machine = Machine::new(frame, Vec::new());
+    if machine.run(&mut p).is_err() {
+        machine.finish(language, &mut p.tree, recovery.most_missing());
+    }
+    let leaves: Vec<(usize, Raw)> = recovery.origins.into_iter().zip(recovery.accepted).collect();
+    let tree = graft(Builder::new(language, text.len()), &p.tree.entries, &leaves, &tokens.list[..tokens.end()]);
+    Some((tree.finish(text, tokens.modes)?, errors))
+}
+
+pub struct Recovery<'a> {
+    pub(super) language: &'a Language,
+    pub(super) tokens: &'a Tokens,
+    /// The index of the first token that is neither accepted nor skipped.
+    pub(super) next: usize,
+    /// The edited input up to there.
+    accepted: Vec<Raw>,
+    /// The index of each accepted token; for a supplied one, that of the next real one.
+    origins: Vec<usize>,
+    /// The state before each accepted token, and after the last.
+    states: Vec<State>,
+    /// How many tokens have been accepted since the last edit.
+    pub(super) unedited: usize,
+    pub(super) frames: Frames,
+}
+
+impl<'a> Recovery<'a> {
+    fn new(language: &'a Language, tokens: &'a Tokens, start: Frame) -> Self {
+        let (accepted, origins, frames) = Default::default();
+        Recovery { language, tokens, next: 0, accepted, origins, states: vec![State::new(start)], unedited: 0, frames }
+    }
+
+    /// Edits the input until it is accepted, or no more can be done.
+    fn mend(&mut self, reporter: &mut Reporter<'_>, depth_limit: u32) -> Vec<Error> {
+        let mut errors = Vec::new();
+        let mut edit = Edit::default();
+        while let Err(stop) = self.apply(&edit) {
+            if stop == Stop::TooDeep {
+                errors.push(reporter.too_deep(self.tokens.list[self.next], depth_limit));
+                break;
+            }
+            let kept_frames = self.frames.states.len();
+            let (state, input) = self.restart(&Edit::default());
+            let frames = &mut self.frames;
+            let failure = locate(|| input.clone(), |p| _ = frames.run(state, p));
+            // With lookahead the parser can stop short of the error. No trial restarts from these tokens.
+            (self.rewound(0)..failure.taken).for_each(|_| self.accept_next());
+            let context = &self.accepted[self.accepted.len().saturating_sub(CONTEXT_TOKENS)..];
+            errors.push(reporter.syntax(&failure, context.iter().copied()));
+            match (errors.len() < MOST_ERRORS).then(|| self.choose_edit(&failure)).flatten() {
+                Some(chosen) => edit = chosen,
+                None => break,
+            }
+            self.frames.states.truncate(kept_frames);
+        }
+        errors
+    }
+
+    /// Makes `edit`, and parses on as far as that goes.
+    fn apply(&mut self, edit: &Edit) -> Parsed {
+        let (mut state, input) = self.restart(edit);
+        let (edited_at, rewound) = (self.accepted.len() - edit.back, self.rewound(edit.back));
+        (self.next, self.unedited) = (self.next - edit.back + edit.skipped, 0);
+        self.states.truncate(edited_at - rewound + 1);
+        self.accepted.splice(edited_at.., (0..edit.supplied.len()).map(|index| input.get(rewound + index)));
+        self.origins.truncate(edited_at);
+        self.origins.resize(self.accepted.len(), self.next);
+
+        let mut p = Parser { input, tree: Discard };
+        while self.frames.step(&mut state, &mut p)? == Halt::Paused {
+            if self.states.len() > self.accepted.len() {
+                self.accept_next();
+            }
+            self.states.push(state);
+        }
+        Ok(())
+    }
+
+    fn accept_next(&mut self) {
+        self.accepted.push(self.tokens.list[self.next]);
+        self.origins.push(self.next);
+        self.next += 1;
+        self.unedited += 1;
+    }
+
+    /// How many tokens before an edit must be parsed again, because their lookahead reached it.
+    pub(super) fn rewound(&self, back: usize) -> usize {
+        (self.language.lookahead() - 1).min(self.accepted.len() - back)
+    }
+
+    /// The state and the input to try `edit` with.
+    pub(super) fn restart(&self, edit: &Edit) -> (State, Spliced<'a>) {
+        let (edited_at, index) = (self.accepted.len() - edit.back, self.next - edit.back);
+        let restart = edited_at - self.rewound(edit.back);
+        let offset = self.tokens.list[index].start;
+        let supplied =
+            edit.supplied.iter().map(|&kind| Raw { kind, fault: Fault::Missing, start: offset, end: offset });
+        let head = self.accepted[restart..edited_at].iter().copied().chain(supplied).collect();
+        (self.states[restart], Spliced::new(self.language, head, &self.tokens.list, index + edit.skipped))
+    }
+
+    pub(super) fn has_fuel(&self) -> bool {
+        self.frames.work < FUEL.0.saturating_add(FUEL.1.saturating_mul(self.tokens.list.len()))
+    }
+
+    /// How many tokens may be supplied to finish the input.
+    pub(super) fn most_missing(&self) -> usize {
+        1000 + 8 * self.tokens.list.len()
+    }
+}

@@ -1,0 +1,151 @@
+//! Runs the table parser on from any earlier token, over edited input.
+
+use super::alloc::vec::Vec;
+use super::builder::{Discard, Output};
+use super::input::Input;
+use super::language::{Language, TokenKind};
+use super::machine::{Frame, Halt, Machine, Stack};
+use super::parser::{Parsed, Parser};
+use super::scanner::Raw;
+
+/// Some tokens, and then the input from `resume` on.
+#[derive(Clone)]
+pub struct Spliced<'a> {
+    language: &'a Language,
+    head: Vec<Raw>,
+    input: &'a [Raw],
+    resume: usize,
+    taken: usize,
+}
+
+impl<'a> Spliced<'a> {
+    /// `input` ends with the end of input.
+    pub fn new(language: &'a Language, head: Vec<Raw>, input: &'a [Raw], resume: usize) -> Self {
+        Spliced { language, head, input, resume, taken: 0 }
+    }
+
+    pub fn get(&self, ahead: usize) -> Raw {
+        match (self.taken + ahead).checked_sub(self.head.len()) {
+            Some(beyond) => self.input[(self.resume + beyond).min(self.input.len() - 1)],
+            None => self.head[self.taken + ahead],
+        }
+    }
+
+    /// The index of the current token in the input; `None` within the head.
+    pub fn index(&self) -> Option<usize> {
+        self.taken.checked_sub(self.head.len()).map(|beyond| self.resume + beyond)
+    }
+}
+
+impl Input for Spliced<'_> {
+    fn language(&self) -> &Language {
+        self.language
+    }
+
+    fn current(&self) -> Raw {
+        self.get(0)
+    }
+
+    fn advance(&mut self) {
+        self.taken += 1;
+    }
+
+    fn peek(&mut self, ahead: usize) -> TokenKind {
+        self.get(ahead).kind
+    }
+}
+
+/// The table parser between two tokens.
+#[derive(Clone, Copy)]
+pub struct State {
+    frame: Frame,
+    /// The top of its stack, in [`Frames`].
+    top: Option<u32>,
+}
+
+impl State {
+    pub fn new(frame: Frame) -> Self {
+        State { frame, top: None }
+    }
+}
+
+/// The stacks of many states. Each frame points to the one under it, so a state is kept in constant time.
+#[derive(Default)]
+pub struct Frames {
+    /// Each with the state that a return to it gives.
+    pub states: Vec<State>,
+    /// Counts steps, to bound recovery in a way that repeats.
+    pub work: usize,
+}
+
+struct SharedStack<'a> {
+    frames: &'a mut Frames,
+    top: Option<u32>,
+}
+
+impl Stack for SharedStack<'_> {
+    const PAUSES: bool = true;
+
+    fn push(&mut self, frame: Frame) {
+        self.frames.work += 1;
+        self.frames.states.push(State { frame, top: self.top });
+        self.top = Some(self.frames.states.len() as u32 - 1);
+    }
+
+    fn pop(&mut self) -> Option<Frame> {
+        self.frames.work += 1;
+        let below = self.frames.states[self.top? as usize];
+        self.top = below.top;
+        Some(below.frame)
+    }
+}
+
+impl Frames {
+    fn machine(&mut self, state: State) -> Machine<SharedStack<'_>> {
+        self.work += 1;
+        Machine::new(state.frame, SharedStack { frames: self, top: state.top })
+    }
+
+    /// Moves `state` past one token. If that fails, it stays as it was.
+    pub fn step<I: Input>(&mut self, state: &mut State, p: &mut Parser<I, Discard>) -> Parsed<Halt> {
+        let mut machine = self.machine(*state);
+        let halt = machine.run(p)?;
+        *state = State { frame: machine.frame, top: machine.stack.top };
+        Ok(halt)
+    }
+
+    /// The state after the last token that can be taken.
+    pub fn run<I: Input>(&mut self, mut state: State, p: &mut Parser<I, Discard>) -> State {
+        while self.step(&mut state, p) == Ok(Halt::Paused) {}
+        state
+    }
+
+    /// The fewest tokens that would finish the input, or about `most` of them.
+    pub fn completion(&mut self, language: &Language, state: State, most: usize) -> Vec<TokenKind> {
+        struct Completion(Vec<TokenKind>);
+
+        impl Output for Completion {
+            fn missing(&mut self, kind: TokenKind) {
+                self.0.push(kind);
+            }
+        }
+
+        let mut completion = Completion(Vec::new());
+        self.machine(state).finish(language, &mut completion, most);
+        completion.0
+    }
+
+    /// Whether two states will treat all further input alike.
+    pub fn are_alike(&mut self, mut one: State, mut other: State) -> bool {
+        while one.frame == other.frame {
+            self.work += 1;
+            match (one.top, other.top) {
+                (Some(ours), Some(theirs)) if ours != theirs => {
+                    (one, other) = (self.states[ours as usize], self.states[theirs as usize]);
+                }
+                (ours, theirs) => return ours == theirs,
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,28 @@
+//! What the typed views are made of.
+
+use super::language::Field;
+use super::node::{Element, Node};
+
+/// The child of `node` with this field, or with none, that `convert` accepts.
+#[inline]
+pub fn optional<'t, T>(node: Node<'t>, field: Option<Field>, convert: impl Fn(Element<'t>) -> Option<T>) -> Option<T> {
+    node.backwards()
+        .filter(|(_, entry)| entry.has_field(field))
+        .find_map(|(index, _)| convert(node.tree.element(index)))
+}
+
+/// Like `optional`, for a child that the grammar requires.
+#[inline]
+pub fn required<'t, T>(node: Node<'t>, field: Option<Field>, convert: impl Fn(Element<'t>) -> Option<T>) -> T {
+    optional(node, field, convert).expect("a view exists only for a node without errors, which has all its parts")
+}
+
+/// Like `optional`, for any number of children.
+#[inline]
+pub fn repeated<'t, T>(
+    node: Node<'t>,
+    field: Option<Field>,
+    convert: impl Fn(Element<'t>) -> Option<T> + Clone,
+) -> impl Iterator<Item = T> + Clone {
+    node.gather(move |entry| entry.has_field(field)).filter_map(move |index| convert(node.tree.element(index)))
+}
