@@ -1,0 +1,38 @@
+//! The command line. Each command has a file, with its arguments and a `run`.
+
+mod check;
+mod completions;
+mod import;
+mod parse;
+mod start;
+
+use crate::failure::Outcome;
+
+const AFTER_HELP: &str = "\
+Examples:
+  ll1gen check calc.toml
+  ll1gen parse calc.toml --text 'print 1 + 2;'
+  ll1gen help parse
+
+Exit status: 0 on success, 1 if the spec or an input is wrong, 2 for bad usage or a file that cannot be read.";
+
+/// An LL(1) parser generator: try out a grammar, see the method at work, and generate Rust parsers
+#[derive(clap::Parser)]
+#[command(name = "ll1gen", version, after_help = AFTER_HELP)]
+pub enum Command {
+    Check(check::Args),
+    Parse(parse::Args),
+    Import(import::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub fn run(self) -> Outcome {
+        match self {
+            Command::Check(args) => check::run(&args),
+            Command::Parse(args) => parse::run(&args),
+            Command::Import(args) => import::run(&args),
+            Command::Completions(args) => completions::run(&args),
+        }
+    }
+}

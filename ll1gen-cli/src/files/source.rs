@@ -1,0 +1,147 @@
+//! Where a text comes from, and what is said when it cannot be had.
+
+use super::encoding::{self, Encoding};
+use crate::failure::Failure;
+use crate::terminal::{self, visible};
+use ll1gen::runtime::error::Error;
+use ll1gen::spec::encoding::Undecodable;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct InputArgs {
+    /// Files to read; `-` or none means standard input
+    #[arg(value_name = "INPUT")]
+    files: Vec<PathBuf>,
+    /// Take this text as the input
+    #[arg(long, short, conflicts_with = "files", allow_hyphen_values = true)]
+    text: Option<String>,
+}
+
+impl InputArgs {
+    /// At least one.
+    pub fn origins(&self) -> Vec<Origin<'_>> {
+        match (&self.text, self.files.as_slice()) {
+            (Some(text), _) => vec![Origin::Argument(text)],
+            (None, []) => vec![Origin::Stdin],
+            (None, files) => files.iter().map(|path| Origin::of(path)).collect(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    File(&'a Path),
+    Argument(&'a str),
+    Stdin,
+}
+
+impl<'a> Origin<'a> {
+    pub fn of(path: &'a Path) -> Self {
+        if path == Path::new("-") { Origin::Stdin } else { Origin::File(path) }
+    }
+
+    pub fn name(self) -> String {
+        match self {
+            Origin::File(path) => path.display().to_string(),
+            Origin::Argument(_) => "<text>".to_owned(),
+            Origin::Stdin => "<stdin>".to_owned(),
+        }
+    }
+
+    pub fn read(self, chosen: Option<Encoding>) -> Result<Source, Unread> {
+        // An argument is text already, whatever the files are.
+        self.decode(self.bytes()?, chosen.filter(|_| !matches!(self, Origin::Argument(_))))
+    }
+
+    pub(super) fn bytes(self) -> Result<Vec<u8>, Unread> {
+        let read = match self {
+            Origin::File(path) => std::fs::read(path),
+            Origin::Argument(text) => Ok(text.into()),
+            Origin::Stdin => read_stdin(),
+        };
+        read.map_err(|error| Unread { name: self.name(), cause: Cause::Unreadable(error) })
+    }
+
+    pub(super) fn decode(self, bytes: Vec<u8>, chosen: Option<Encoding>) -> Result<Source, Unread> {
+        let offset = std::str::from_utf8(&bytes).err().map_or(0, |error| error.valid_up_to());
+        let likely = match bytes.as_slice() {
+            [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "utf-32",
+            bytes => encoding::unmarked_utf16(bytes).unwrap_or("latin1"),
+        };
+        match encoding::decode(bytes, chosen) {
+            Ok(text) => Ok(Source { name: self.name(), text }),
+            Err(fault) => Err(Unread { name: self.name(), cause: Cause::Undecodable { fault, offset, likely } }),
+        }
+    }
+}
+
+fn read_stdin() -> io::Result<Vec<u8>> {
+    if io::stdin().is_terminal() {
+        terminal::note("reading standard input, as no file is named");
+    }
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// A text, and what messages call it.
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    /// Shows what a parser has found wrong with the text.
+    pub fn report(&self, errors: &[Error]) {
+        for (index, error) in errors.iter().enumerate() {
+            if index > 0 {
+                terminal::report("\n");
+            }
+            terminal::report(&error.render(&self.text, &self.name));
+        }
+        if !errors.is_empty() {
+            self.suggest_encoding();
+        }
+    }
+
+    /// To follow errors in the text, which may all come from reading it wrongly.
+    pub fn suggest_encoding(&self) {
+        if let Some(name) = encoding::unmarked_utf16(self.text.as_bytes()) {
+            terminal::note(format_args!("this looks like UTF-16 with no byte-order mark: try `--encoding {name}`"));
+        }
+    }
+}
+
+/// A text that could not be had.
+pub struct Unread {
+    name: String,
+    pub cause: Cause,
+}
+
+pub enum Cause {
+    Unreadable(io::Error),
+    Undecodable {
+        fault: Undecodable,
+        /// Where the bytes stop being UTF-8.
+        offset: usize,
+        /// The encoding to suggest.
+        likely: &'static str,
+    },
+}
+
+impl Unread {
+    pub fn message(&self) -> String {
+        match &self.cause {
+            Cause::Unreadable(error) => format!("cannot read {}: {error}", visible(&self.name)),
+            Cause::Undecodable { fault, .. } => fault.to_string(),
+        }
+    }
+
+    pub fn report(&self) -> Failure {
+        let Cause::Undecodable { fault, likely, .. } = &self.cause else { return Failure::usage(self.message()) };
+        let help = format!("save it as UTF-8, or name its encoding, as in `--encoding {likely}`");
+        terminal::report(&fault.render(&visible(&self.name), &help));
+        Failure::Wrong
+    }
+}

@@ -1,0 +1,18 @@
+//! The inside of the `ll1gen` command. It is a library only so that tests can reach it, and is not stable.
+
+#![doc(hidden)]
+
+mod commands;
+mod failure;
+mod files;
+mod import;
+mod terminal;
+mod tree;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+/// Does what the command line asks.
+pub fn run() -> ExitCode {
+    failure::exit_code(commands::Command::parse().run())
+}

@@ -1,0 +1,89 @@
+//! The result for one input as one line of JSON: `file`, `tree` and `errors`.
+
+use super::{field, kind, missing};
+use crate::files::{Cause, Unread};
+use ll1gen::grammar::Grammar;
+use ll1gen::runtime::{error::Error, node::Element, tree::Tree, walk::Event};
+use serde_json::{Value, json};
+use std::io::{self, Write};
+use std::ops::Range;
+
+pub fn write(
+    out: &mut impl Write,
+    grammar: &Grammar,
+    name: &str,
+    tree: Option<&Tree>,
+    errors: &[Error],
+) -> io::Result<()> {
+    let errors = errors.iter().map(|error| {
+        let expected: Vec<&str> = error.expected().map(|token| grammar.spelling(token.into())).collect();
+        error_object(error.span(), (error.line(), error.column()), error.message(), &expected)
+    });
+    write_line(out, name, tree.map(|tree| (grammar, tree)), errors.collect())
+}
+
+/// An input that never reached the parser gets its line too, so that lines and inputs stay in step.
+pub fn write_unread(out: &mut impl Write, name: &str, unread: &Unread) -> io::Result<()> {
+    let (offset, place) = match &unread.cause {
+        Cause::Unreadable(_) => (0, (1, 1)),
+        Cause::Undecodable { fault, offset, .. } => (*offset, (fault.line, fault.column)),
+    };
+    write_line(out, name, None, json!([error_object(offset..offset, place, &unread.message(), &[])]))
+}
+
+fn error_object(span: Range<usize>, (line, column): (usize, usize), message: &str, expected: &[&str]) -> Value {
+    json!({
+        "start": span.start, "end": span.end, "line": line, "column": column, "message": message, "expected": expected,
+    })
+}
+
+fn write_line(out: &mut impl Write, name: &str, tree: Option<(&Grammar, &Tree)>, errors: Value) -> io::Result<()> {
+    write_string(out, "{\"file\":", name)?;
+    out.write_all(b",\"tree\":")?;
+    match tree {
+        Some((grammar, tree)) => write_tree(out, grammar, tree)?,
+        None => out.write_all(b"null")?,
+    }
+    writeln!(out, ",\"errors\":{errors}}}")
+}
+
+/// Written piece by piece, because a `Value` is printed and dropped by recursion.
+fn write_tree(out: &mut impl Write, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
+    let mut follows_sibling = false;
+    for event in tree.root().events() {
+        if follows_sibling && !matches!(event, Event::Leave(_)) {
+            out.write_all(b",")?;
+        }
+        match event {
+            Event::Enter(node) => {
+                open_object(out, grammar, Element::Node(node))?;
+                out.write_all(b",\"children\":[")?;
+            }
+            Event::Token(token) => {
+                open_object(out, grammar, Element::Token(token))?;
+                write_string(out, ",\"text\":", token.text())?;
+                out.write_all(b"}")?;
+            }
+            Event::Leave(_) => out.write_all(b"]}")?,
+        }
+        follows_sibling = !matches!(event, Event::Enter(_));
+    }
+    Ok(())
+}
+
+fn open_object(out: &mut impl Write, grammar: &Grammar, element: Element) -> io::Result<()> {
+    write_string(out, "{\"kind\":", kind(grammar, element))?;
+    if let Some(field) = field(grammar, element) {
+        write_string(out, ",\"field\":", field)?;
+    }
+    if let Some(token) = missing(grammar, element) {
+        write_string(out, ",\"missing\":", token)?;
+    }
+    let span = element.span();
+    write!(out, ",\"start\":{},\"end\":{}", span.start, span.end)
+}
+
+fn write_string(out: &mut impl Write, before: &str, text: &str) -> io::Result<()> {
+    out.write_all(before.as_bytes())?;
+    Ok(serde_json::to_writer(out, text)?)
+}
