@@ -6,6 +6,7 @@ mod commands;
 mod failure;
 mod files;
 mod import;
+pub mod sample;
 mod terminal;
 mod tree;
 

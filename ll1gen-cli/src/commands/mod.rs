@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod import;
 mod parse;
+mod sample;
 mod start;
 
 use crate::failure::Outcome;
@@ -22,6 +23,7 @@ Exit status: 0 on success, 1 if the spec or an input is wrong, 2 for bad usage o
 pub enum Command {
     Check(check::Args),
     Parse(parse::Args),
+    Sample(sample::Args),
     Import(import::Args),
     Completions(completions::Args),
 }
@@ -31,6 +33,7 @@ impl Command {
         match self {
             Command::Check(args) => check::run(&args),
             Command::Parse(args) => parse::run(&args),
+            Command::Sample(args) => sample::run(&args),
             Command::Import(args) => import::run(&args),
             Command::Completions(args) => completions::run(&args),
         }

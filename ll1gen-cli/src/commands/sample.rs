@@ -1,0 +1,71 @@
+//! `ll1gen sample`: sentences of the language.
+
+use super::start::StartArg;
+use crate::failure::Outcome;
+use crate::files::SpecArgs;
+use crate::sample::Sampler;
+use crate::terminal::{Output, visible};
+use ll1gen::diagnostic::Diagnostics;
+use ll1gen::interpreter::{Interpreter, language::Start};
+use ll1gen::pipeline;
+use std::io::{self, IsTerminal, Write};
+
+const EXAMPLES: &str = "\
+Examples:
+  ll1gen sample calc.toml
+  ll1gen sample lua.toml -n 500 --seed 7 --json > sentences.json";
+
+/// Print sentences of the language, which in time use every production
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    spec: SpecArgs,
+    /// How many sentences to print
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
+    count: u64,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// Print an array of strings, which keeps sentences of several lines apart
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    start: StartArg,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let spec = args.spec.read()?;
+    let mut diagnostics = Diagnostics::default();
+    let compiled = pipeline::compile(&spec.text, &mut diagnostics);
+    spec.show(&diagnostics);
+    let interpreter = Interpreter::new(compiled?);
+    let start = Start::from_index(args.start.index(interpreter.grammar())?);
+
+    let mut sampler = Sampler::new(&interpreter, args.seed);
+    let sentences = (0..args.count).map(|_| {
+        sampler.sentence(start).map_err(|error| {
+            let mut diagnostics = Diagnostics::default();
+            let failed = diagnostics.fail(*error);
+            spec.show(&diagnostics);
+            failed
+        })
+    });
+    let mut out = Output::stdout();
+    if args.json {
+        // All first, so that a failure leaves no half of an array.
+        let sentences: Vec<String> = sentences.collect::<Result<_, _>>()?;
+        writeln!(out, "{:#}", serde_json::Value::from(sentences))?;
+    } else {
+        let is_terminal = io::stdout().is_terminal();
+        for sentence in sentences {
+            let sentence = sentence?;
+            if is_terminal {
+                sentence.split('\n').try_for_each(|line| writeln!(out, "{}", visible(line)))?;
+            } else {
+                writeln!(out, "{sentence}")?;
+            }
+        }
+    }
+    Ok(out.flush()?)
+}

@@ -1,0 +1,191 @@
+//! Puts tokens down as text that the lexer will cut up in the same way.
+//!
+//! It keeps track of what the lexer will: the mode, the indentation and the open brackets.
+
+use super::pick;
+use super::spelling::Speller;
+use fastrand::Rng;
+use ll1gen::grammar::{Grammar, Indentation, ModeId, TokenId};
+use ll1gen::interpreter::Interpreter;
+use ll1gen::runtime::scanner::{Mode, Raw};
+use ll1gen::spec::ModeChange;
+
+const INDENT: &str = "    ";
+const SPELLINGS_TRIED: usize = 6;
+/// New text can change how this many lexemes before it are cut, as a third `.` does. More is rare,
+/// and is caught when the whole sentence is read back.
+const LEXEMES_RECHECKED: usize = 6;
+
+/// What the lexer knows at some place in the text.
+#[derive(Clone)]
+struct State {
+    mode: ModeId,
+    outer_modes: Vec<ModeId>,
+    line: Line,
+    open_blocks: usize,
+    open_brackets: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Line {
+    Empty,
+    Indented,
+    Dedented,
+    HasTokens,
+}
+
+pub struct Bookmark {
+    text: usize,
+    lexemes: usize,
+    state: State,
+}
+
+pub struct Writer<'a> {
+    interpreter: &'a Interpreter,
+    grammar: &'a Grammar,
+    speller: &'a Speller<'a>,
+    text: String,
+    /// Skipped ones included, each with the mode in which it begins.
+    lexemes: Vec<(ModeId, Raw)>,
+    state: State,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(interpreter: &'a Interpreter, speller: &'a Speller<'a>) -> Self {
+        let state =
+            State { mode: ModeId::MAIN, outer_modes: Vec::new(), line: Line::Empty, open_blocks: 0, open_brackets: 0 };
+        Writer { interpreter, grammar: interpreter.grammar(), speller, text: String::new(), lexemes: Vec::new(), state }
+    }
+
+    pub fn bookmark(&self) -> Bookmark {
+        Bookmark { text: self.text.len(), lexemes: self.lexemes.len(), state: self.state.clone() }
+    }
+
+    pub fn go_back(&mut self, bookmark: &Bookmark) {
+        self.text.truncate(bookmark.text);
+        self.lexemes.truncate(bookmark.lexemes);
+        self.state.clone_from(&bookmark.state);
+    }
+
+    /// Whether the end of input would bring no token of its own.
+    pub fn can_end(&self) -> bool {
+        let is_closed = self.state.line != Line::HasTokens && self.state.open_blocks == 0;
+        self.grammar.indentation.is_none() || is_closed || self.state.open_brackets > 0
+    }
+
+    pub fn into_text(self) -> String {
+        self.text
+    }
+
+    /// Writes `token`, or writes nothing and returns false.
+    pub fn write(&mut self, token: TokenId, random: &mut Rng) -> bool {
+        match &self.grammar.indentation {
+            Some(rules) if [rules.newline, rules.indent, rules.dedent].contains(&token) => self.lay_out(rules, token),
+            _ => (0..SPELLINGS_TRIED).any(|_| self.spell(token, random)),
+        }
+    }
+
+    fn lay_out(&mut self, rules: &Indentation, token: TokenId) -> bool {
+        let State { line, open_blocks, open_brackets, .. } = self.state;
+        (self.state.line, self.state.open_blocks) = match line {
+            Line::HasTokens if token == rules.newline && open_brackets == 0 => {
+                if !self.attempt(|writer| writer.append(token, "\n")) {
+                    return false;
+                }
+                (Line::Empty, open_blocks)
+            }
+            Line::Empty if token == rules.indent => (Line::Indented, open_blocks + 1),
+            Line::Empty | Line::Dedented if token == rules.dedent && open_blocks > 0 => {
+                (Line::Dedented, open_blocks - 1)
+            }
+            _ => return false,
+        };
+        true
+    }
+
+    fn spell(&mut self, token: TokenId, random: &mut Rng) -> bool {
+        let is_written = self.gaps(random).iter().any(|gap| {
+            self.attempt(|writer| {
+                writer.append_skipped(gap)
+                    && (writer.speller.spell(writer.state.mode, token, random))
+                        .is_some_and(|text| writer.append(token, &text))
+            })
+        });
+        if is_written {
+            self.state.line = Line::HasTokens;
+            let brackets = self.grammar.indentation.as_ref().map_or(&[][..], |rules| &rules.brackets);
+            if brackets.iter().any(|pair| pair.0 == token) {
+                self.state.open_brackets += 1;
+            } else if brackets.iter().any(|pair| pair.1 == token) {
+                self.state.open_brackets = self.state.open_brackets.saturating_sub(1);
+            }
+        }
+        is_written
+    }
+
+    /// What might stand before the next token, the most readable first.
+    fn gaps(&self, random: &mut Rng) -> Vec<String> {
+        let mut gaps = if self.state.line == Line::HasTokens {
+            [" ", "", "\n"].map(String::from).into()
+        } else {
+            vec![INDENT.repeat(self.state.open_blocks)]
+        };
+        // The grammar's own skipped tokens may be all that parts two tokens, or all that changes the mode.
+        if let Some(&skipped) = pick(self.speller.skipped(self.state.mode), random)
+            && let Some(text) = self.speller.spell(self.state.mode, skipped, random)
+        {
+            gaps.push(if self.state.line == Line::HasTokens { text } else { format!("{}{text}", gaps[0]) });
+        }
+        gaps
+    }
+
+    /// Keeps what `write` adds only if it succeeds, and changes no lexeme before it.
+    fn attempt(&mut self, write: impl FnOnce(&mut Self) -> bool) -> bool {
+        let bookmark = self.bookmark();
+        let is_kept = write(self)
+            && self.lexemes[bookmark.lexemes.saturating_sub(LEXEMES_RECHECKED)..]
+                .iter()
+                .all(|&(mode, lexeme)| self.scan(mode, lexeme.start) == lexeme);
+        if !is_kept {
+            self.go_back(&bookmark);
+        }
+        is_kept
+    }
+
+    fn append(&mut self, token: TokenId, text: &str) -> bool {
+        let start = self.text.len();
+        self.text.push_str(text);
+        let lexeme = self.take_lexeme(start);
+        lexeme.kind == token.into() && lexeme.end == self.text.len()
+    }
+
+    fn append_skipped(&mut self, text: &str) -> bool {
+        let mut at = self.text.len();
+        self.text.push_str(text);
+        while at < self.text.len() {
+            let lexeme = self.take_lexeme(at);
+            if !self.interpreter.language().is_skipped(lexeme.kind) {
+                return false;
+            }
+            at = lexeme.end;
+        }
+        true
+    }
+
+    fn scan(&self, mode: ModeId, start: usize) -> Raw {
+        self.interpreter.language().scan(mode.0 as Mode, &self.text, start)
+    }
+
+    fn take_lexeme(&mut self, start: usize) -> Raw {
+        let lexeme = self.scan(self.state.mode, start);
+        let State { mode, outer_modes, .. } = &mut self.state;
+        self.lexemes.push((*mode, lexeme));
+        match self.grammar.tokens[lexeme.kind.into()].mode_change {
+            Some(ModeChange::Push(inner)) => outer_modes.push(std::mem::replace(mode, inner)),
+            Some(ModeChange::Switch(other)) => *mode = other,
+            Some(ModeChange::Pop) => *mode = outer_modes.pop().unwrap_or(*mode),
+            None => {}
+        }
+        lexeme
+    }
+}
