@@ -6,7 +6,9 @@ mod commands;
 mod failure;
 mod files;
 mod import;
+pub mod method;
 pub mod sample;
+mod screen;
 mod terminal;
 mod tree;
 

@@ -1,11 +1,13 @@
 //! The command line. Each command has a file, with its arguments and a `run`.
 
+mod analyze;
 mod check;
 mod completions;
 mod import;
 mod parse;
 mod sample;
 mod start;
+mod trace;
 
 use crate::failure::Outcome;
 
@@ -24,6 +26,8 @@ pub enum Command {
     Check(check::Args),
     Parse(parse::Args),
     Sample(sample::Args),
+    Analyze(analyze::Args),
+    Trace(trace::Args),
     Import(import::Args),
     Completions(completions::Args),
 }
@@ -34,6 +38,8 @@ impl Command {
             Command::Check(args) => check::run(&args),
             Command::Parse(args) => parse::run(&args),
             Command::Sample(args) => sample::run(&args),
+            Command::Analyze(args) => analyze::run(&args),
+            Command::Trace(args) => trace::run(&args),
             Command::Import(args) => import::run(&args),
             Command::Completions(args) => completions::run(&args),
         }

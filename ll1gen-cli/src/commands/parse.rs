@@ -1,12 +1,12 @@
 //! `ll1gen parse`: parses inputs at once, with the interpreter, and prints their trees.
 
-use super::start::StartArg;
+use super::start::ParserArgs;
 use crate::failure::{Failure, Outcome};
 use crate::files::{InputArgs, Origin, SpecArgs, Unread};
 use crate::terminal::{self, BOLD, Output, count, visible};
 use crate::tree;
 use indicatif::{ProgressBar, ProgressStyle};
-use ll1gen::interpreter::{Interpreter, language::Start};
+use ll1gen::interpreter::Interpreter;
 use ll1gen::pipeline;
 use ll1gen::runtime::{driver::Options, error::Error, tree::Tree};
 use std::io::{self, Write};
@@ -35,10 +35,7 @@ pub struct Args {
     #[arg(long, short)]
     quiet: bool,
     #[command(flatten)]
-    start: StartArg,
-    /// Let recursive rules nest this deeply [default: the generated parser's limit]
-    #[arg(long, value_name = "N")]
-    max_depth: Option<usize>,
+    parser: ParserArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -55,8 +52,7 @@ enum Format {
 
 pub fn run(args: &Args) -> Outcome {
     let interpreter = Interpreter::new(args.spec.run(pipeline::compile)?);
-    let options = Options::new().start(Start::from_index(args.start.index(interpreter.grammar())?));
-    let options = args.max_depth.map_or(options, |depth| options.max_depth(depth));
+    let options = args.parser.options(interpreter.grammar())?;
     let origins = args.inputs.origins();
     let is_batch = origins.len() > 1;
     let progress = if is_batch { progress_bar(origins.len()) } else { ProgressBar::hidden() };

@@ -1,9 +1,11 @@
-//! `--start`, which several commands take.
+//! `--start` and `--max-depth`, which several commands take.
 
 use crate::failure::{Failure, Outcome};
 use crate::terminal::visible;
 use ll1gen::diagnostic::list;
 use ll1gen::grammar::Grammar;
+use ll1gen::interpreter::language::Start;
+use ll1gen::runtime::driver::Options;
 
 #[derive(clap::Args)]
 pub struct StartArg {
@@ -22,5 +24,21 @@ impl StartArg {
             let help = if is_rule { "\n  = help: add it to the list `start` under `[grammar]`" } else { "" };
             Failure::usage(format_args!("`{}` is not an entry point; the spec has {starts}{help}", visible(name)))
         })
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ParserArgs {
+    #[command(flatten)]
+    pub start: StartArg,
+    /// Let recursive rules nest this deeply [default: the generated parser's limit]
+    #[arg(long, value_name = "N")]
+    max_depth: Option<usize>,
+}
+
+impl ParserArgs {
+    pub fn options(&self, grammar: &Grammar) -> Outcome<Options> {
+        let options = Options::new().start(Start::from_index(self.start.index(grammar)?));
+        Ok(self.max_depth.map_or(options, |depth| options.max_depth(depth)))
     }
 }

@@ -5,5 +5,5 @@ mod source;
 mod spec;
 
 pub use encoding::EncodingArg;
-pub use source::{Cause, InputArgs, Origin, Source, Unread};
+pub use source::{Cause, InputArgs, OneInputArgs, Origin, Source, Unread};
 pub use spec::SpecArgs;

@@ -29,6 +29,23 @@ impl InputArgs {
     }
 }
 
+/// The input of a command that takes only one.
+#[derive(clap::Args)]
+pub struct OneInputArgs {
+    /// The file to read; `-` means standard input
+    #[arg(value_name = "INPUT")]
+    file: Option<PathBuf>,
+    /// Take this text as the input
+    #[arg(long, short, conflicts_with = "file", allow_hyphen_values = true)]
+    text: Option<String>,
+}
+
+impl OneInputArgs {
+    pub fn origin(&self) -> Option<Origin<'_>> {
+        self.text.as_deref().map(Origin::Argument).or_else(|| self.file.as_deref().map(Origin::of))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum Origin<'a> {
     File(&'a Path),

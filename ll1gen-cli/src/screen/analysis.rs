@@ -1,0 +1,133 @@
+//! What `analyze` shows: the grammar, each rewriting step, the sets, the table and the verdict.
+
+use super::grid::{Cell, Grid};
+use super::text::{share, span, wrap};
+use super::{Screen, table};
+use crate::method::steps::Rule;
+use crate::method::{Form, Method};
+use crate::terminal::{BAD, BOLD, DIM, GOOD, count, visible};
+use ll1gen::bnf::{Level, Production, Symbol};
+use ll1gen::diagnostic::list;
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+use unicode_width::UnicodeWidthStr;
+
+pub fn write(screen: &mut Screen, method: &Method) -> io::Result<()> {
+    for (number, step) in (1..).zip(method.steps()) {
+        screen.heading(&format!("Step {number}: {}", step.title))?;
+        for (index, change) in step.changes.iter().enumerate() {
+            if index > 0 {
+                writeln!(screen.out)?;
+            }
+            write_rules(screen, "before", &change.before)?;
+            write_rules(screen, "after", &change.after)?;
+        }
+    }
+    screen.heading("Productions")?;
+    write_productions(screen, method)?;
+    screen.heading("FIRST and FOLLOW")?;
+    write_sets(screen, method)?;
+    screen.heading("Table")?;
+    table::write(screen, method)?;
+    write_verdict(screen, method)?;
+    screen.finish()
+}
+
+fn write_rules(screen: &mut Screen, label: &str, rules: &[Rule]) -> io::Result<()> {
+    const LABEL_WIDTH: usize = 8;
+    let room = screen.width - LABEL_WIDTH - 2;
+    let mut lines: Vec<String> = rules.iter().flat_map(|rule| rule_lines(rule, room)).collect();
+    if lines.is_empty() {
+        lines.push(if label == "before" { "(new)" } else { "(no longer needed)" }.to_owned());
+    }
+    for (index, line) in lines.iter().enumerate() {
+        let label = format!("{:LABEL_WIDTH$}", if index == 0 { label } else { "" });
+        writeln!(screen.out, "  {}{line}", screen.out.palette.paint(DIM, label))?;
+    }
+    Ok(())
+}
+
+/// On one line if it fits, and otherwise an alternative to a line.
+fn rule_lines(rule: &Rule, width: usize) -> Vec<String> {
+    let one_line = visible(&rule.on_one_line());
+    if one_line.width() <= width {
+        return vec![one_line];
+    }
+    let head = format!("{} {}", rule.name, rule.arrow);
+    let (bar, indent) = (" ".repeat(head.width() - 1) + "|", " ".repeat(head.width() + 3));
+    let alternatives = rule.alternatives.iter().enumerate().flat_map(|(index, alternative)| {
+        let lead = if index == 0 { &head } else { &bar };
+        wrap([lead.as_str()].into_iter().chain(alternative.split(' ')), width, &indent)
+    });
+    alternatives.collect()
+}
+
+fn write_productions(screen: &mut Screen, method: &Method) -> io::Result<()> {
+    let name_width = widest_name(method);
+    let indent = " ".repeat(name_width + 6);
+    for (id, nonterminal) in method.bnf().nonterminals.entries() {
+        let head = format!("{}{} ->", nonterminal.name, " ".repeat(name_width - nonterminal.name.width()));
+        let sides: Vec<String> = (0..nonterminal.productions.len()).map(|index| method.right_side(id, index)).collect();
+        for (production, side) in nonterminal.productions.iter().zip(&sides) {
+            let lines = wrap([head.as_str()].into_iter().chain(side.split(' ')), screen.width - 2, &indent);
+            write!(screen.out, "  {}", lines.join("\n  "))?;
+            match precedence_of(production) {
+                Some(note) => writeln!(screen.out, "  {}", screen.out.palette.paint(DIM, format!("# {note}")))?,
+                None => writeln!(screen.out)?,
+            }
+        }
+    }
+    Ok(())
+}
+
+/// What precedence adds to a production, which its symbols do not show.
+fn precedence_of(production: &Production) -> Option<String> {
+    let operand = production.symbols.iter().filter_map(Symbol::call).find_map(|call| match call.level {
+        Level::Operand(least) => Some(format!("its operand takes power {least} and up")),
+        Level::Any | Level::Inherited => None,
+    });
+    let is_nonassoc = production.symbols.iter().any(|symbol| matches!(symbol, Symbol::Forbid(..)));
+    let power = production.guard.map(|power| format!("power {power}"));
+    let notes: Vec<String> =
+        [power, operand, is_nonassoc.then(|| "does not chain".into())].into_iter().flatten().collect();
+    (!notes.is_empty()).then(|| notes.join("; "))
+}
+
+pub(super) fn widest_name(method: &Method) -> usize {
+    method.bnf().nonterminals.iter().map(|nonterminal| nonterminal.name.width()).max().unwrap_or(0)
+}
+
+fn write_sets(screen: &mut Screen, method: &Method) -> io::Result<()> {
+    let ids = || method.bnf().nonterminals.ids();
+    let needs = [Method::first, Method::follow].map(|set| ids().map(|id| span(&set(method, id))).max().unwrap_or(0));
+    let widths = share(Grid::room(screen.width, 3).saturating_sub(widest_name(method)), needs);
+    let mut grid = Grid::new(["", "FIRST", "FOLLOW"].map(String::from));
+    for id in ids() {
+        grid.push(vec![
+            Cell::styled([method.name(id).to_owned()], BOLD),
+            Cell::plain(wrap(method.first(id), widths[0], "")),
+            Cell::plain(wrap(method.follow(id), widths[1], "")),
+        ]);
+    }
+    grid.write(&mut screen.out)
+}
+
+fn write_verdict(screen: &mut Screen, method: &Method) -> io::Result<()> {
+    let conflicts = method.cells().filter(|(.., cell)| cell.choice.is_none()).count();
+    let resolutions: Vec<&str> = method.cells().filter_map(|(.., cell)| Some(cell.resolved_by?.name())).collect();
+    let subject = match method.form {
+        Form::Rewritten if method.rewriting.steps.len() > 1 => "The rewritten grammar",
+        Form::Rewritten => "The grammar",
+        Form::AsWritten => "The grammar as written",
+    };
+    let (style, verdict) = match (conflicts, resolutions.len()) {
+        (0, 0) => (GOOD, "is LL(1): no cell has more than one production.".to_owned()),
+        (0, cells) => {
+            let means = list(BTreeSet::from_iter(resolutions));
+            (GOOD, format!("has no conflict: {} with several productions, decided by {means}.", count(cells, "cell")))
+        }
+        (cells, _) => (BAD, format!("is not LL(1): {} with a conflict, marked `!`.", count(cells, "cell"))),
+    };
+    let lines = wrap([subject].into_iter().chain(verdict.split(' ')), screen.width, "");
+    writeln!(screen.out, "\n{}", screen.out.palette.paint(style, lines.join("\n")))
+}
