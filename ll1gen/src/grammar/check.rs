@@ -163,9 +163,10 @@ fn warn_of_unused(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         }
     }
     for (id, token) in grammar.tokens.entries() {
-        if token.pattern.is_some() && !token.skip && !mentioned.contains(id) {
+        if token.pattern.is_some() && !token.skip && !token.invalid && !mentioned.contains(id) {
             let unused = Diagnostic::warning(token.span, format!("token `{}` is never used", token.spelling));
-            diagnostics.push(unused.help("if the parser should ignore it, add `skip = true`"));
+            diagnostics
+                .push(unused.help("if the parser should ignore it, add `skip = true`; to reject it, `invalid = true`"));
         }
     }
 }

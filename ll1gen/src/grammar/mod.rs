@@ -75,6 +75,8 @@ pub struct Token {
     /// `None` for the built-in tokens and those of indentation.
     pub pattern: Option<Pattern>,
     pub skip: bool,
+    /// Whether it is there only to be rejected.
+    pub invalid: bool,
     pub label: Option<String>,
     /// For a soft keyword, the token that it counts as where it cannot come itself.
     pub softens_to: Option<TokenId>,

@@ -136,10 +136,11 @@ impl Resolver<'_> {
             },
         };
         let declared = &self.tokens.all[token];
-        if declared.skip {
-            let skipped =
-                Diagnostic::error(span, format!("`{}` is skipped, so no rule can match it", declared.spelling));
-            self.diagnostics.push(skipped.related(declared.span, "declared with `skip = true`"));
+        if declared.skip || declared.invalid {
+            let (state, key) = if declared.skip { ("skipped", "skip") } else { ("invalid", "invalid") };
+            let unmatchable =
+                Diagnostic::error(span, format!("`{}` is {state}, so no rule can match it", declared.spelling));
+            self.diagnostics.push(unmatchable.related(declared.span, format!("declared with `{key} = true`")));
         }
         Atom::Token(token)
     }

@@ -148,6 +148,17 @@ impl<'a> Shapes<'a> {
         bodies.map(|bodies| Shape::either(bodies.iter().filter_map(|body| self.expr(body))))
     }
 
+    /// Like `children`, but a hidden rule that yields one child stands for that child.
+    pub fn children_as_written(&self) -> IdVec<NodeId, Option<Shape>> {
+        let yields = self.yields.entries().map(|(rule, shape)| match shape.as_ref()?.single() {
+            Some(only) if self.grammar.rules[rule].is_hidden() => {
+                Some(Shape(BTreeMap::from([(Key::Rule(rule), only.clone()), (Key::Untagged, only.clone())])))
+            }
+            _ => shape.clone(),
+        });
+        Shapes { grammar: self.grammar, yields: yields.collect() }.children()
+    }
+
     fn alternative(&self, rule: RuleId, alternative: &Alternative) -> Option<Shape> {
         match alternative.node {
             Some(node) => Some(Shape::one(Key::Rule(rule), Kind::Node(node))),

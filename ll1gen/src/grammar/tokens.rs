@@ -22,6 +22,7 @@ fn plain_token(spelling: &str, span: Span, pattern: Option<Pattern>, label: Opti
         span,
         pattern,
         skip: false,
+        invalid: false,
         label,
         softens_to: None,
         modes: vec![ModeId::MAIN],
@@ -70,6 +71,10 @@ impl Tokens {
         let label = declared.label.as_ref().map(|label| label.value.as_str());
         let mut token = plain_token(&declared.name.value, declared.name.span, Some(declared.pattern.clone()), label);
         token.skip = declared.skip;
+        token.invalid = declared.invalid;
+        if declared.skip && declared.invalid {
+            diagnostics.push(Diagnostic::error(declared.name.span, "a token cannot be both skipped and invalid"));
+        }
         if !declared.modes.is_empty() {
             token.modes = declared.modes.iter().map(|name| self.mode(name, diagnostics)).collect();
         }

@@ -54,6 +54,6 @@ impl Interpreter {
     }
 
     pub fn tokenize<'s>(&self, text: &'s str) -> impl Iterator<Item = Lexeme<'s>> + use<'s> {
-        scanner::tokenize(&self.language, text)
+        scanner::tokenize(self.language.clone(), text)
     }
 }

@@ -53,7 +53,7 @@ pub struct Alternative {
     pub steps: Vec<Step>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Step {
     Token(TokenId),
     Call(Call),
@@ -63,7 +63,7 @@ pub enum Step {
     Forbid(Vec<TokenId>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Call {
     pub target: NonterminalId,
     pub arguments: Vec<Slot>,
@@ -71,7 +71,7 @@ pub struct Call {
     pub kind: CallKind,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CallKind {
     Plain,
     /// It can recurse, so it counts towards the depth limit.

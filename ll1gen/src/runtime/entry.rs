@@ -63,6 +63,16 @@ impl Entry {
         self.tag & HAS_ERRORS != 0
     }
 
+    #[inline]
+    pub fn is_sound_node(self, kind: NodeKind) -> bool {
+        self.tag & !FIELD == NODE | kind.index() as u32
+    }
+
+    #[inline]
+    pub fn is_token(self, kind: TokenKind) -> bool {
+        self.tag & !FIELD == kind.index() as u32
+    }
+
     pub fn mark_errors(&mut self) {
         self.tag |= HAS_ERRORS;
     }

@@ -4,7 +4,7 @@ use super::alloc::vec::Vec;
 use super::builder::{Output, Position};
 use super::input::Input;
 use super::language::{Language, Start};
-use super::parser::{Backend, Depth, Level, Parsed, Parser, Stop};
+use super::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser, Stop};
 use super::program::{Address, INHERITED, RowId, Slot, Step};
 
 pub struct TableDriven;
@@ -25,7 +25,7 @@ pub struct Frame {
 
 impl Frame {
     pub fn start(language: &Language, start: Start, depth: Depth) -> Self {
-        Frame { address: language.table().starts[start.index()], depth, level: 1 }
+        Frame { address: language.table().starts[start.index()], depth, level: ANY_OPERATOR }
     }
 }
 

@@ -71,6 +71,8 @@ impl<'a> Reporter<'a> {
             details.kind = ErrorKind::INVALID_TOKEN;
             details.help =
                 text.chars().next().map(|c| format!("no token begins with this character (U+{:04X})", c as u32));
+        } else if info.role == Role::Invalid {
+            (details.kind, details.message) = (ErrorKind::INVALID_TOKEN, format!("{shown} is {}", info.shown));
         } else if failure.is_forbidden {
             details.help = Some(format!("{shown} cannot be chained with the operator before it"));
         } else if let Role::Reserved(name) = info.role {

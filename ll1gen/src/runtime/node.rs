@@ -151,6 +151,20 @@ impl<'t> Element<'t> {
     }
 }
 
+impl<'t> From<Node<'t>> for Element<'t> {
+    #[inline]
+    fn from(node: Node<'t>) -> Self {
+        Element::Node(node)
+    }
+}
+
+impl<'t> From<Token<'t>> for Element<'t> {
+    #[inline]
+    fn from(token: Token<'t>) -> Self {
+        Element::Token(token)
+    }
+}
+
 macro_rules! impl_identity {
     ($handle:ident) => {
         impl PartialEq for $handle<'_> {

@@ -28,6 +28,8 @@ impl Depth {
 /// The least power that an operator needs to be taken in. The loosest have 1.
 pub type Level = u8;
 
+pub const ANY_OPERATOR: Level = 1;
+
 /// One of the two parsers.
 pub trait Backend {
     /// Parses all of the input as `start`.

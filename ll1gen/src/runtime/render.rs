@@ -4,7 +4,6 @@ use super::alloc::{format, string::String, string::ToString};
 use super::error::Error;
 use super::lines::Place;
 use super::message::quoted;
-use super::runs::in_ranges;
 use super::scanner::text_start;
 use core::ops::Range;
 
@@ -80,6 +79,8 @@ pub fn printable(c: char) -> String {
 
 /// How many cells of a terminal `text` takes.
 fn width(text: &str) -> usize {
+    let in_ranges =
+        |c: char, ranges: &[(u32, u32)]| ranges.iter().any(|&(first, last)| (first..=last).contains(&c.into()));
     text.chars().map(|c| if in_ranges(c, COMBINING) { 0 } else { 1 + usize::from(in_ranges(c, WIDE)) }).sum()
 }
 

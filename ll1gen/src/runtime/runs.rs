@@ -1,4 +1,4 @@
-//! Scans runs of bytes a word at a time.
+//! What generated lexers are made of, above all the loops that scan a word at a time.
 //!
 //! A test on a word gives a mask, with the high bit set in each byte that passes.
 
@@ -60,14 +60,34 @@ fn last_word(bytes: &[u8], at: usize) -> Word {
     Word(bytes[at..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)))
 }
 
-/// The character at `at`, if it is not ASCII.
+/// The offset of the first byte from `at` on that fails `goes_on`, or the end.
 #[inline]
-pub fn wide_char(text: &str, at: usize) -> Option<char> {
-    text.get(at..)?.chars().next().filter(|c| !c.is_ascii())
+pub fn skip_bytes(bytes: &[u8], at: usize, goes_on: impl Fn(u8) -> bool) -> usize {
+    at + bytes[at..].iter().take_while(|&&byte| goes_on(byte)).count()
 }
 
-/// Whether one of the sorted `ranges` holds `c`.
-pub fn in_ranges(c: char, ranges: &[(u32, u32)]) -> bool {
-    let c = u32::from(c);
-    ranges.get(ranges.partition_point(|&(_, last)| last < c)).is_some_and(|&(first, _)| first <= c)
+/// How many bytes the character has that begins with `lead`.
+#[inline]
+pub fn char_length(lead: u8) -> usize {
+    lead.leading_ones().max(1) as usize
+}
+
+/// Whether the character at `at` is in the class that begins and ends, in turns, at `bounds`.
+pub fn has_char_in(text: &str, at: usize, bounds: &[u32]) -> bool {
+    text[at..].chars().next().is_some_and(|c| bounds.partition_point(|&bound| bound <= u32::from(c)) % 2 == 1)
+}
+
+/// Where the text from `at` on stops agreeing with `wanted`.
+#[cold]
+pub fn end_of_prefix(text: &str, at: usize, wanted: &str) -> usize {
+    let agreed = text[at..].chars().zip(wanted.chars()).take_while(|(found, wanted)| found == wanted);
+    at + agreed.map(|(c, _)| c.len_utf8()).sum::<usize>()
+}
+
+/// `word` in lower case, or nothing if it is longer than `buffer`.
+#[inline]
+pub fn lower_case<'a>(word: &[u8], buffer: &'a mut [u8]) -> &'a [u8] {
+    let Some(lowered) = buffer.get_mut(..word.len()) else { return &[] };
+    lowered.iter_mut().zip(word).for_each(|(lower, byte)| *lower = byte.to_ascii_lowercase());
+    lowered
 }

@@ -3,6 +3,7 @@
 use super::alloc::vec::Vec;
 use super::language::{Language, TokenKind};
 use super::layout::Layout;
+use super::runs::char_length;
 use core::ops::Range;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -57,7 +58,7 @@ impl Raw {
         match text.as_bytes().get(start) {
             None => Raw::new(TokenKind::EndOfInput, start, start),
             Some(_) if at > start => Raw::invalid(Fault::Unfinished, start, at),
-            Some(first) => Raw::invalid(Fault::Stray, start, start + first.leading_ones().max(1) as usize),
+            Some(&lead) => Raw::invalid(Fault::Stray, start, start + char_length(lead)),
         }
     }
 }
@@ -178,8 +179,8 @@ impl<'t> Lexeme<'t> {
 }
 
 /// Every lexeme of `text`, without the end of input.
-pub fn tokenize<'t>(language: &Language, text: &'t str) -> impl Iterator<Item = Lexeme<'t>> + use<'t> {
-    let mut scanner = Scanner::new(language, text);
+pub fn tokenize(language: Language, text: &str) -> impl Iterator<Item = Lexeme<'_>> {
+    let mut scanner = Scanner::new(&language, text);
     let mark = Some(Raw::new(TokenKind::Whitespace, 0, scanner.at)).filter(|mark| mark.end > 0);
     let rest = core::iter::from_fn(move || Some(scanner.next_lexeme()).filter(|raw| raw.kind != TokenKind::EndOfInput));
     mark.into_iter().chain(rest).map(move |raw| Lexeme::new(raw, text))

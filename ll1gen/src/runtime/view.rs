@@ -1,7 +1,19 @@
 //! What the typed views are made of.
 
-use super::language::Field;
-use super::node::{Element, Node};
+use super::language::{Field, NodeKind, TokenKind};
+use super::node::{Element, Node, Token};
+
+/// The node, if it is of this kind and has no errors.
+#[inline]
+pub fn sound_node(element: Element<'_>, kind: NodeKind) -> Option<Node<'_>> {
+    element.as_node().filter(|node| node.entry().is_sound_node(kind))
+}
+
+/// Accepts the tokens of this kind.
+#[inline]
+pub fn token<'t>(kind: TokenKind) -> impl Fn(Element<'t>) -> Option<Token<'t>> + Clone {
+    move |element| element.as_token().filter(|token| token.tree.entries[token.index].is_token(kind))
+}
 
 /// The child of `node` with this field, or with none, that `convert` accepts.
 #[inline]

@@ -24,11 +24,19 @@ pub struct TokenInfo {
     pub role: Role,
 }
 
+impl TokenInfo {
+    pub const fn new(name: Text, shown: Text, role: Role) -> Self {
+        TokenInfo { name, shown, role }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// Its text varies.
     Class,
     Literal,
+    /// It is there only to be rejected.
+    Invalid,
     /// A word that would otherwise be this token.
     Reserved(TokenKind),
     Opens(Bracket),

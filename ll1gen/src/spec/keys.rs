@@ -20,8 +20,8 @@ pub const GRAMMAR: Section = Section { name: "grammar", keys: &["name", "start",
 pub const TOKEN: Section = Section {
     name: "token",
     keys: &[
-        "regex", "literal", "open", "close", "nested", "escape", "fence", "skip", "label", "soft", "mode", "push",
-        "pop", "switch",
+        "regex", "literal", "open", "close", "nested", "escape", "fence", "skip", "invalid", "label", "soft", "mode",
+        "push", "pop", "switch",
     ],
 };
 pub const MODE: Section = Section { name: "mode", keys: &["whitespace"] };

@@ -35,6 +35,7 @@ pub struct Token {
     pub name: Text,
     pub pattern: Pattern,
     pub skip: bool,
+    pub invalid: bool,
     pub label: Option<Text>,
     pub soft: Vec<Text>,
     pub modes: Vec<Text>,

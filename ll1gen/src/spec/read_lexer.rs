@@ -13,6 +13,7 @@ impl Reader<'_> {
                 name,
                 pattern,
                 skip: false,
+                invalid: false,
                 label: None,
                 soft: Vec::new(),
                 modes: Vec::new(),
@@ -25,6 +26,7 @@ impl Reader<'_> {
         let table = self.table(value, &keys::TOKEN)?;
         Some(Token {
             skip: self.flag(table, "skip").unwrap_or(false),
+            invalid: self.flag(table, "invalid").unwrap_or(false),
             label: self.text(table, "label"),
             soft: self.strings(table.get("soft")),
             modes: self.strings(table.get("mode")),

@@ -4,12 +4,10 @@ use crate::bnf::lookahead::Choice;
 use crate::bnf::{Level, Mark, NonterminalId, Slot};
 use crate::grammar::TokenId;
 use crate::plan::{self, Alternative, CallKind, Plan, Routine};
+use crate::runtime::parser::ANY_OPERATOR;
 use crate::runtime::program::{Address, INHERITED, Row, RowId, Step, Table};
 use crate::support::ids::IdVec;
 use std::collections::BTreeMap;
-
-/// The level at which every operator is taken in.
-const ANY_OPERATOR: u8 = 1;
 
 pub struct Program {
     pub table: Table,

@@ -36,6 +36,7 @@ fn role(grammar: &Grammar, lexer: &Lexer, id: TokenId, token: &Token) -> Role {
         (Some(rules), _) if id == rules.indent => Role::Opens(Bracket::Indentation),
         (Some(rules), _) if id == rules.dedent => Role::Closes(Bracket::Indentation),
         (Some(rules), _) if id == rules.newline => Role::Literal,
+        _ if token.invalid => Role::Invalid,
         (_, None) => Role::Class,
         (_, Some(text)) => {
             let bracket =

@@ -1,0 +1,91 @@
+//! The methods of a view that give its children.
+
+use super::Ast;
+use crate::emit::names::token_words;
+use crate::emit::print::{code, doc, option};
+use crate::emit::spelling::{Scope, Words};
+use crate::grammar::NodeId;
+use crate::grammar::shape::{Group, Key, Kind, Shape};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::{BTreeMap, HashMap};
+
+const BUILT_IN_METHODS: &[&str] = &["cast", "node", "span", "text"];
+
+impl Ast<'_> {
+    /// `flat` sees through hidden rules, and `as_written` takes one that yields one child as that child.
+    pub(super) fn accessors(&mut self, node: NodeId, flat: &Shape, as_written: &Shape) -> TokenStream {
+        let mut children: BTreeMap<Key, &Group> = unambiguous(as_written).chain(unambiguous(flat)).collect();
+        // Punctuation that is always there says nothing.
+        children.retain(|key, group| !matches!(key, Key::Token(id) if self.cx.grammar.tokens[*id].is_anonymous() && group.count.is_one()));
+        let mut uses: HashMap<String, usize> = HashMap::new();
+        children.keys().for_each(|&key| *uses.entry(self.naming(key).0.snake()).or_default() += 1);
+        children.retain(|&key, _| matches!(key, Key::Field(_)) || uses[&self.naming(key).0.snake()] == 1);
+
+        let mut methods = Scope::with_built_in(BUILT_IN_METHODS);
+        children.into_iter().map(|(key, group)| self.accessor(node, key, group, &mut methods)).collect()
+    }
+
+    /// The words of an accessor's name, and how the spec spells the child.
+    fn naming(&self, key: Key) -> (Words, &str) {
+        let grammar = self.cx.grammar;
+        let name = match key {
+            Key::Token(id) => return (token_words(&grammar.tokens[id]), grammar.spelling(id)),
+            Key::Field(id) => &grammar.fields[id].name,
+            Key::Rule(id) => &grammar.rules[id].name,
+            Key::Untagged => "children",
+        };
+        (Words::of_name(name), name)
+    }
+
+    fn accessor(&mut self, node: NodeId, key: Key, group: &Group, methods: &mut Scope) -> TokenStream {
+        let (names, node_name) = (&self.cx.names, &self.cx.grammar.nodes[node].name);
+        let (words, spelling) = self.naming(key);
+        let (spelling, field) =
+            (code(spelling), if let Key::Field(field) = key { Some(names.field(field)) } else { None });
+        let summary = doc(&if field.is_some() {
+            format!("The field {spelling}.")
+        } else {
+            format!("The {spelling} that has no field.")
+        });
+        let view = match group.kinds.first().filter(|_| group.kinds.len() == 1) {
+            Some(Kind::Token(id)) => Err(&names.tokens[*id]),
+            Some(Kind::Node(id)) => Ok(self.views[*id].clone()),
+            None => {
+                let name = Words::of_name(node_name).then(&words).pascal();
+                Ok(self.child_choice(&name, &format!("What {spelling} can be in {}.", code(node_name)), &group.kinds))
+            }
+        };
+        let (item, convert) = match view {
+            Err(kind) => (quote!(super::Token<'t>), quote!(view::token(super::TokenKind::#kind))),
+            Ok(Some(view)) => (quote!(#view<'t>), quote!(#view::cast)),
+            Ok(None) if field.is_some() => (quote!(super::Element<'t>), quote!(Some)),
+            Ok(None) => return TokenStream::new(),
+        };
+        let (finder, result) = match group.count {
+            count if count.is_one() => (quote!(required), item),
+            count if count.is_many() => (quote!(repeated), quote!(impl Iterator<Item = #item> + Clone)),
+            _ => (quote!(optional), quote!(Option<#item>)),
+        };
+        let (name, field) = (methods.take(&words.snake()), option(field.map(|field| quote!(super::#field))));
+        quote! {
+            #summary
+            #[inline]
+            pub fn #name(self) -> #result {
+                view::#finder(self.node, #field, #convert)
+            }
+        }
+    }
+}
+
+/// The fields, and the groups without one that their kinds tell from all others.
+fn unambiguous(shape: &Shape) -> impl Iterator<Item = (Key, &Group)> {
+    let mut owners: HashMap<Kind, usize> = HashMap::new();
+    let untagged = shape.0.iter().filter(|(key, _)| matches!(key, Key::Token(_) | Key::Rule(_)));
+    untagged.flat_map(|(_, group)| &group.kinds).for_each(|&kind| *owners.entry(kind).or_default() += 1);
+    shape.0.iter().map(|(&key, group)| (key, group)).filter(move |(key, group)| match key {
+        Key::Field(_) => true,
+        Key::Token(_) | Key::Rule(_) => group.kinds.iter().all(|kind| owners[kind] == 1),
+        Key::Untagged => false,
+    })
+}

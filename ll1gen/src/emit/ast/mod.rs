@@ -1,0 +1,117 @@
+//! The `ast` module: a typed view for each kind of node, and an enum for each choice.
+
+mod accessors;
+mod choices;
+
+use super::Context;
+use super::print::{doc, doc_block};
+use super::spelling::Scope;
+use crate::grammar::NodeId;
+use crate::grammar::shape::{Kind, Shapes};
+use crate::support::ids::IdVec;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+/// The names that the module's own code needs.
+const BUILT_IN_TYPES: &[&str] = &["Option", "Iterator", "Clone", "Into"];
+
+struct Ast<'a> {
+    cx: &'a Context<'a>,
+    types: Scope,
+    /// `None` for a node that no used rule makes.
+    views: IdVec<NodeId, Option<Ident>>,
+    /// The first enum for each set of kinds.
+    choices: HashMap<BTreeSet<Kind>, Ident>,
+    rule_enums: HashSet<Ident>,
+    enums: TokenStream,
+    variants: usize,
+}
+
+pub fn module(cx: &Context) -> TokenStream {
+    let shapes = Shapes::of(cx.grammar);
+    let (children, as_written) = (shapes.children(), shapes.children_as_written());
+    let mut types = Scope::with_built_in(BUILT_IN_TYPES);
+    let views = children
+        .entries()
+        .map(|(id, shape)| shape.as_ref().map(|_| types.take(&cx.names.nodes[id].to_string())))
+        .collect();
+    let mut ast = Ast {
+        cx,
+        types,
+        views,
+        choices: HashMap::new(),
+        rule_enums: HashSet::new(),
+        enums: TokenStream::new(),
+        variants: 0,
+    };
+    for (id, rule) in cx.grammar.used_rules() {
+        if let Some(kinds) = shapes.single_kinds(id) {
+            ast.rule_choice(rule, kinds);
+        }
+    }
+    let sources = sources(cx);
+    let views = children.entries().filter_map(|(id, shape)| {
+        let accessors = ast.accessors(id, shape.as_ref()?, as_written[id].as_ref()?);
+        Some(view(ast.views[id].as_ref()?, &cx.names.nodes[id], &sources[id], accessors))
+    });
+    let (views, enums) = (views.collect::<TokenStream>(), &ast.enums);
+    quote! {
+        #[doc = " Typed views of the tree. Each is a `Copy` handle, and exists only for a subtree without errors."]
+        #[comment = " The names here are the grammar's, whatever these lints expect of a name."]
+        #[allow(dead_code, unused_imports, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+        #[allow(clippy::len_without_is_empty, clippy::new_ret_no_self, clippy::self_named_constructors)]
+        #[allow(clippy::should_implement_trait, clippy::wrong_self_convention, clippy::inherent_to_string)]
+        pub mod ast {
+            use super::runtime::view;
+
+            #enums
+            #views
+        }
+    }
+}
+
+/// The alternatives that make each kind of node, as they are written.
+fn sources(cx: &Context) -> IdVec<NodeId, Vec<String>> {
+    let mut sources = cx.grammar.nodes.map(|_| Vec::new());
+    for (_, rule) in cx.grammar.used_rules() {
+        for alternative in &rule.alternatives {
+            if let Some(node) = alternative.node {
+                sources[node].push(format!("{} = {}", rule.name, cx.grammar.show_alternative(rule, alternative)));
+            }
+        }
+    }
+    sources
+}
+
+fn view(name: &Ident, kind: &Ident, sources: &[String], accessors: TokenStream) -> TokenStream {
+    let (summary, sources) = (doc("A view of the nodes that come from:"), doc_block(&sources.join("\n")));
+    quote! {
+        #summary
+        #sources
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub struct #name<'t> {
+            node: super::Node<'t>,
+        }
+
+        impl<'t> #name<'t> {
+            #[doc = " The view of a node, if that is of this kind and holds no errors."]
+            #[inline]
+            pub fn cast(node: impl Into<super::Element<'t>>) -> Option<Self> {
+                view::sound_node(node.into(), super::NodeKind::#kind).map(|node| Self { node })
+            }
+
+            #[doc = " The node itself."]
+            #[inline]
+            pub fn node(self) -> super::Node<'t> { self.node }
+
+            #[doc = " Its bytes in the input."]
+            pub fn span(self) -> core::ops::Range<usize> { self.node.span() }
+
+            #[doc = " The input within its span."]
+            pub fn text(self) -> &'t str { self.node.text() }
+
+            #accessors
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! The function that scans one lexeme in one mode.
+
+use super::classes::pattern;
+use super::states::{self, State, Test};
+use super::{Shared, accept};
+use crate::emit::Context;
+use crate::emit::flow::{self, Jump, Label, Stmt};
+use crate::emit::print::number;
+use crate::emit::structure::{Coder, Structure};
+use crate::grammar::{ModeId, TokenId};
+use crate::lexer::StateId;
+use crate::support::graph::{Graph, post_order};
+use crate::support::ids::IdVec;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+use std::collections::BTreeSet;
+
+/// In a state machine, states with one way in nest in their source up to this depth.
+const MOST_NESTED_STATES: usize = 6;
+
+pub fn function(cx: &Context, shared: &mut Shared, mode: ModeId, name: &Ident) -> TokenStream {
+    let states = states::prepare(&cx.compiled.lexer.modes[mode].reduced);
+    let jumps = states::jumps(&states);
+    let saved: BTreeSet<TokenId> =
+        states.iter().filter(|state| state.saves).filter_map(|state| state.accepts).collect();
+    let fall_back = (!saved.is_empty()).then(|| fall_back(cx, shared, mode, &saved));
+    let last = fall_back.as_ref().map(|_| quote!(let mut last = None;));
+    let mut scan = Scan { cx, shared, mode, states: &states, fall_back };
+    let body = match Structure::of(&jumps, StateId::START) {
+        Some(structure) => structure.build(&mut scan),
+        None => scan.state_machine(&jumps),
+    };
+    let body = flow::print(body);
+    quote! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[allow(unused_assignments, unused_mut)]
+        pub fn #name(text: &str, start: usize) -> Raw {
+            let (bytes, mut at) = (text.as_bytes(), start);
+            #last
+            #body
+        }
+    }
+}
+
+/// The function that returns to the longest match, when a longer one has failed.
+fn fall_back(cx: &Context, shared: &mut Shared, mode: ModeId, saved: &BTreeSet<TokenId>) -> Ident {
+    let special = saved.iter().filter(|&&token| !accept::is_plain(cx, mode, token)).map(|&token| {
+        let (kind, lexeme) = (cx.names.token(token), accept::lexeme(cx, shared, mode, token, &quote!(end)));
+        quote!(Some((#kind, end)) => #lexeme,)
+    });
+    let special: TokenStream = special.collect();
+    shared.item(format!("fall back {special}"), "fall_back", |name| {
+        quote! {
+            #[doc = " Returns to the `last` match, after a longer one has failed."]
+            #[inline]
+            fn #name(last: Option<(T, usize)>, text: &str, start: usize, at: usize) -> Raw {
+                match last {
+                    #special
+                    Some((kind, end)) => Raw::new(kind, start, end),
+                    None => Raw::unmatched(text, start, at),
+                }
+            }
+        }
+    })
+}
+
+struct Scan<'a> {
+    cx: &'a Context<'a>,
+    shared: &'a mut Shared,
+    mode: ModeId,
+    states: &'a IdVec<StateId, State>,
+    fall_back: Option<Ident>,
+}
+
+/// Makes the code that goes on in another state.
+type Go<'a, 'b> = &'b mut dyn FnMut(&mut Scan<'a>, StateId) -> Vec<Stmt>;
+
+impl Coder<StateId> for Scan<'_> {
+    fn code(&mut self, structure: &Structure<StateId>, state: StateId) -> Vec<Stmt> {
+        self.state(state, &mut |scan, to| structure.go(scan, state, to))
+    }
+
+    fn loop_label(&mut self, state: StateId) -> Label {
+        Label(format!("state{}", state.0))
+    }
+
+    fn block_label(&mut self, state: StateId) -> Label {
+        Label(format!("to_state{}", state.0))
+    }
+}
+
+impl<'a> Scan<'a> {
+    /// The lexeme if the automaton stops in `state` at `end`.
+    fn stop(&mut self, state: &State, end: &TokenStream) -> Stmt {
+        Stmt::Return(match (state.accepts, &self.fall_back) {
+            (Some(token), _) => accept::lexeme(self.cx, self.shared, self.mode, token, end),
+            (None, Some(fall_back)) if state.can_fall_back => quote!(#fall_back(last, text, start, #end)),
+            (None, _) => quote!(Raw::unmatched(text, start, #end)),
+        })
+    }
+
+    fn state(&mut self, id: StateId, go: Go<'a, '_>) -> Vec<Stmt> {
+        let state = &self.states[id];
+        let mut body: Vec<Stmt> = state.run.iter().map(|class| Stmt::Do(class.skip_run())).collect();
+        if let Some(token) = state.accepts.filter(|_| state.saves) {
+            let kind = self.cx.names.token(token);
+            body.push(Stmt::Do(quote!(last = Some((#kind, at));)));
+        }
+        let mut arms = Vec::new();
+        for (test, to) in &state.moves {
+            let (pattern, length) = match test {
+                Test::Text(text) => {
+                    let (literal, length) = (Literal::byte_string(text.as_bytes()), number(text.len()));
+                    let stop = self.stop(state, &quote!(end_of_prefix(text, at, #text)));
+                    body.push(Stmt::If(quote!(!bytes[at..].starts_with(#literal)), vec![stop], Vec::new()));
+                    body.extend(self.step(*to, &quote!(#length), go));
+                    return body;
+                }
+                Test::Ascii(ranges) => {
+                    let ranges = pattern(ranges);
+                    (quote!(Some(#ranges)), quote!(1))
+                }
+                Test::Wide(ranges) => {
+                    let guard = ranges
+                        .as_ref()
+                        .map(|ranges| self.ranges(ranges))
+                        .map(|ranges| quote!(if has_char_in(text, at, #ranges)));
+                    (quote!(Some(&lead @ 0x80..) #guard), quote!(char_length(lead)))
+                }
+            };
+            arms.push((pattern, self.step(*to, &length, go)));
+        }
+        let stop = self.stop(state, &quote!(at));
+        if arms.is_empty() {
+            body.push(stop);
+        } else {
+            arms.push((quote!(_), vec![stop]));
+            body.push(Stmt::Match(quote!(bytes.get(at)), arms));
+        }
+        body
+    }
+
+    /// Moves past `length` bytes into the state `to`.
+    fn step(&mut self, to: StateId, length: &TokenStream, go: Go<'a, '_>) -> Vec<Stmt> {
+        if self.states[to].is_final() {
+            return vec![self.stop(&self.states[to], &quote!(at + #length))];
+        }
+        [Stmt::Do(quote!(at += #length;))].into_iter().chain(go(self, to)).collect()
+    }
+
+    fn ranges(&mut self, ranges: &[(u32, u32)]) -> Ident {
+        self.shared.item(format!("{ranges:?}"), "CHARACTERS", |name| {
+            let bounds = ranges.iter().flat_map(|&(first, last)| [first, last + 1]).map(number);
+            quote! {
+                #[doc = " The code points at which a class begins and ends, in turns."]
+                const #name: &[u32] = &[#(#bounds),*];
+            }
+        })
+    }
+
+    /// A loop over a state variable, for an automaton that nested loops cannot express.
+    fn state_machine(&mut self, jumps: &Graph<StateId>) -> Vec<Stmt> {
+        let mut ways_in = jumps.map(|_| 0);
+        post_order(jumps, [StateId::START]).iter().flat_map(|&id| &jumps[id]).for_each(|&to| ways_in[to] += 1);
+        let mut machine = Machine {
+            ways_in,
+            label: Label("states".to_owned()),
+            numbered: vec![StateId::START],
+            seen: BTreeSet::new(),
+        };
+        let mut arms = Vec::new();
+        while let Some(&id) = machine.numbered.get(arms.len()) {
+            let number = number(id.0);
+            arms.push((quote!(#number), machine.nested(self, id, 0)));
+        }
+        arms.rotate_left(1);
+        arms.last_mut().into_iter().for_each(|(start, _)| *start = quote!(_));
+        vec![Stmt::Do(quote!(let mut state = 0;)), Stmt::Loop(machine.label, vec![Stmt::Match(quote!(state), arms)])]
+    }
+}
+
+struct Machine {
+    ways_in: IdVec<StateId, usize>,
+    label: Label,
+    /// The states that have an arm of their own.
+    numbered: Vec<StateId>,
+    seen: BTreeSet<StateId>,
+}
+
+impl Machine {
+    fn nested(&mut self, scan: &mut Scan<'_>, id: StateId, depth: usize) -> Vec<Stmt> {
+        scan.state(id, &mut |scan, to| {
+            if self.ways_in[to] == 1 && depth < MOST_NESTED_STATES {
+                return self.nested(scan, to, depth + 1);
+            }
+            self.numbered.extend(self.seen.insert(to).then_some(to));
+            let number = number(to.0);
+            vec![Stmt::Do(quote!(state = #number;)), Stmt::Jump(Jump::Continue(self.label.clone()))]
+        })
+    }
+}

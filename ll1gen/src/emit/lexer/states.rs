@@ -1,0 +1,82 @@
+//! Puts an automaton in the form that its code will have.
+
+use super::classes::Class;
+use crate::grammar::TokenId;
+use crate::lexer::{Automaton, StateId};
+use crate::support::graph::{Graph, reachable, reversed};
+use crate::support::ids::IdVec;
+
+pub struct State {
+    pub accepts: Option<TokenId>,
+    /// The characters that stay in this state, and are skipped in one loop.
+    pub run: Option<Class>,
+    pub moves: Vec<(Test, StateId)>,
+    /// Whether it accepts, and the next state may not.
+    pub saves: bool,
+    /// Whether a state that accepts can come before it.
+    pub can_fall_back: bool,
+}
+
+pub enum Test {
+    Ascii(Vec<(u8, u8)>),
+    /// `None` for any character beyond ASCII.
+    Wide(Option<Vec<(u32, u32)>>),
+    /// Several characters that have no alternative. It is a state's only move.
+    Text(String),
+}
+
+impl State {
+    /// Whether the token is complete, so that its code is a `return` wherever it is reached.
+    pub fn is_final(&self) -> bool {
+        self.moves.is_empty() && self.run.is_none()
+    }
+}
+
+pub fn prepare(automaton: &Automaton) -> IdVec<StateId, State> {
+    let graph = automaton.graph();
+    let sources = reversed(&graph);
+    let accepts = |id: StateId| automaton.states[id].accepts;
+    let after_accepting = reachable(&graph, graph.ids().filter(|&id| accepts(id).is_some()));
+    let edges: IdVec<StateId, Vec<(StateId, Class)>> = graph
+        .ids()
+        .map(|id| automaton.edges(id).iter().map(|(to, ranges)| (*to, Class::new(ranges))).collect())
+        .collect();
+    let forced = |id: StateId| match &edges[id][..] {
+        [(to, class)] if accepts(id).is_none() && id != StateId::START => Some((class.only_char()?, *to)),
+        _ => None,
+    };
+    let is_inside_text =
+        |id: StateId| matches!(sources[id][..], [source] if forced(source).is_some()) && forced(id).is_some();
+
+    let states = graph.ids().map(|id| {
+        let saves = accepts(id).is_some() && graph[id].iter().any(|&next| accepts(next).is_none());
+        let mut state =
+            State { accepts: accepts(id), run: None, moves: Vec::new(), saves, can_fall_back: after_accepting[id] };
+        if let Some((first, mut to)) = forced(id).filter(|&(_, to)| !is_inside_text(id) && is_inside_text(to)) {
+            let mut text = String::from(first);
+            while let Some((next, after)) = forced(to).filter(|_| is_inside_text(to)) {
+                text.push(next);
+                to = after;
+            }
+            state.moves.push((Test::Text(text), to));
+            return state;
+        }
+        for (to, class) in &edges[id] {
+            let mut rest = class.clone();
+            if *to == id && (!class.ascii.is_empty() || class.has_all_wide()) {
+                let wide = if class.has_all_wide() { std::mem::take(&mut rest.wide) } else { Vec::new() };
+                state.run = Some(Class { ascii: std::mem::take(&mut rest.ascii), wide });
+            }
+            let wide = (!rest.wide.is_empty()).then(|| Test::Wide((!rest.has_all_wide()).then(|| rest.wide.clone())));
+            let ascii = (!rest.ascii.is_empty()).then_some(Test::Ascii(rest.ascii));
+            state.moves.extend(ascii.into_iter().chain(wide).map(|test| (test, *to)));
+        }
+        state
+    });
+    states.collect()
+}
+
+/// One edge for each jump in the code.
+pub fn jumps(states: &IdVec<StateId, State>) -> Graph<StateId> {
+    states.map(|state| state.moves.iter().map(|&(_, to)| to).filter(|&to| !states[to].is_final()).collect())
+}

@@ -1,0 +1,62 @@
+//! Prints code, and keeps the author's text inert inside comments.
+
+use crate::runtime::render::printable;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+pub fn pretty(items: TokenStream) -> String {
+    let file = syn::parse2(items).expect("the emitter builds valid Rust");
+    let mut spaced = String::new();
+    let mut ends_item = false;
+    // The printer leaves no room between items.
+    for line in prettyplease::unparse(&file).lines() {
+        let code = line.trim_start();
+        let is_import = code.starts_with("use ") || code.starts_with("pub use ");
+        let starts_item = ["///", "#[", "fn ", "pub ", "impl", "const ", "static ", "mod "]
+            .iter()
+            .any(|start| code.starts_with(start));
+        if ends_item && starts_item && !is_import {
+            spaced.push('\n');
+        }
+        ends_item = !code.starts_with("//") && code.ends_with(['}', ';']);
+        spaced.extend([line, "\n"]);
+    }
+    spaced
+}
+
+fn inert(line: &str) -> String {
+    std::iter::once(" ".to_owned()).chain(line.chars().map(printable)).collect()
+}
+
+/// A doc comment. The author's text in it has been through [`code`].
+pub fn doc(text: &str) -> TokenStream {
+    let lines = text.split('\n').map(inert);
+    quote!(#(#[doc = #lines])*)
+}
+
+/// A doc comment that shows rules. No line of a rule can begin with a fence.
+pub fn doc_block(rules: &str) -> TokenStream {
+    doc(&format!("```text\n{rules}\n```"))
+}
+
+/// A `//` comment of one line.
+pub fn comment(text: &str) -> TokenStream {
+    let text = inert(text);
+    quote!(#[comment = #text])
+}
+
+/// `text` as a Markdown code span of one line.
+pub fn code(text: &str) -> String {
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let (fence, pad) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
+    format!("{fence}{pad}{}{pad}{fence}", text.replace('\n', "\\n"))
+}
+
+/// A number without a suffix.
+pub fn number(value: impl TryInto<u64>) -> Literal {
+    Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
+}
+
+pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
+    value.map_or_else(|| quote!(None), |value| quote!(Some(#value)))
+}

@@ -1,0 +1,198 @@
+//! The `rd` module: a function for each rule, with `match` and loops.
+
+mod arms;
+mod function;
+mod loops;
+mod nested;
+mod sets;
+
+use super::print::{doc_block, number};
+use super::spelling::{Scope, Words};
+use super::{Context, api};
+use crate::bnf::NonterminalId;
+use crate::plan::{CallKind, Plan};
+use crate::support::graph::{Graph, reachable, reversed};
+use crate::support::ids::IdVec;
+use arms::Arm;
+use function::Function;
+use loops::Form;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use sets::TokenSets;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub fn module(cx: &Context) -> TokenStream {
+    let rules = Rules::new(cx);
+    let mut output = Output::default();
+    let starts = rules.plan.starts.iter().zip(&cx.names.starts).map(|(&id, variant)| {
+        let call = rules.call(&mut output, id, &[], &quote!(depth), &quote!(ANY_OPERATOR));
+        quote!(Start::#variant => #call?,)
+    });
+    let starts: TokenStream = starts.collect();
+    let mut functions = BTreeMap::new();
+    while let Some(id) = output.pending.pop() {
+        functions.insert(id, rules.function(&mut output, id));
+    }
+    let (functions, sets) = (functions.into_values(), output.sets.items);
+    let entry_points = api::entry_points(quote!(RecursiveDescent));
+    quote! {
+        #[doc = " The recursive-descent parser: a function for each rule."]
+        #[allow(dead_code)]
+        pub mod rd {
+            #entry_points
+
+            pub(super) struct RecursiveDescent;
+
+            #[comment = " A grammar's shape can call for code that these lints would question in a person's."]
+            #[allow(unused_imports, unused_variables, unused_assignments, unreachable_code)]
+            #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::enum_variant_names, clippy::never_loop)]
+            #[allow(clippy::only_used_in_recursion, clippy::too_many_arguments, clippy::upper_case_acronyms)]
+            #[allow(clippy::needless_late_init, clippy::if_same_then_else, clippy::match_single_binding)]
+            mod rules {
+                use super::super::runtime::builder::{Deferred, Output, Position};
+                use super::super::runtime::input::Input;
+                use super::super::runtime::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser};
+                use super::super::{Field, NodeKind, Start, TokenKind as T};
+
+                impl Backend for super::RecursiveDescent {
+                    fn run<I: Input, O: Output>(p: &mut Parser<I, O>, start: Start, depth: Depth) -> Parsed {
+                        match start { #starts }
+                        p.expect_end()
+                    }
+                }
+
+                #(#functions)*
+                #sets
+            }
+        }
+    }
+}
+
+/// What is known of the grammar before any function is written.
+struct Rules<'a> {
+    cx: &'a Context<'a>,
+    plan: &'a Plan,
+    names: IdVec<NonterminalId, Ident>,
+    arms: IdVec<NonterminalId, Vec<Arm>>,
+    /// For each loop of the plan.
+    forms: Vec<Form>,
+    /// How many calls other than jumps lead to each routine.
+    callers: IdVec<NonterminalId, usize>,
+    takes_depth: IdVec<NonterminalId, bool>,
+}
+
+/// What the functions written so far refer to.
+#[derive(Default)]
+struct Output {
+    sets: TokenSets,
+    called: BTreeSet<NonterminalId>,
+    pending: Vec<NonterminalId>,
+}
+
+impl Output {
+    fn require(&mut self, id: NonterminalId) {
+        self.pending.extend(self.called.insert(id).then_some(id));
+    }
+}
+
+impl<'a> Rules<'a> {
+    fn new(cx: &'a Context<'a>) -> Self {
+        let plan = &cx.compiled.plan;
+        let routines = &plan.routines;
+        let mut callers = routines.map(|_| 0);
+        let calls = routines.iter().flat_map(|routine| routine.calls()).filter(|call| call.kind != CallKind::Jump);
+        calls.map(|call| call.target).chain(plan.starts.iter().copied()).for_each(|target| callers[target] += 1);
+        let graph: Graph<NonterminalId> = routines.map(|routine| routine.calls().map(|call| call.target).collect());
+        let counting = routines.ids().filter(|&id| routines[id].calls().any(|call| call.kind == CallKind::Counted));
+
+        // The author's rules choose their names first.
+        let mut scope = Scope::default();
+        let mut order: Vec<NonterminalId> = routines.ids().collect();
+        order.sort_by_key(|&id| routines[id].is_helper);
+        let names = order.into_iter().map(|id| {
+            let name = &routines[id].name;
+            (
+                id,
+                scope.take(&format!(
+                    "{}{}",
+                    if name.starts_with('_') { "_" } else { "" },
+                    Words::of_name(name).snake()
+                )),
+            )
+        });
+        let names = names.collect::<BTreeMap<_, _>>().into_values().collect();
+        let arms = routines.map(arms::of);
+        let forms = plan.loops.iter().map(|members| loops::form(plan, members, &arms, &callers, &mut scope)).collect();
+        Rules { cx, plan, names, arms, forms, callers, takes_depth: reachable(&reversed(&graph), counting) }
+    }
+
+    fn form(&self, id: NonterminalId) -> Option<(&[NonterminalId], &Form)> {
+        self.plan.routines[id].in_loop.map(|index| (&self.plan.loops[index][..], &self.forms[index]))
+    }
+
+    /// A call of the function for `id`, or of the one that drives its loop.
+    fn call(
+        &self,
+        output: &mut Output,
+        id: NonterminalId,
+        slots: &[Ident],
+        depth: &TokenStream,
+        level: &TokenStream,
+    ) -> TokenStream {
+        let context = self.context(id, depth, level);
+        if let Some((members, Form::Driven(driver))) = self.form(id) {
+            members.iter().for_each(|&member| output.require(member));
+            let (name, next) = (&driver.function, driver.next(members, id, slots));
+            return quote!(#name(#context, #next));
+        }
+        output.require(id);
+        let name = self.path(id);
+        quote!(#name(#context #(, #slots)*))
+    }
+
+    /// The arguments or parameters that come before a function's slots.
+    fn context(&self, id: NonterminalId, depth: &TokenStream, level: &TokenStream) -> TokenStream {
+        let depth = self.takes_depth[id].then(|| quote!(, #depth));
+        let level = self.plan.routines[id].takes_level.then(|| quote!(, #level));
+        quote!(p #depth #level)
+    }
+
+    fn parameters(&self, id: NonterminalId) -> TokenStream {
+        let rest = self.context(id, &quote!(depth: Depth), &quote!(level: Level)).into_iter().skip(1);
+        quote!(p: &mut Parser<impl Input, impl Output> #(#rest)*)
+    }
+
+    fn path(&self, id: NonterminalId) -> TokenStream {
+        let name = &self.names[id];
+        if function::is_local(&name.to_string()) { quote!(self::#name) } else { quote!(#name) }
+    }
+
+    fn function(&self, output: &mut Output, id: NonterminalId) -> TokenStream {
+        let (grammar, routine) = (self.cx.grammar, &self.plan.routines[id]);
+        let doc = doc_block(&match routine.is_helper {
+            true => self.cx.compiled.rewriting.result().show_nonterminal(grammar, id),
+            false => grammar.show_rule(&grammar.rules[routine.rule]),
+        });
+        let mut function = Function::new(self, output);
+        let slots: Vec<Ident> = (0..routine.parameters).map(|_| function.new_slot()).collect();
+        let body = function.body(id, &slots);
+        let (name, parameters) = (&self.names[id], self.parameters(id));
+        let (result, driver) = match self.form(id) {
+            Some((members, Form::Driven(driver))) => {
+                let next = &driver.next_type;
+                (quote!(Parsed<#next>), (members[0] == id).then(|| driver.items(self, members)))
+            }
+            _ => (quote!(Parsed), None),
+        };
+        quote! {
+            #driver
+            #doc
+            fn #name(#parameters #(, #slots: Position)*) -> #result { #body }
+        }
+    }
+}
+
+fn level_literal(power: u8) -> TokenStream {
+    let power = number(power);
+    quote!(#power)
+}

@@ -1,0 +1,71 @@
+//! Sets of tokens, written out where they are short and named where they are long.
+
+use crate::bnf::Power;
+use crate::emit::names::Names;
+use crate::emit::print::number;
+use crate::emit::spelling::{Scope, Words};
+use crate::grammar::TokenId;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::collections::HashMap;
+
+const LONGEST_LIST: usize = 4;
+const LONGEST_PATTERN: usize = 8;
+
+#[derive(Default)]
+pub struct TokenSets {
+    pub items: TokenStream,
+    scope: Scope,
+    lists: HashMap<Vec<TokenId>, Ident>,
+    tests: HashMap<Vec<TokenId>, Ident>,
+}
+
+impl TokenSets {
+    /// A slice of `tokens`, which begin `owner`.
+    pub fn list(&mut self, names: &Names, owner: &str, tokens: &[TokenId]) -> TokenStream {
+        if tokens.len() <= LONGEST_LIST {
+            return names.token_list(tokens);
+        }
+        let name = self.lists.entry(tokens.to_vec()).or_insert_with(|| {
+            let (name, list) = (self.scope.take(&constant("FIRST", owner)), names.token_list(tokens));
+            self.items.extend(quote!(const #name: &[T] = #list;));
+            name
+        });
+        quote!(#name)
+    }
+
+    pub fn operators(&mut self, names: &Names, owner: &str, operators: &[(TokenId, Power)]) -> TokenStream {
+        let pairs = operators.iter().map(|&(token, power)| {
+            let (token, power) = (names.token(token), number(power));
+            quote!((#token, #power))
+        });
+        let name = self.scope.take(&constant("OPERATORS", owner));
+        self.items.extend(quote!(const #name: &[(T, Level)] = &[#(#pairs),*];));
+        quote!(#name)
+    }
+
+    /// A pattern for `tokens`, and perhaps a condition that it needs.
+    pub fn pattern(&mut self, names: &Names, owner: &str, tokens: &[TokenId]) -> (TokenStream, Option<TokenStream>) {
+        if tokens.len() <= LONGEST_PATTERN {
+            return (names.token_pattern(tokens), None);
+        }
+        // As a method it cannot meet the function of a rule.
+        let name = self.tests.entry(tokens.to_vec()).or_insert_with(|| {
+            let name = self.scope.take(&format!("starts_{}", Words::of_name(owner).snake()));
+            let pattern = names.token_pattern(tokens);
+            self.items.extend(quote! {
+                impl T {
+                    #[inline]
+                    #[allow(clippy::match_like_matches_macro)]
+                    fn #name(self) -> bool { match self { #pattern => true, _ => false } }
+                }
+            });
+            name
+        });
+        (quote!(kind), Some(quote!(kind.#name())))
+    }
+}
+
+fn constant(prefix: &str, owner: &str) -> String {
+    format!("{prefix}_{}", Words::of_name(owner).snake().to_uppercase())
+}

@@ -1,0 +1,128 @@
+//! The `table` module: the parse table as statics, for the runtime's loop.
+
+use super::print::{comment, number};
+use super::{Context, api};
+use crate::runtime::program::{Row, Step};
+use crate::support::ids::Id;
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeMap;
+
+/// A table with more cells than this stays sparse, and is searched.
+const MOST_DENSE_CELLS: usize = 1 << 17;
+
+pub fn module(cx: &Context) -> TokenStream {
+    let (program, bnf) = (&cx.compiled.tables.program, cx.compiled.rewriting.result());
+    let mut productions = BTreeMap::new();
+    for (id, addresses) in program.productions.entries() {
+        for (index, &address) in addresses.iter().enumerate() {
+            productions.insert(address as usize, bnf.show_production(cx.grammar, id, index));
+        }
+    }
+    let steps = program.table.steps.iter().enumerate().map(|(address, &each)| {
+        let (note, step) =
+            (productions.get(&address).map(|production| comment(&format!("{address}: {production}"))), step(cx, each));
+        quote!(#note #step)
+    });
+    let rows = program.table.rows.iter().enumerate().map(|(index, each)| {
+        let name =
+            if index < bnf.nonterminals.len() { &bnf.nonterminals[Id::new(index)].name } else { "further tokens" };
+        let (note, row) = (comment(&format!("{index}: {name}")), row(cx, each));
+        quote!(#note #row)
+    });
+    let starts = program.table.starts.iter().copied().map(number);
+    let (row_count, token_count) = (program.table.rows.len(), cx.grammar.tokens.len());
+    let (dense, predict) = if row_count * token_count <= MOST_DENSE_CELLS {
+        (Some(dense_cells(row_count, token_count)), quote!(CELLS[row as usize][kind.index()]))
+    } else {
+        (None, quote!(ROWS[row as usize].find(kind)))
+    };
+    let (entry_points, row_count) = (api::entry_points(quote!(TableDriven)), number(row_count));
+    quote! {
+        #[doc = " The table-driven parser: a loop over an explicit stack, so it takes any depth limit."]
+        #[allow(dead_code, unused_imports)]
+        pub mod table {
+            use super::runtime::machine::TableDriven;
+            use super::runtime::program::{Address, Row, RowId, Step::*, Table};
+            use super::{Field, NodeKind, TokenKind as T};
+            #entry_points
+
+            impl Language {
+                #[inline]
+                pub(super) fn table(&self) -> &Table { &TABLE }
+
+                #[inline]
+                pub(super) fn predict(&self, row: RowId, kind: T) -> Address { #predict }
+            }
+
+            static TABLE: Table = Table { starts: &[#(#starts),*], rows: &ROWS, steps: &[#(#steps),*] };
+
+            static ROWS: [Row; #row_count] = [#(#rows),*];
+
+            #dense
+        }
+    }
+}
+
+fn dense_cells(rows: usize, tokens: usize) -> TokenStream {
+    let (rows, tokens) = (number(rows), number(tokens));
+    quote! {
+        #[doc = " `ROWS` with a cell for every token, filled in by the compiler."]
+        static CELLS: [[Address; #tokens]; #rows] = {
+            let mut cells = [[0; #tokens]; #rows];
+            let mut row = 0;
+            while row < ROWS.len() {
+                cells[row] = [ROWS[row].default; #tokens];
+                let mut listed = ROWS[row].cells;
+                while let [(kind, address, _), rest @ ..] = listed {
+                    cells[row][kind.index()] = *address;
+                    listed = rest;
+                }
+                row += 1;
+            }
+            cells
+        };
+    }
+}
+
+fn row(cx: &Context, row: &Row) -> TokenStream {
+    let cells = row.cells.iter().map(|&(kind, address, level)| {
+        let (kind, address, level) = (cx.names.token(kind), number(address), number(level));
+        quote!((#kind, #address, #level))
+    });
+    let (default, shortest) = (number(row.default), number(row.shortest));
+    quote!(Row { cells: &[#(#cells),*], default: #default, shortest: #shortest })
+}
+
+fn step(cx: &Context, step: Step) -> TokenStream {
+    let call = |name: TokenStream, kind: Option<TokenStream>, numbers: &[u32]| {
+        let arguments =
+            kind.into_iter().chain(numbers.iter().map(|&value| quote::ToTokens::into_token_stream(number(value))));
+        quote!(#name(#(#arguments),*))
+    };
+    let names = &cx.names;
+    match step {
+        Step::Expect(kind) => call(quote!(Expect), Some(names.token(kind)), &[]),
+        Step::Call(row, level) => call(quote!(Call), None, &[row, level.into()]),
+        Step::Recurse(row, level) => call(quote!(Recurse), None, &[row, level.into()]),
+        Step::Tail(row) => call(quote!(Tail), None, &[row]),
+        Step::Jump(row) => call(quote!(Jump), None, &[row]),
+        Step::Return(slots) => call(quote!(Return), None, &[slots]),
+        Step::Guard(power, address) => call(quote!(Guard), None, &[power.into(), address]),
+        Step::Peek(row, ahead) => call(quote!(Peek), None, &[row, ahead.into()]),
+        Step::Guess(row, count) => call(quote!(Guess), None, &[row, count]),
+        Step::Goto(address) => call(quote!(Goto), None, &[address]),
+        Step::Fail(row) => call(quote!(Fail), None, &[row]),
+        Step::Forbid(row) => call(quote!(Forbid), None, &[row]),
+        Step::Accept => quote!(Accept),
+        Step::Save => quote!(Save),
+        Step::Pass(slot) => call(quote!(Pass), None, &[slot]),
+        Step::Slide(kept, dropped) => call(quote!(Slide), None, &[kept, dropped]),
+        Step::Close(kind, from) => call(quote!(Close), Some(names.node(kind)), &[from]),
+        Step::CloseLate(kind, from, hole) => call(quote!(CloseLate), Some(names.node(kind)), &[from, hole]),
+        Step::Hole => quote!(Hole),
+        Step::TagLast(field) => call(quote!(TagLast), Some(names.field(field)), &[]),
+        Step::Tag(field, from) => call(quote!(Tag), Some(names.field(field)), &[from]),
+        Step::TagLate(field, from, to) => call(quote!(TagLate), Some(names.field(field)), &[from, to]),
+    }
+}

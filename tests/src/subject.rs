@@ -1,0 +1,97 @@
+//! One spec's parsers behind one type.
+
+use crate::{ErrorRecord, LexemeRecord, Outcome, Recovered};
+use ll1gen::diagnostic::Diagnostics;
+use ll1gen::interpreter::Interpreter;
+use ll1gen::runtime::driver::Options;
+
+/// The generated code of one spec. Pairs are `rd`'s function, then `table`'s.
+pub struct Subject {
+    pub name: &'static str,
+    pub spec: &'static str,
+    /// Takes the depth limit too.
+    pub parse: [fn(&str, Option<usize>) -> Outcome; 2],
+    pub validate: [fn(&str) -> Result<(), ErrorRecord>; 2],
+    pub parse_resilient: fn(&str) -> Recovered,
+    pub compare: fn(&str) -> Result<(), String>,
+    pub tokenize: fn(&str) -> Vec<LexemeRecord>,
+}
+
+macro_rules! variant_index {
+    ($kind:expr) => {
+        $kind as usize
+    };
+}
+
+macro_rules! subject {
+    ($module:ident, $spec:expr) => {{
+        use $module::{Error, Options, Tree, rd, table};
+        fn options(max_depth: Option<usize>) -> Options {
+            max_depth.map_or(Options::new(), |limit| Options::new().max_depth(limit))
+        }
+        fn tree_record(tree: Tree) -> $crate::TreeRecord {
+            record_tree!(tree, variant_index)
+        }
+        fn error_record(error: Error, text: &str) -> $crate::ErrorRecord {
+            record_error!(error, text, variant_index)
+        }
+        $crate::Subject {
+            name: stringify!($module),
+            spec: $spec,
+            parse: [
+                |text, limit| {
+                    rd::parse_with(text, options(limit)).map(tree_record).map_err(|error| error_record(error, text))
+                },
+                |text, limit| {
+                    table::parse_with(text, options(limit)).map(tree_record).map_err(|error| error_record(error, text))
+                },
+            ],
+            validate: [
+                |text| rd::validate(text).map_err(|error| error_record(error, text)),
+                |text| table::validate(text).map_err(|error| error_record(error, text)),
+            ],
+            parse_resilient: |text| {
+                let (tree, errors) = $module::parse_resilient(text);
+                (tree_record(tree), errors.into_iter().map(|error| error_record(error, text)).collect())
+            },
+            compare: |text| $module::compare(text).map_err(|mismatch| mismatch.to_string()),
+            tokenize: |text| record_lexemes!($module::tokenize(text), variant_index),
+        }
+    }};
+}
+
+impl Subject {
+    pub fn interpreted(&self) -> Interpreted {
+        let compiled = ll1gen::pipeline::compile(self.spec, &mut Diagnostics::default());
+        Interpreted(Interpreter::new(compiled.expect("the build script has compiled it")))
+    }
+}
+
+/// The interpreter for a [`Subject`], with the same functions.
+pub struct Interpreted(pub Interpreter);
+
+macro_rules! interpreted_index {
+    ($kind:expr) => {
+        $kind.index()
+    };
+}
+
+impl Interpreted {
+    pub fn parse(&self, text: &str, max_depth: Option<usize>) -> Outcome {
+        match self.0.parse(text, max_depth.map_or(Options::new(), |limit| Options::new().max_depth(limit))) {
+            Ok(tree) => Ok(record_tree!(tree, interpreted_index)),
+            Err(error) => Err(record_error!(error, text, interpreted_index)),
+        }
+    }
+
+    pub fn parse_resilient(&self, text: &str) -> Recovered {
+        let (tree, errors) = self.0.parse_resilient(text, Options::new());
+        let errors = errors.iter().map(|error| record_error!(error, text, interpreted_index));
+        (record_tree!(tree, interpreted_index), errors.collect())
+    }
+
+    /// By a plain walk of the automaton.
+    pub fn tokenize(&self, text: &str) -> Vec<LexemeRecord> {
+        record_lexemes!(self.0.tokenize(text), interpreted_index)
+    }
+}
