@@ -42,11 +42,14 @@ pub fn run(args: &Args) -> Outcome {
 }
 
 /// Calls `show` whatever conflicts the grammar has. Diagnostics come last, where a reader at a terminal sees them.
-pub fn show_method(spec: &SpecArgs, form: &FormArg, show: impl FnOnce(&Source, &Method) -> Outcome) -> Outcome {
-    let spec = spec.read()?;
+pub fn show_method(file: &SpecArgs, form: &FormArg, show: impl FnOnce(&Source, &Method) -> Outcome) -> Outcome {
+    let spec = file.read()?;
     let wanted = if form.as_written { Form::AsWritten } else { Form::Rewritten };
     let mut diagnostics = Diagnostics::default();
-    let method = Method::read(&spec.text, wanted, &mut diagnostics).inspect_err(|_| spec.show(&diagnostics))?;
+    let method = Method::read(&spec.text, wanted, &mut diagnostics).inspect_err(|_| {
+        spec.show(&diagnostics);
+        file.doubt_file();
+    })?;
     let shown = show(&spec, &method);
     spec.show(&diagnostics);
     let has_conflicts = method.analysis.has_conflicts();

@@ -122,7 +122,7 @@ impl Run<'_> {
             tree::json::write_unread(&mut self.out, name, unread)?;
             self.out.flush()?;
         }
-        let failure = unread.report();
+        let failure = unread.report_input();
         self.end_report();
         Err(failure)
     }

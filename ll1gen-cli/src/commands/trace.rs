@@ -42,7 +42,7 @@ pub fn run(args: &Args) -> Outcome {
     show_method(&args.spec, &args.form, |spec, method| {
         let options = args.parser.options(&method.grammar)?;
         let origin = args.input.origin().unwrap_or(Origin::Stdin);
-        let source = origin.read(args.spec.files.encoding).map_err(|unread| unread.report())?;
+        let source = origin.read(args.spec.files.encoding).map_err(|unread| unread.report_input())?;
         let input = Input::read(&spec.text, &source.text, options)?;
         let mut machine = Machine::new(method, &input, args.parser.start.index(&method.grammar)?);
         print(args, &machine)?;

@@ -3,6 +3,9 @@
 use encoding_rs::DecoderResult;
 use ll1gen::spec::encoding::{self, Undecodable};
 
+/// For messages. Bytes do not say which of these they are, and a wrong guess reads without an error.
+pub const COMMON: &str = "latin1, windows-1251, shift_jis, gbk and euc-kr";
+
 #[derive(clap::Args)]
 pub struct EncodingArg {
     /// Read files in this encoding, such as latin1, shift_jis or utf-16le [default: UTF-8]
@@ -24,14 +27,18 @@ impl Encoding {
         let bare = name.to_ascii_lowercase().replace(['-', '_'], "");
         // Other tools spell `latin1` as `latin-1`, and `utf-16le` as `utf16le`.
         let labels = [name.to_owned(), name.replace('_', "-"), bare.replace("utf16", "utf-16")];
-        let standard =
-            labels.iter().find_map(|label| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()));
         match bare.as_str() {
             "utf32" | "utf32le" => Ok(Encoding::Utf32 { big_endian: false }),
             "utf32be" => Ok(Encoding::Utf32 { big_endian: true }),
-            _ => standard.map(Encoding::Standard).ok_or_else(|| {
-                "no such encoding; some are latin1, windows-1251, shift_jis, gbk, utf-16le and utf-32".to_owned()
-            }),
+            // Names of Windows that browsers lack.
+            "cp874" => Ok(Encoding::Standard(encoding_rs::WINDOWS_874)),
+            "cp932" => Ok(Encoding::Standard(encoding_rs::SHIFT_JIS)),
+            "cp936" => Ok(Encoding::Standard(encoding_rs::GBK)),
+            "cp949" => Ok(Encoding::Standard(encoding_rs::EUC_KR)),
+            "cp950" => Ok(Encoding::Standard(encoding_rs::BIG5)),
+            _ => (labels.iter().find_map(|label| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())))
+                .map(Encoding::Standard)
+                .ok_or_else(|| format!("no such encoding; some are {COMMON}")),
         }
     }
 }

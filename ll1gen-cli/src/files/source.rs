@@ -83,8 +83,8 @@ impl<'a> Origin<'a> {
     pub(super) fn decode(self, bytes: Vec<u8>, chosen: Option<Encoding>) -> Result<Source, Unread> {
         let offset = std::str::from_utf8(&bytes).err().map_or(0, |error| error.valid_up_to());
         let likely = match bytes.as_slice() {
-            [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "utf-32",
-            bytes => encoding::unmarked_utf16(bytes).unwrap_or("latin1"),
+            [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("utf-32"),
+            bytes => encoding::unmarked_utf16(bytes),
         };
         match encoding::decode(bytes, chosen) {
             Ok(text) => Ok(Source { name: self.name(), text }),
@@ -117,6 +117,9 @@ impl Source {
             }
             terminal::report(&error.render(&self.text, &self.name));
         }
+        if errors.iter().any(|error| error.span().len() == 1 && self.text[error.span().start..].starts_with("\r\n")) {
+            terminal::note("the input's lines end in CRLF: to accept that, let the spec's token match `\\r?\\n`");
+        }
         if !errors.is_empty() {
             self.suggest_encoding();
         }
@@ -142,8 +145,8 @@ pub enum Cause {
         fault: Undecodable,
         /// Where the bytes stop being UTF-8.
         offset: usize,
-        /// The encoding to suggest.
-        likely: &'static str,
+        /// The encoding, if the bytes give it away.
+        likely: Option<&'static str>,
     },
 }
 
@@ -155,9 +158,22 @@ impl Unread {
         }
     }
 
+    /// Like `report`, for a command that takes `--text`.
+    pub fn report_input(&self) -> Failure {
+        let failure = self.report();
+        let is_absent = matches!(&self.cause, Cause::Unreadable(error) if error.kind() == io::ErrorKind::NotFound);
+        if is_absent && Path::new(&self.name).extension().is_none() {
+            terminal::note("if that is the input itself, put `--text` before it");
+        }
+        failure
+    }
+
     pub fn report(&self) -> Failure {
         let Cause::Undecodable { fault, likely, .. } = &self.cause else { return Failure::usage(self.message()) };
-        let help = format!("save it as UTF-8, or name its encoding, as in `--encoding {likely}`");
+        let help = match likely {
+            Some(name) => format!("save it as UTF-8, or pass `--encoding {name}`"),
+            None => format!("save it as UTF-8, or name its encoding with `--encoding`; some are {}", encoding::COMMON),
+        };
         terminal::report(&fault.render(&visible(&self.name), &help));
         Failure::Wrong
     }

@@ -35,7 +35,14 @@ impl SpecArgs {
         let mut diagnostics = Diagnostics::default();
         let result = stages(&spec.text, &mut diagnostics);
         spec.show(&diagnostics);
-        Ok(result?)
+        Ok(result.inspect_err(|_| self.doubt_file())?)
+    }
+
+    /// To follow errors in the spec, which may all come from naming the wrong file.
+    pub fn doubt_file(&self) {
+        if self.path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("toml")) {
+            terminal::note("the first argument is the spec, a TOML file; `ll1gen import` makes one from BNF or EBNF");
+        }
     }
 }
 

@@ -26,21 +26,22 @@ pub struct Input<'s> {
 impl<'s> Input<'s> {
     /// Fails if the spec has no lexer. [`Method::read`](super::Method::read) has reported why.
     pub fn read(spec: &str, text: &'s str, options: Options) -> Result<Self, Failed> {
-        let (interpreter, error) = match pipeline::compile(spec, &mut Diagnostics::default()) {
-            Ok(compiled) => {
-                let interpreter = Interpreter::new(compiled);
-                let error = interpreter.validate(text, options).err();
-                (interpreter, error)
-            }
-            Err(Failed) => (Interpreter::new(lexer_only(spec)?), None),
+        let Ok(compiled) = pipeline::compile(spec, &mut Diagnostics::default()) else {
+            return Ok(Input::with(&Interpreter::new(lexer_only(spec)?), text, None));
         };
+        let interpreter = Interpreter::new(compiled);
+        Ok(Input::with(&interpreter, text, interpreter.validate(text, options).err()))
+    }
+
+    /// Uses only the lexer of `interpreter`.
+    pub fn with(interpreter: &Interpreter, text: &'s str, error: Option<Error>) -> Self {
         let mut scanner = Scanner::new(interpreter.language(), text);
         let mut tokens: Vec<InputToken> = Vec::new();
         while tokens.last().is_none_or(|token| token.id != TokenId::END) {
             let raw = scanner.next_token();
             tokens.push(InputToken { id: raw.kind.into(), span: raw.start..raw.end });
         }
-        Ok(Input { text, tokens, error })
+        Input { text, tokens, error }
     }
 
     /// The text of the token at `position`.

@@ -71,10 +71,12 @@ fn write_productions(screen: &mut Screen, method: &Method) -> io::Result<()> {
         for (production, side) in nonterminal.productions.iter().zip(&sides) {
             let lines = wrap([head.as_str()].into_iter().chain(side.split(' ')), screen.width - 2, &indent);
             write!(screen.out, "  {}", lines.join("\n  "))?;
-            match precedence_of(production) {
-                Some(note) => writeln!(screen.out, "  {}", screen.out.palette.paint(DIM, format!("# {note}")))?,
-                None => writeln!(screen.out)?,
+            if let Some(note) = precedence_of(production) {
+                let fits = lines[lines.len() - 1].width() + note.len() + "    # ".len() <= screen.width;
+                let gap = if fits { "  ".to_owned() } else { format!("\n{indent}") };
+                write!(screen.out, "{gap}{}", screen.out.palette.paint(DIM, format!("# {note}")))?;
             }
+            writeln!(screen.out)?;
         }
     }
     Ok(())

@@ -1,0 +1,12 @@
+//! Runs the `ll1gen` binary as a user would.
+
+mod analyze;
+mod corpus;
+mod encodings;
+mod formats;
+mod habits;
+mod import;
+mod refused;
+mod support;
+mod textbook;
+mod trace;
