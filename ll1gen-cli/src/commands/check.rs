@@ -4,7 +4,7 @@ use crate::failure::{Failure, Outcome};
 use crate::files::SpecArgs;
 use crate::terminal::{self, count, visible};
 use ll1gen::interpreter::Interpreter;
-use ll1gen::pipeline;
+use ll1gen::{emit, pipeline};
 
 /// Check a spec and run its examples
 #[derive(clap::Args)]
@@ -17,6 +17,8 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome {
     let (interpreter, failures) = args.spec.run(|text, diagnostics| {
         let interpreter = Interpreter::new(pipeline::compile(text, diagnostics)?);
+        emit::check_names(interpreter.grammar(), diagnostics);
+        diagnostics.check()?;
         let failures = interpreter.check_examples(diagnostics);
         Ok((interpreter, failures))
     })?;

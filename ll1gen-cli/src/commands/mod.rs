@@ -3,6 +3,7 @@
 mod analyze;
 mod check;
 mod completions;
+mod generate;
 mod import;
 mod parse;
 mod sample;
@@ -15,6 +16,7 @@ const AFTER_HELP: &str = "\
 Examples:
   ll1gen check calc.toml
   ll1gen parse calc.toml --text 'print 1 + 2;'
+  ll1gen generate calc.toml -o src/calc.rs
   ll1gen help parse
 
 Exit status: 0 on success, 1 if the spec or an input is wrong, 2 for bad usage or a file that cannot be read.";
@@ -23,6 +25,7 @@ Exit status: 0 on success, 1 if the spec or an input is wrong, 2 for bad usage o
 #[derive(clap::Parser)]
 #[command(name = "ll1gen", version, after_help = AFTER_HELP)]
 pub enum Command {
+    Generate(generate::Args),
     Check(check::Args),
     Parse(parse::Args),
     Sample(sample::Args),
@@ -35,6 +38,7 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Outcome {
         match self {
+            Command::Generate(args) => generate::run(&args),
             Command::Check(args) => check::run(&args),
             Command::Parse(args) => parse::run(&args),
             Command::Sample(args) => sample::run(&args),

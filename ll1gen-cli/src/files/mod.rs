@@ -1,9 +1,11 @@
-//! Reads what a command is given: a spec, and inputs from files, `--text` or standard input.
+//! The files of a command: its spec, its inputs (or `--text`, or standard input) and its output.
 
+mod destination;
 mod encoding;
 mod source;
 mod spec;
 
+pub use destination::Destination;
 pub use encoding::EncodingArg;
 pub use source::{Cause, InputArgs, OneInputArgs, Origin, Source, Unread};
 pub use spec::SpecArgs;

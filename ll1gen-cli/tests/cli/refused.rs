@@ -44,6 +44,16 @@ fn reports_name_the_cause_and_the_place() {
 }
 
 #[test]
+fn nothing_is_generated() {
+    let scratch = Scratch::new();
+    for path in specs() {
+        let run = run(&["generate", &path, "-o", &scratch.path("parser.rs")]).exits(1).says(&format!("--> {path}:"));
+        assert_eq!(run.stdout, "");
+    }
+    assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 0);
+}
+
+#[test]
 fn places_are_the_same_with_a_byte_order_mark_and_crlf() {
     for path in specs().iter().filter(|path| path.contains("place-in-")) {
         let saved_on_windows = format!("\u{feff}{}", read(path).replace('\n', "\r\n"));

@@ -1,12 +1,14 @@
 //! `trace`: its layout, long input, grammars with conflicts, and agreement with the real parser.
 
-use crate::support::{DECISIONS, PAIRS, SUM, Scratch, TEXTBOOK, assert_snapshots, read, run, run_with_input};
+use crate::support::{DECISIONS, PAIRS, SUM, Scratch, TEXTBOOK, assert_snapshots, read, run, run_with_input, stems};
 use ll1gen::diagnostic::Diagnostics;
-use ll1gen::interpreter::Interpreter;
+use ll1gen::interpreter::{Interpreter, language::Start};
 use ll1gen::runtime::driver::Options;
+use ll1gen::spec::encoding::normalize;
 use ll1gen_cli::method::input::Input;
 use ll1gen_cli::method::trace::{Action, Machine};
 use ll1gen_cli::method::{Form, Method};
+use ll1gen_cli::sample::Sampler;
 
 #[test]
 fn shows_moves_and_the_leftmost_derivation() {
@@ -19,26 +21,61 @@ fn shows_moves_and_the_leftmost_derivation() {
     assert_snapshots(screens.map(|(name, run)| (format!("screens/{name}.txt"), run.stdout)));
 }
 
-/// Grows every prefix that can still become a sentence, by each word, and compares the verdicts on all.
+/// A grammar as the trace sees it, and as the real parser does.
+struct Both {
+    method: Method,
+    interpreter: Interpreter,
+}
+
+impl Both {
+    fn of(path: &str) -> Self {
+        let (spec, diagnostics) = (normalize(&read(path)), &mut Diagnostics::default());
+        let method = Method::read(&spec, Form::Rewritten, diagnostics).unwrap();
+        Both { method, interpreter: Interpreter::new(ll1gen::pipeline::compile(&spec, diagnostics).unwrap()) }
+    }
+
+    /// Returns the offset of the error, if both find one.
+    fn agree_on(&self, text: &str) -> Option<usize> {
+        let input = Input::with(&self.interpreter, text, self.interpreter.validate(text, Options::new()).err());
+        let is_accepted = Machine::new(&self.method, &input, 0).last() == Some(Action::Accept);
+        assert_eq!(is_accepted, input.error.is_none(), "{text}");
+        input.error.map(|error| error.span().start)
+    }
+}
+
+/// Grows every prefix that can still become a sentence by each word in turn.
 #[test]
 fn agrees_with_the_parser_on_every_short_input() {
-    let (spec, diagnostics) = (read(DECISIONS), &mut Diagnostics::default());
-    let method = Method::read(&spec, Form::Rewritten, diagnostics).unwrap();
-    let interpreter = Interpreter::new(ll1gen::pipeline::compile(&spec, diagnostics).unwrap());
+    let both = Both::of(DECISIONS);
     let words = ["let", "if", "else", "x", ":", "!", "-", "+", "<", "(", ")", "@"];
     let (mut prefixes, mut verdicts) = (vec![String::new()], [0, 0]);
     for _ in 0..6 {
-        let texts = prefixes.iter().flat_map(|prefix| words.map(|word| format!("{prefix} {word}")));
-        prefixes = texts.collect();
+        prefixes = prefixes.iter().flat_map(|prefix| words.map(|word| format!("{prefix} {word}"))).collect();
         prefixes.retain(|text| {
-            let input = Input::with(&interpreter, text, interpreter.validate(text, Options::new()).err());
-            let is_accepted = Machine::new(&method, &input, 0).last() == Some(Action::Accept);
-            assert_eq!(is_accepted, input.error.is_none(), "{text}");
-            verdicts[usize::from(is_accepted)] += 1;
-            input.error.is_none_or(|error| error.span().start == text.len())
+            let error = both.agree_on(text);
+            verdicts[usize::from(error.is_none())] += 1;
+            error.is_none_or(|offset| offset == text.len())
         });
     }
     assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
+}
+
+#[test]
+fn agrees_with_the_parser_on_sentences_of_the_shipped_grammars_with_a_token_cut_out() {
+    const SHIPPED: &str = "../../../grammars";
+    for name in stems(SHIPPED, "toml") {
+        let both = Both::of(&format!("{SHIPPED}/{name}.toml"));
+        let (mut sampler, mut rejected) = (Sampler::new(&both.interpreter, 1), 0);
+        for round in 0..100 {
+            let sentence = sampler.sentence(Start::from_index(0)).unwrap();
+            assert_eq!(both.agree_on(&sentence), None);
+            let lexemes: Vec<_> = both.interpreter.tokenize(&sentence).collect();
+            if let Some(cut) = lexemes.get(round * 7 % lexemes.len().max(1)).map(|lexeme| lexeme.span()) {
+                rejected += both.agree_on(&[&sentence[..cut.start], &sentence[cut.end..]].concat()).iter().count();
+            }
+        }
+        assert!(rejected > 10, "{name}");
+    }
 }
 
 #[test]
