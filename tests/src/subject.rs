@@ -5,13 +5,16 @@ use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
 use ll1gen::runtime::driver::Options;
 
+/// Takes the text and the depth limit.
+type Parse = fn(&str, Option<usize>) -> Outcome;
+type Validate = fn(&str) -> Result<(), ErrorRecord>;
+
 /// The generated code of one spec. Pairs are `rd`'s function, then `table`'s.
 pub struct Subject {
     pub name: &'static str,
     pub spec: &'static str,
-    /// Takes the depth limit too.
-    pub parse: [fn(&str, Option<usize>) -> Outcome; 2],
-    pub validate: [fn(&str) -> Result<(), ErrorRecord>; 2],
+    pub parse: [Parse; 2],
+    pub validate: [Validate; 2],
     pub parse_resilient: fn(&str) -> Recovered,
     pub compare: fn(&str) -> Result<(), String>,
     pub tokenize: fn(&str) -> Vec<LexemeRecord>,

@@ -16,7 +16,7 @@ pub enum Jump {
 }
 
 pub enum Stmt {
-    /// A plain statement, with its semicolon.
+    /// A plain statement with its semicolon: a `let`, or an expression of type `()`.
     Do(TokenStream),
     Return(TokenStream),
     Jump(Jump),
@@ -135,6 +135,11 @@ impl Printer {
         let body = match body {
             [Stmt::Return(value)] if !gives_value => quote!(return #value),
             [Stmt::Jump(jump)] => self.jump(jump),
+            [Stmt::Do(code)] if !code.to_string().starts_with("let ") => {
+                let mut tokens: Vec<_> = code.clone().into_iter().collect();
+                tokens.pop();
+                tokens.into_iter().collect()
+            }
             _ => {
                 let body = self.list(body, gives_value);
                 quote!({ #body })

@@ -12,7 +12,7 @@ pub fn pretty(items: TokenStream) -> String {
     for line in prettyplease::unparse(&file).lines() {
         let code = line.trim_start();
         let is_import = code.starts_with("use ") || code.starts_with("pub use ");
-        let starts_item = ["///", "#[", "fn ", "pub ", "impl", "const ", "static ", "mod "]
+        let starts_item = ["///", "#[", "fn ", "pub ", "pub(", "impl", "const ", "static ", "mod ", "enum "]
             .iter()
             .any(|start| code.starts_with(start));
         if ends_item && starts_item && !is_import {

@@ -21,7 +21,8 @@ const FOR_TESTS: Files = files!["examples"];
 
 const HEAD: &str = "\
 /// The code that is the same for every grammar.
-#[allow(dead_code)]
+// It also serves ll1gen's interpreter, where `Text` is a `String` and needs its borrows.
+#[allow(dead_code, clippy::needless_borrow)]
 mod runtime {
     pub extern crate alloc;
 

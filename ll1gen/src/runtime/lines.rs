@@ -19,8 +19,10 @@ impl Place {
     /// The place of `offset`, counting on from this one if it is not before it.
     pub fn moved_to(self, text: &str, offset: usize) -> Self {
         let mut place = if offset < self.offset { Place::start_of(text) } else { self };
-        for &byte in text.as_bytes().get(place.offset..offset.min(text.len())).unwrap_or(&[]) {
+        let bytes = text.as_bytes();
+        for (at, &byte) in bytes.iter().enumerate().take(offset).skip(place.offset) {
             match byte {
+                b'\r' if bytes.get(at + 1) == Some(&b'\n') => {}
                 b'\n' => (place.line, place.column) = (place.line + 1, 1),
                 0x80..=0xbf => {}
                 _ => place.column += 1,

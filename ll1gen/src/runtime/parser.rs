@@ -59,6 +59,11 @@ impl<I: Input, O: Output> Parser<I, O> {
         self.kind() == kind
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn at_any(&mut self, kinds: &[TokenKind]) -> bool {
+        kinds.iter().any(|&kind| self.at(kind))
+    }
+
     /// Takes the current token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bump(&mut self) {

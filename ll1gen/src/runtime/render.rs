@@ -52,6 +52,7 @@ impl Excerpt {
         // The caller may pass another text than was parsed.
         let (before, rest) = source.split_at_checked(span.start).unwrap_or((source, ""));
         let before = before[text_start(before)..].rsplit('\n').next().unwrap_or("");
+        let before = before.strip_suffix('\r').filter(|_| rest.starts_with('\n')).unwrap_or(before);
         let rest = rest.lines().next().unwrap_or("");
         let is_long = before.chars().chain(rest.chars()).nth(2 * CONTEXT).is_some();
         let cut_before = before.char_indices().nth_back(CONTEXT).filter(|_| is_long).map(|(at, _)| at);

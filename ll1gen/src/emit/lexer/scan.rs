@@ -116,6 +116,14 @@ impl<'a> Scan<'a> {
                     body.extend(self.step(*to, &quote!(#length), go));
                     return body;
                 }
+                // A state with one move goes on in line, not one level further in.
+                Test::Ascii(ranges) if state.moves.len() == 1 && !self.states[*to].is_final() => {
+                    let (ranges, stop) = (pattern(ranges), self.stop(state, &quote!(at)));
+                    let arms = vec![(quote!(Some(#ranges)), vec![Stmt::Do(quote!(at += 1;))]), (quote!(_), vec![stop])];
+                    body.push(Stmt::Match(quote!(bytes.get(at)), arms));
+                    body.extend(go(self, *to));
+                    return body;
+                }
                 Test::Ascii(ranges) => {
                     let ranges = pattern(ranges);
                     (quote!(Some(#ranges)), quote!(1))

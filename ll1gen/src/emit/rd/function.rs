@@ -3,12 +3,13 @@
 use super::arms::{self, Arm};
 use super::loops::Form;
 use super::nested::Nested;
+use super::sets::LONGEST_PATTERN;
 use super::{Output, Rules, level_literal};
 use crate::bnf::lookahead::Choice;
 use crate::bnf::{Level, Mark, NonterminalId, Slot};
 use crate::emit::flow::{self, Stmt};
 use crate::emit::print::number;
-use crate::emit::spelling::Scope;
+use crate::emit::spelling::{Scope, ident};
 use crate::grammar::TokenId;
 use crate::plan::{Alternative, Call, CallKind, Routine, Step};
 use proc_macro2::{Ident, TokenStream};
@@ -30,7 +31,8 @@ pub type End<'a, 'b> = &'b mut dyn FnMut(&mut Function<'a>, Option<(NonterminalI
 pub struct Function<'a> {
     pub rules: &'a Rules<'a>,
     output: &'a mut Output,
-    pub locals: Scope,
+    /// How many variables are in scope.
+    variables: usize,
     pub labels: Scope,
     /// How many more routines may be written in the place of their call.
     pub room: usize,
@@ -40,11 +42,16 @@ type Slots = BTreeMap<Slot, Ident>;
 
 impl<'a> Function<'a> {
     pub fn new(rules: &'a Rules<'a>, output: &'a mut Output) -> Self {
-        Function { rules, output, locals: Scope::default(), labels: Scope::default(), room: MOST_INLINED }
+        Function { rules, output, variables: 0, labels: Scope::default(), room: MOST_INLINED }
     }
 
     pub fn new_slot(&mut self) -> Ident {
-        self.locals.take("start")
+        self.new_variable("start")
+    }
+
+    pub fn new_variable(&mut self, stem: &str) -> Ident {
+        self.variables += 1;
+        ident(&if self.variables == 1 { stem.to_owned() } else { format!("{stem}{}", self.variables) })
     }
 
     pub fn body(&mut self, id: NonterminalId, parameters: &[Ident]) -> TokenStream {
@@ -84,11 +91,24 @@ impl<'a> Function<'a> {
         };
         match (&mut bodies[..], default) {
             ([], Some(only)) => only,
-            ([(arm @ Arm { knows_token: true, .. }, then)], Some(otherwise))
-                if arm.tokens.len() == 1 && guard(arm).is_none() =>
-            {
-                let token = self.rules.cx.names.token(arm.tokens[0]);
-                vec![Stmt::If(quote!(p.at(#token)), std::mem::take(then), otherwise)]
+            ([(arm, then)], Some(otherwise)) if guard(arm).is_none() && is_short_test(routine, arm) => {
+                let names = &self.rules.cx.names;
+                let test = match arm.tokens[..] {
+                    [only] => {
+                        let token = names.token(only);
+                        quote!(p.at(#token))
+                    }
+                    _ => {
+                        let owner = self.first_name(routine, &routine.alternatives[arm.alternative]);
+                        let tokens = self.output.sets.list(
+                            names,
+                            owner,
+                            &routine.offers.iter().map(|offer| offer.0).collect::<Vec<_>>(),
+                        );
+                        quote!(p.at_any(#tokens))
+                    }
+                };
+                vec![Stmt::If(test, std::mem::take(then), otherwise)]
             }
             (_, default) if arms::peeks(routine) => {
                 let choice = self.lookahead(routine);
@@ -179,7 +199,7 @@ impl<'a> Function<'a> {
     ) -> Vec<Stmt> {
         let mut slots: Slots = (0..).map(Slot).zip(parameters.iter().cloned()).collect();
         let known = arms::first_token(alternative).filter(|_| knows_token);
-        let jump = alternative.jump();
+        let (jump, outer_variables) = (alternative.jump(), self.variables);
         let mut body = Vec::new();
         for (index, step) in jump.map_or(&alternative.steps[..], |(before, _, _)| before).iter().enumerate() {
             let names = &self.rules.cx.names;
@@ -209,6 +229,7 @@ impl<'a> Function<'a> {
             jump.iter().flat_map(|(_, _, after)| after.iter().rev()).filter_map(|step| self.deferred(step, &slots));
         body.extend(waiting.map(|step| Stmt::Do(quote!(p.tree.defer(#step);))));
         body.extend(end(self, jump.map(|(_, call, _)| (call.target, arguments(call, &slots)))));
+        self.variables = outer_variables;
         body
     }
 
@@ -274,6 +295,11 @@ impl<'a> Function<'a> {
         let positions = [from].into_iter().chain(end).map(|slot| &slots[&slot]);
         (method, variant, quote!(#kind #(, #positions)*))
     }
+}
+
+/// Whether the arm's tokens are few, and just those that an error would list.
+fn is_short_test(routine: &Routine, arm: &Arm) -> bool {
+    (1..=LONGEST_PATTERN).contains(&arm.tokens.len()) && arm.tokens.len() == routine.offers.len()
 }
 
 fn arguments(call: &Call, slots: &Slots) -> Vec<Ident> {

@@ -4,7 +4,7 @@ use super::Rules;
 use super::arms::Arm;
 use crate::bnf::NonterminalId;
 use crate::emit::print::{code, doc};
-use crate::emit::spelling::{Scope, Words, ident};
+use crate::emit::spelling::{Scope, ident};
 use crate::emit::structure::Structure;
 use crate::plan::{Call, Plan};
 use crate::support::graph::Graph;
@@ -69,7 +69,7 @@ pub fn form(
     {
         return Form::Nested(nested);
     }
-    let words = |id: NonterminalId| Words::of_name(&plan.routines[id].name);
+    let words = |id: NonterminalId| super::words(&plan.routines[id]);
     let mut variants = Scope::with_built_in(&["Done"]);
     let function = functions.take(&format!("loop_{}", words(members[0]).snake()));
     Form::Driven(Driver {

@@ -10,7 +10,7 @@ use super::print::{doc_block, number};
 use super::spelling::{Scope, Words};
 use super::{Context, api};
 use crate::bnf::NonterminalId;
-use crate::plan::{CallKind, Plan};
+use crate::plan::{CallKind, Plan, Routine};
 use crate::support::graph::{Graph, reachable, reversed};
 use crate::support::ids::IdVec;
 use arms::Arm;
@@ -116,7 +116,7 @@ impl<'a> Rules<'a> {
                 scope.take(&format!(
                     "{}{}",
                     if name.starts_with('_') { "_" } else { "" },
-                    Words::of_name(name).snake()
+                    words(&routines[id]).snake()
                 )),
             )
         });
@@ -189,6 +189,15 @@ impl<'a> Rules<'a> {
             #doc
             fn #name(#parameters #(, #slots: Position)*) -> #result { #body }
         }
+    }
+}
+
+/// The words of a routine's name. Several primes that rewriting has added become their number.
+fn words(routine: &Routine) -> Words {
+    let stem = routine.name.trim_end_matches('\'');
+    match routine.name.len() - stem.len() {
+        primes @ 2.. if routine.is_helper => Words::of_name(&format!("{stem}_{primes}")),
+        _ => Words::of_name(&routine.name),
     }
 }
 

@@ -4,7 +4,6 @@ use super::function::Function;
 use super::loops::{self, Member, member};
 use crate::bnf::NonterminalId;
 use crate::emit::flow::{Jump, Label, Stmt};
-use crate::emit::spelling::Words;
 use crate::emit::structure::{Coder, Structure};
 use crate::support::ids::{Id, IdVec};
 use proc_macro2::Ident;
@@ -65,10 +64,10 @@ impl<'a> Nested<'_, 'a> {
         let label = |function: &mut Function, name: &str| Label(function.labels.take(name).to_string());
         let labels = members
             .iter()
-            .map(|&id| label(function, &format!("each_{}", Words::of_name(&plan.routines[id].name).snake())))
+            .map(|&id| label(function, &format!("each_{}", super::words(&plan.routines[id]).snake())))
             .collect();
         let exit = label(function, "done");
-        let waiting = loops::defers(plan, members).then(|| function.locals.take("waiting"));
+        let waiting = loops::defers(plan, members).then(|| function.new_variable("waiting"));
         body.extend(waiting.iter().map(|waiting| Stmt::Do(quote!(let #waiting = p.tree.deferred();))));
 
         // Code that is written once for each entry must not carry copies of other routines.

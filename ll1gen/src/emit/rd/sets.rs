@@ -10,7 +10,7 @@ use quote::quote;
 use std::collections::HashMap;
 
 const LONGEST_LIST: usize = 4;
-const LONGEST_PATTERN: usize = 8;
+pub const LONGEST_PATTERN: usize = 8;
 
 #[derive(Default)]
 pub struct TokenSets {

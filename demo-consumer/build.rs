@@ -1,0 +1,5 @@
+fn main() -> anyhow::Result<()> {
+    ll1gen::generate("../grammars/json.toml")?;
+    ll1gen::generate("../grammars/calc.toml")?;
+    Ok(())
+}

@@ -1,0 +1,75 @@
+//! The two back ends and the interpreter give the same result for every input.
+
+use crate::inputs::{effort, mutated, sentences};
+use fastrand::Rng;
+use ll1gen::diagnostic::Diagnostics;
+use ll1gen::interpreter::language::Start;
+use ll1gen_cli::sample::Sampler;
+use ll1gen_tests::{Interpreted, SUBJECTS, Subject, subject};
+
+const ERROR_NODE: usize = 0;
+
+#[test]
+fn examples_hold_in_the_interpreter() {
+    for subject in SUBJECTS {
+        let (interpreted, mut diagnostics) = (subject.interpreted(), Diagnostics::default());
+        assert!(!interpreted.0.grammar().examples.is_empty(), "{} has no examples", subject.name);
+        let failures = interpreted.0.check_examples(&mut diagnostics);
+        assert_eq!(failures, 0, "{}", diagnostics.render(subject.spec, subject.name, false));
+    }
+}
+
+fn check_agreement(subject: &Subject, interpreted: &Interpreted, text: &str) {
+    let context = format!("{} on {text:?}", subject.name);
+    let expected = interpreted.parse(text, None);
+    for (parse, validate) in subject.parse.iter().zip(subject.validate) {
+        assert_eq!(parse(text, None), expected, "{context}");
+        assert_eq!(validate(text).err().as_ref(), expected.as_ref().err(), "{context}");
+        assert_eq!(parse(text, Some(3)), interpreted.parse(text, Some(3)), "{context}");
+    }
+    assert_eq!((subject.compare)(text), Ok(()), "{context}");
+
+    let recovered = (subject.parse_resilient)(text);
+    assert_eq!(recovered, interpreted.parse_resilient(text), "{context}");
+    let (tree, errors) = recovered;
+    assert_eq!(tree.printed, text, "{context}");
+    assert_eq!(errors.first(), expected.as_ref().err(), "{context}");
+    assert!(errors.is_sorted_by_key(|error| error.span.start), "{context}");
+    assert!(expected.is_err() || expected.as_ref() == Ok(&tree), "{context}");
+    let error_nodes = tree.elements.iter().filter(|element| element.is_node && element.kind == ERROR_NODE);
+    let spans: Vec<_> = error_nodes.map(|node| &node.span).collect();
+    assert!(spans.windows(2).all(|pair| pair[0].end <= pair[1].start), "error nodes nest: {context}");
+}
+
+#[test]
+fn on_random_and_mutated_input() {
+    for subject in SUBJECTS {
+        let (interpreted, mut random) = (subject.interpreted(), Rng::with_seed(7));
+        let sentences = sentences(&interpreted, 20 * effort());
+        for (index, sentence) in sentences.iter().enumerate() {
+            check_agreement(subject, &interpreted, sentence);
+            for _ in 0..3 {
+                let donor = &sentences[(index + 1) % sentences.len()];
+                check_agreement(subject, &interpreted, &mutated(&interpreted, sentence, donor, &mut random));
+            }
+        }
+    }
+}
+
+#[test]
+fn on_every_production_of_the_shipped_grammars() {
+    for subject in ["json", "calc", "lua", "graphql", "dot", "python"].map(subject) {
+        let interpreted = subject.interpreted();
+        let mut sampler = Sampler::new(&interpreted.0, 2);
+        for _ in 0..2000 {
+            let sentence = sampler.sentence(Start::from_index(0)).unwrap();
+            let expected = interpreted.parse(&sentence, None);
+            assert!(expected.is_ok());
+            subject.parse.iter().for_each(|parse| assert_eq!(parse(&sentence, None), expected, "{sentence:?}"));
+            if sampler.unreached().is_empty() {
+                break;
+            }
+        }
+        assert_eq!(sampler.unreached(), [""; 0], "{}", subject.name);
+    }
+}

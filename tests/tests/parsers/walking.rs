@@ -1,0 +1,95 @@
+//! Ways through a tree.
+
+use ll1gen_tests::calc::{self, Element, Event, LineIndex, Node, TokenKind};
+use ll1gen_tests::{features_indentation, features_interpolation, features_tails, textbook_nullable_chain};
+
+fn check_parents(node: Node) {
+    for child in node.children() {
+        match child {
+            Element::Token(token) => assert_eq!(token.parent(), node),
+            Element::Node(inner) => {
+                assert_eq!(inner.parent(), Some(node));
+                check_parents(inner);
+            }
+        }
+    }
+}
+
+#[test]
+fn each_child_finds_its_parent_in_nodes_of_any_size() {
+    let long = format!("print {}1, ({}2), 3;", "1 + ".repeat(300), "2 * ".repeat(90));
+    let text = format!("let x = 1; {long} {} {long}", "print x, 1;".repeat(100));
+    let tree = calc::parse(&text).unwrap();
+    assert_eq!((tree.root().parent(), tree.root().children().count()), (None, 103));
+    assert!(tree.root().children().is_sorted_by_key(|child| child.span().start));
+    check_parents(tree.root());
+}
+
+#[test]
+fn events_and_descendants_come_in_source_order() {
+    let tree = calc::parse("print -1;").unwrap();
+    let events = tree.root().events().map(|event| match event {
+        Event::Enter(node) => format!("<{}>", node.kind().name()),
+        Event::Token(token) => token.to_string(),
+        Event::Leave(_) => "</>".to_owned(),
+    });
+    assert_eq!(events.collect::<String>(), "<program><print>print<negate>-<number>1</></>;</></>");
+    let texts: Vec<&str> = tree.root().descendants().map(Element::text).collect();
+    assert_eq!(texts, ["print -1;", "print", "-1", "-", "1", "1", ";"]);
+}
+
+#[test]
+fn tokens_are_found_by_offset_with_the_comments_around_them() {
+    let tree = calc::parse("print /* a */ xy /* b *//* c */; ").unwrap();
+    let found = [0, 5, 8, 14, 15, 16, 31, 32, 99].map(|offset| tree.token_at(offset).map(|token| token.text()));
+    assert_eq!(found, [Some("print"), None, None, Some("xy"), Some("xy"), None, Some(";"), None, None]);
+    let name = tree.token_at(14).unwrap();
+    assert_eq!(name.skipped_before().map(|each| each.text()).collect::<Vec<_>>(), [" ", "/* a */", " "]);
+    let after = name.skipped_after().filter(|each| each.kind() == TokenKind::Comment);
+    assert_eq!(after.map(|each| each.span()).collect::<Vec<_>>(), [17..24, 24..31]);
+}
+
+#[test]
+fn skipped_text_is_scanned_in_its_own_mode() {
+    let text = "\"a${ # note\n b }\"";
+    let tree = features_interpolation::parse(text).unwrap();
+    assert!(tree.lexemes().eq(features_interpolation::tokenize(text)));
+}
+
+#[test]
+fn empty_nodes_sit_after_the_token_before_and_within_their_parent() {
+    use features_tails::{Options, Start};
+    let tree = features_tails::parse_with(" x  ", Options::new().start(Start::Right)).unwrap();
+    assert_eq!(tree.root().descendants().map(|each| each.span()).collect::<Vec<_>>(), [1..2, 2..2]);
+
+    let example = ll1gen_tests::subject("textbook_nullable_chain").interpreted();
+    let text = format!(
+        "  {} ",
+        crate::inputs::sentences(&example, 30)
+            .iter()
+            .filter(|each| !each.is_empty())
+            .min_by_key(|each| each.len())
+            .unwrap()
+    );
+    let tree = textbook_nullable_chain::parse(&text).unwrap();
+    for node in tree.root().descendants().filter_map(|each| each.as_node()) {
+        let (span, around) = (node.span(), node.parent().unwrap().span());
+        assert!(around.start <= span.start && span.end <= around.end, "{node:?} in {tree}");
+    }
+}
+
+#[test]
+fn a_block_ends_before_the_comments_of_the_next_line() {
+    let tree = features_indentation::parse("a:\n  b\n\n# about c\nc\n").unwrap();
+    assert_eq!(tree.root().children().map(|line| line.text()).collect::<Vec<_>>(), ["a:\n  b\n", "c\n"]);
+}
+
+#[test]
+fn the_line_index_agrees_with_counting() {
+    let text = format!("a\r\n{}\n\n{}", "é→".repeat(200), "x\n".repeat(200));
+    let index = LineIndex::new(&text);
+    for offset in text.char_indices().map(|(offset, _)| offset).chain([text.len()]) {
+        let line = text[..offset].rsplit('\n').next().unwrap().trim_end_matches('\r');
+        assert_eq!(index.line_column(offset), (text[..offset].matches('\n').count() + 1, line.chars().count() + 1));
+    }
+}
