@@ -17,7 +17,7 @@ use super::repair::Edit;
 use super::scanner::{Fault, Raw};
 use super::tokens::Tokens;
 use super::tree::Tree;
-use super::trial::{Frames, Spliced, State};
+use super::trial::{Frames, Spliced, State, first_kept};
 
 /// After this many errors, the rest of the input becomes one error node.
 pub const MOST_ERRORS: usize = 100;
@@ -25,6 +25,8 @@ pub const MOST_ERRORS: usize = 100;
 const FUEL: (usize, usize) = (4_000_000, 200);
 /// How far back a message looks for a bracket that is still open.
 const CONTEXT_TOKENS: usize = 10_000;
+/// How many edited tokens are as bad as one more error.
+const TOKENS_PER_ERROR: usize = 20;
 
 /// `B` is the back end that tries first, since most input is valid.
 pub fn parse_resilient<'s, B: Backend>(language: &Language, text: &'s str, options: Options) -> (Tree<'s>, Vec<Error>) {
@@ -45,15 +47,19 @@ pub fn parse_resilient<'s, B: Backend>(language: &Language, text: &'s str, optio
 fn recover<'s>(language: &Language, text: &'s str, options: Options, first: Error) -> Option<(Tree<'s>, Vec<Error>)> {
     let (start, depth) = options.resolve(language);
     let frame = Frame::start(language, start, depth);
-    let tokens = Tokens::of(language, text);
-    let mut recovery = Recovery::new(language, &tokens, frame);
-    let mut errors = recovery.mend(&mut Reporter::new(language, text), depth.0);
+    let readings = Tokens::readings(language, text);
+    let mended = readings.iter().map(|tokens| {
+        let mut recovery = Recovery::new(language, tokens, frame);
+        (recovery.mend(&mut Reporter::new(language, text), depth.0), recovery)
+    });
+    let (mut errors, recovery) = mended.min_by_key(|(errors, recovery)| recovery.damage(errors.len()))?;
+    let tokens = recovery.tokens;
     // Recovery scans broken brackets and strings more leniently, which can move the first error.
     errors.drain(..errors.len().min(1));
     errors.retain(|error| error.span().start > first.span().start);
     errors.insert(0, first);
 
-    let input = Spliced::new(language, recovery.accepted.clone(), &tokens.list, tokens.end());
+    let input = Spliced::new(language, recovery.accepted.clone(), &tokens.list, tokens.end(), Vec::new());
     let mut p = Parser { input, tree: Builder::new(language, text.len()) };
     let mut machine = Machine::new(frame, Vec::new());
     if machine.run(&mut p).is_err() {
@@ -61,7 +67,7 @@ fn recover<'s>(language: &Language, text: &'s str, options: Options, first: Erro
     }
     let leaves: Vec<(usize, Raw)> = recovery.origins.into_iter().zip(recovery.accepted).collect();
     let tree = graft(Builder::new(language, text.len()), &p.tree.entries, &leaves, &tokens.list[..tokens.end()]);
-    Some((tree.finish(text, tokens.modes)?, errors))
+    Some((tree.finish(text, tokens.modes.clone())?, errors))
 }
 
 pub struct Recovery<'a> {
@@ -77,19 +83,29 @@ pub struct Recovery<'a> {
     states: Vec<State>,
     /// How many tokens have been accepted since the last edit.
     pub(super) unedited: usize,
+    /// The dedents of skipped indents, in order. They are skipped in their turn.
+    dropped: Vec<usize>,
     pub(super) frames: Frames,
 }
 
 impl<'a> Recovery<'a> {
     fn new(language: &'a Language, tokens: &'a Tokens, start: Frame) -> Self {
-        let (accepted, origins, frames) = Default::default();
-        Recovery { language, tokens, next: 0, accepted, origins, states: vec![State::new(start)], unedited: 0, frames }
+        let (accepted, origins, dropped, frames) = Default::default();
+        let states = vec![State::new(start)];
+        Recovery { language, tokens, next: 0, accepted, origins, states, unedited: 0, dropped, frames }
+    }
+
+    /// Ranks the outcomes of `mend`: an error weighs as much as many skipped or supplied tokens.
+    fn damage(&self, errors: usize) -> usize {
+        let supplied = self.accepted.iter().filter(|token| token.fault == Fault::Missing).count();
+        let skipped = self.tokens.end().saturating_sub(self.accepted.len() - supplied);
+        errors * TOKENS_PER_ERROR + supplied + skipped
     }
 
     /// Edits the input until it is accepted, or no more can be done.
     fn mend(&mut self, reporter: &mut Reporter<'_>, depth_limit: u32) -> Vec<Error> {
         let mut errors = Vec::new();
-        let mut edit = Edit::default();
+        let (mut edit, mut echoes) = (Edit::default(), 0..0);
         while let Err(stop) = self.apply(&edit) {
             if stop == Stop::TooDeep {
                 errors.push(reporter.too_deep(self.tokens.list[self.next], depth_limit));
@@ -101,8 +117,12 @@ impl<'a> Recovery<'a> {
             let failure = locate(|| input.clone(), |p| _ = frames.run(state, p));
             // With lookahead the parser can stop short of the error. No trial restarts from these tokens.
             (self.rewound(0)..failure.taken).for_each(|_| self.accept_next());
-            let context = &self.accepted[self.accepted.len().saturating_sub(CONTEXT_TOKENS)..];
-            errors.push(reporter.syntax(&failure, context.iter().copied()));
+            if !(echoes.contains(&self.next) && self.tokens.is_indentation(self.language, self.next)) {
+                let context = &self.accepted[self.accepted.len().saturating_sub(CONTEXT_TOKENS)..];
+                errors.push(reporter.syntax(&failure, context.iter().copied()));
+                // How the line after a broken one should be indented is not known.
+                echoes = self.tokens.up_to_next_line(self.language, self.next + 1);
+            }
             match (errors.len() < MOST_ERRORS).then(|| self.choose_edit(&failure)).flatten() {
                 Some(chosen) => edit = chosen,
                 None => break,
@@ -116,7 +136,8 @@ impl<'a> Recovery<'a> {
     fn apply(&mut self, edit: &Edit) -> Parsed {
         let (mut state, input) = self.restart(edit);
         let (edited_at, rewound) = (self.accepted.len() - edit.back, self.rewound(edit.back));
-        (self.next, self.unedited) = (self.next - edit.back + edit.skipped, 0);
+        (self.next, self.unedited) = (input.next, 0);
+        self.dropped.clone_from(&input.dropped);
         self.states.truncate(edited_at - rewound + 1);
         self.accepted.splice(edited_at.., (0..edit.supplied.len()).map(|index| input.get(rewound + index)));
         self.origins.truncate(edited_at);
@@ -135,8 +156,9 @@ impl<'a> Recovery<'a> {
     fn accept_next(&mut self) {
         self.accepted.push(self.tokens.list[self.next]);
         self.origins.push(self.next);
-        self.next += 1;
-        self.unedited += 1;
+        let next = first_kept(self.next + 1, &self.dropped);
+        self.unedited = if next == self.next + 1 { self.unedited + 1 } else { 0 };
+        self.next = next;
     }
 
     /// How many tokens before an edit must be parsed again, because their lookahead reached it.
@@ -152,7 +174,11 @@ impl<'a> Recovery<'a> {
         let supplied =
             edit.supplied.iter().map(|&kind| Raw { kind, fault: Fault::Missing, start: offset, end: offset });
         let head = self.accepted[restart..edited_at].iter().copied().chain(supplied).collect();
-        (self.states[restart], Spliced::new(self.language, head, &self.tokens.list, index + edit.skipped))
+        let resume = index + edit.skipped;
+        let owed = self.dropped.iter().copied().filter(|&dedent| dedent >= resume);
+        let mut dropped: Vec<usize> = owed.chain(self.tokens.dedents_beyond(index..resume)).collect();
+        dropped.sort_unstable();
+        (self.states[restart], Spliced::new(self.language, head, &self.tokens.list, resume, dropped))
     }
 
     pub(super) fn has_fuel(&self) -> bool {

@@ -1,10 +1,11 @@
 //! All tokens of a broken text, scanned once for recovery to go back and forth in.
 
-use super::alloc::vec::Vec;
+use super::alloc::{vec, vec::Vec};
 use super::language::{Language, TokenKind};
 use super::message::QUOTES;
 use super::scanner::{Fault, ModeHistory, Raw, Scanner};
 use super::vocabulary::{Bracket, Role};
+use core::ops::Range;
 
 /// A closer may pass over this many openers of other kinds to find its own.
 const MOST_PASSED: usize = 8;
@@ -14,26 +15,50 @@ pub struct Tokens {
     pub list: Vec<Raw>,
     /// For each bracket the index of its partner; for every other token its own.
     partners: Vec<usize>,
+    /// The index of each indent, in order, with that of its dedent.
+    dedents: Vec<(usize, usize)>,
     pub modes: ModeHistory,
 }
 
 impl Tokens {
-    pub fn of(language: &Language, text: &str) -> Self {
-        let mut scanner = Scanner::new(language, text).with_history();
-        let tokens = Tokens::scan(scanner.clone());
-        // One bracket left open would otherwise make a single line of all that follows.
-        if let Some(rules) = language.indentation() {
-            let is_bracket = |token: &Raw| rules.openers.contains(&token.kind) || rules.closers.contains(&token.kind);
-            let is_paired_by_role =
-                |token: &Raw| matches!(language.vocabulary().token(token.kind).role, Role::Opens(_) | Role::Closes(_));
-            let alone = tokens.list.iter().enumerate().filter(|&(index, _)| tokens.partners[index] == index);
-            let unmatched = alone.map(|(_, token)| token).filter(|token| is_bracket(token) && is_paired_by_role(token));
-            scanner.layout.unmatched = unmatched.map(|token| token.start).collect();
+    /// One or two ways to scan `text`, the likelier first.
+    ///
+    /// Under indentation, a bracket left open would make a single line of all that follows.
+    /// Instead it ends with the lines that are indented under it, or with its own line.
+    pub fn readings(language: &Language, text: &str) -> Vec<Self> {
+        let scanner = Scanner::new(language, text).with_history();
+        let plain = Tokens::scan(scanner.clone(), &[]);
+        let rules = match language.indentation() {
+            Some(rules) => rules,
+            None => return vec![plain],
+        };
+        let openers = plain.unmatched(language, &rules.openers);
+        let closers = plain.unmatched(language, &rules.closers);
+        let rescan = |mut unmatched: Vec<usize>, closed_at_once: &[usize]| {
+            let mut scanner = scanner.clone();
+            unmatched.sort_unstable();
+            scanner.layout.unmatched = unmatched;
+            Tokens::scan(scanner, closed_at_once)
+        };
+        match (openers.is_empty(), closers.is_empty()) {
+            (true, true) => vec![plain],
+            (true, false) => vec![rescan(closers, &[])],
+            (false, _) => vec![rescan([&openers[..], &closers[..]].concat(), &[]), rescan(closers, &openers)],
         }
-        if scanner.layout.unmatched.is_empty() { tokens } else { Tokens::scan(scanner) }
     }
 
-    fn scan(mut scanner: Scanner<'_>) -> Self {
+    /// The offsets of the brackets among `kinds` that have no partner.
+    fn unmatched(&self, language: &Language, kinds: &[TokenKind]) -> Vec<usize> {
+        let is_paired_by_role =
+            |kind| matches!(language.vocabulary().token(kind).role, Role::Opens(_) | Role::Closes(_));
+        let alone = self.list.iter().enumerate().filter(|&(index, _)| self.partners[index] == index);
+        let brackets = alone.filter(|(_, token)| kinds.contains(&token.kind) && is_paired_by_role(token.kind));
+        brackets.map(|(_, token)| token.start).collect()
+    }
+
+    /// The openers at the offsets `closed_at_once` join no lines.
+    fn scan(mut scanner: Scanner<'_>, closed_at_once: &[usize]) -> Self {
+        let language = scanner.language.clone();
         let mut list = Vec::new();
         while list.last().is_none_or(|last: &Raw| last.kind != TokenKind::EndOfInput) {
             let mut token = scanner.next_token();
@@ -41,9 +66,42 @@ impl Tokens {
                 scanner.skip_to(end);
                 token.end = end;
             }
+            let is_closed = token.start < token.end && closed_at_once.binary_search(&token.start).is_ok();
+            if let Some(rules) = language.indentation().filter(|_| is_closed) {
+                scanner.layout.admit(rules, scanner.text, Raw { kind: rules.closers[0], ..token });
+            }
             list.push(token);
         }
-        Tokens { partners: partners(&scanner.language, &list), list, modes: scanner.history.unwrap_or_default() }
+        let (partners, dedents) = (partners(&language, &list), dedents(&language, &list));
+        Tokens { list, partners, dedents, modes: scanner.history.unwrap_or_default() }
+    }
+
+    /// The dedents, from the end of `range` on, of the indents within it.
+    pub fn dedents_beyond(&self, range: Range<usize>) -> impl Iterator<Item = usize> + '_ {
+        let blocks = &self.dedents[self.dedents.partition_point(|&(indent, _)| indent < range.start)..];
+        let end = range.end;
+        blocks
+            .iter()
+            .take_while(move |&&(indent, _)| indent < end)
+            .map(|&(_, dedent)| dedent)
+            .filter(move |&at| at >= end)
+    }
+
+    /// Whether the token at `index` is an indent, or a fault in the indentation.
+    pub fn is_indentation(&self, language: &Language, index: usize) -> bool {
+        let token = self.list[index];
+        matches!(token.fault, Fault::UnknownIndentation | Fault::MixedIndentation)
+            || language.indentation().is_some_and(|rules| token.kind == rules.indent)
+    }
+
+    /// The tokens from `from` to the end of its line, and the indentation of the next.
+    pub fn up_to_next_line(&self, language: &Language, from: usize) -> Range<usize> {
+        let length = language.indentation().and_then(|rules| {
+            let rest = self.list.get(from..)?;
+            let line = 1 + rest.iter().position(|token| token.kind == rules.newline)?;
+            Some(line + rest[line..].iter().take_while(|token| token.start == token.end).count())
+        });
+        from..from + length.unwrap_or(0)
     }
 
     /// The index after the token at `index`, or after its partner if it opens a bracket.
@@ -93,4 +151,19 @@ fn partners(language: &Language, tokens: &[Raw]) -> Vec<usize> {
         }
     }
     partners
+}
+
+fn dedents(language: &Language, tokens: &[Raw]) -> Vec<(usize, usize)> {
+    let (mut blocks, mut open) = (Vec::new(), Vec::new());
+    if let Some(rules) = language.indentation() {
+        for (index, token) in tokens.iter().enumerate() {
+            if token.kind == rules.indent {
+                open.push(index);
+            } else if token.kind == rules.dedent {
+                blocks.extend(open.pop().map(|indent| (indent, index)));
+            }
+        }
+    }
+    blocks.sort_unstable();
+    blocks
 }

@@ -8,33 +8,48 @@ use super::machine::{Frame, Halt, Machine, Stack};
 use super::parser::{Parsed, Parser};
 use super::scanner::Raw;
 
-/// Some tokens, and then the input from `resume` on.
+/// Some tokens, and then the input from some index on.
 #[derive(Clone)]
 pub struct Spliced<'a> {
     language: &'a Language,
     head: Vec<Raw>,
-    input: &'a [Raw],
-    resume: usize,
+    /// How many tokens of the head have been taken.
     taken: usize,
+    input: &'a [Raw],
+    /// The index of the first token of the input that has not been taken.
+    pub next: usize,
+    /// The indices of tokens that are left out, in order.
+    pub dropped: Vec<usize>,
 }
 
 impl<'a> Spliced<'a> {
     /// `input` ends with the end of input.
-    pub fn new(language: &'a Language, head: Vec<Raw>, input: &'a [Raw], resume: usize) -> Self {
-        Spliced { language, head, input, resume, taken: 0 }
+    pub fn new(language: &'a Language, head: Vec<Raw>, input: &'a [Raw], resume: usize, dropped: Vec<usize>) -> Self {
+        Spliced { language, head, taken: 0, input, next: first_kept(resume, &dropped), dropped }
     }
 
     pub fn get(&self, ahead: usize) -> Raw {
         match (self.taken + ahead).checked_sub(self.head.len()) {
-            Some(beyond) => self.input[(self.resume + beyond).min(self.input.len() - 1)],
+            Some(beyond) => {
+                let index = (0..beyond).fold(self.next, |index, _| first_kept(index + 1, &self.dropped));
+                self.input[index.min(self.input.len() - 1)]
+            }
             None => self.head[self.taken + ahead],
         }
     }
 
     /// The index of the current token in the input; `None` within the head.
     pub fn index(&self) -> Option<usize> {
-        self.taken.checked_sub(self.head.len()).map(|beyond| self.resume + beyond)
+        (self.taken == self.head.len()).then_some(self.next)
     }
+}
+
+/// The first index from `index` on that is not in `dropped`.
+pub fn first_kept(mut index: usize, dropped: &[usize]) -> usize {
+    while dropped.binary_search(&index).is_ok() {
+        index += 1;
+    }
+    index
 }
 
 impl Input for Spliced<'_> {
@@ -47,7 +62,10 @@ impl Input for Spliced<'_> {
     }
 
     fn advance(&mut self) {
-        self.taken += 1;
+        match self.index() {
+            Some(index) => self.next = first_kept(index + 1, &self.dropped),
+            None => self.taken += 1,
+        }
     }
 
     fn peek(&mut self, ahead: usize) -> TokenKind {
