@@ -7,6 +7,7 @@ use ll1gen::runtime::error::Error;
 use ll1gen::spec::encoding::Undecodable;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 #[derive(clap::Args)]
 pub struct InputArgs {
@@ -94,8 +95,13 @@ impl<'a> Origin<'a> {
 }
 
 fn read_stdin() -> io::Result<Vec<u8>> {
+    // A second reader would get an empty text, and might accept it.
+    static IS_READ: AtomicBool = AtomicBool::new(false);
+    if IS_READ.swap(true, Ordering::Relaxed) {
+        return Err(io::Error::other("it has been read already; name a file instead"));
+    }
     if io::stdin().is_terminal() {
-        terminal::note("reading standard input, as no file is named");
+        terminal::note("reading standard input; end it with Ctrl-D, or Ctrl-Z on Windows");
     }
     let mut bytes = Vec::new();
     io::stdin().read_to_end(&mut bytes)?;

@@ -14,6 +14,7 @@ fn exit_statuses() {
     run(&["parse", PAIRS, "--format", "xml"]).exits(2).says("sexp");
     run(&["parse", PAIRS, "absent.txt", "--text", "()"]).exits(2);
     run(&["trace", "refused/dangling-else.toml", "absent.txt"]).exits(2);
+    run_with_input(&["parse", "-"], read(SUM)).exits(2).says("read already");
     run(&[]).exits(2).says("Usage");
 }
 
