@@ -50,17 +50,22 @@ fn write_line(out: &mut impl Write, name: &str, tree: Option<(&Grammar, &Tree)>,
 /// Written piece by piece, because a `Value` is printed and dropped by recursion.
 fn write_tree(out: &mut impl Write, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
     let mut follows_sibling = false;
+    // Where an empty node sits. `Node::span` would search for its parent, which is slow in a deep tree.
+    let mut reached = 0;
     for event in tree.root().events() {
         if follows_sibling && !matches!(event, Event::Leave(_)) {
             out.write_all(b",")?;
         }
         match event {
             Event::Enter(node) => {
-                open_object(out, grammar, Element::Node(node))?;
+                let span = if node.tokens().next().is_some() { node.span() } else { reached..reached };
+                reached = span.start;
+                open_object(out, grammar, Element::Node(node), span)?;
                 out.write_all(b",\"children\":[")?;
             }
             Event::Token(token) => {
-                open_object(out, grammar, Element::Token(token))?;
+                reached = token.span().end;
+                open_object(out, grammar, Element::Token(token), token.span())?;
                 write_string(out, ",\"text\":", token.text())?;
                 out.write_all(b"}")?;
             }
@@ -71,7 +76,7 @@ fn write_tree(out: &mut impl Write, grammar: &Grammar, tree: &Tree) -> io::Resul
     Ok(())
 }
 
-fn open_object(out: &mut impl Write, grammar: &Grammar, element: Element) -> io::Result<()> {
+fn open_object(out: &mut impl Write, grammar: &Grammar, element: Element, span: Range<usize>) -> io::Result<()> {
     write_string(out, "{\"kind\":", kind(grammar, element))?;
     if let Some(field) = field(grammar, element) {
         write_string(out, ",\"field\":", field)?;
@@ -79,7 +84,6 @@ fn open_object(out: &mut impl Write, grammar: &Grammar, element: Element) -> io:
     if let Some(token) = missing(grammar, element) {
         write_string(out, ",\"missing\":", token)?;
     }
-    let span = element.span();
     write!(out, ",\"start\":{},\"end\":{}", span.start, span.end)
 }
 

@@ -40,6 +40,18 @@ fn json_of_a_tree() {
 }
 
 #[test]
+fn json_puts_an_empty_node_after_the_token_before_it_and_within_its_parent() {
+    let scratch = Scratch::new();
+    let spec = scratch.write("gaps.toml", "[rules]\ns = \"gap 'a' gap t gap\"\nt = \"gap 'b'\"\ngap = 'ε'");
+    let tree = run(&["parse", &spec, "--format", "json", "--text", " a  b "]).exits(0).json()["tree"].take();
+    let gaps = ["/children/0", "/children/2", "/children/3/children/0", "/children/4"];
+    for (pointer, offset) in gaps.into_iter().zip([1, 2, 4, 5]) {
+        let gap = json!({ "kind": "gap", "start": offset, "end": offset, "children": [] });
+        assert_eq!(tree.pointer(pointer), Some(&gap));
+    }
+}
+
+#[test]
 fn json_of_an_error() {
     let result = parse("json", "(é\n  é)").exits(1).says("<stdin>:2:3").json();
     let message = &result["errors"][0]["message"];
