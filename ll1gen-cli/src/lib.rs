@@ -7,6 +7,7 @@ mod failure;
 mod files;
 mod import;
 pub mod method;
+mod report;
 pub mod sample;
 mod screen;
 mod terminal;

@@ -33,7 +33,7 @@ pub struct FormArg {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    show_method(&args.spec, &args.form, |_, method| {
+    show_method(&args.spec, &args.form, |_, method, _| {
         if args.json {
             return Ok(terminal::print(format!("{}\n", json::analysis(method)))?);
         }
@@ -42,7 +42,11 @@ pub fn run(args: &Args) -> Outcome {
 }
 
 /// Calls `show` whatever conflicts the grammar has. Diagnostics come last, where a reader at a terminal sees them.
-pub fn show_method(file: &SpecArgs, form: &FormArg, show: impl FnOnce(&Source, &Method) -> Outcome) -> Outcome {
+pub fn show_method(
+    file: &SpecArgs,
+    form: &FormArg,
+    show: impl FnOnce(&Source, &Method, &Diagnostics) -> Outcome,
+) -> Outcome {
     let spec = file.read()?;
     let wanted = if form.as_written { Form::AsWritten } else { Form::Rewritten };
     let mut diagnostics = Diagnostics::default();
@@ -50,7 +54,7 @@ pub fn show_method(file: &SpecArgs, form: &FormArg, show: impl FnOnce(&Source, &
         spec.show(&diagnostics);
         file.doubt_file();
     })?;
-    let shown = show(&spec, &method);
+    let shown = show(&spec, &method, &diagnostics);
     spec.show(&diagnostics);
     let has_conflicts = method.analysis.has_conflicts();
     if method.form != wanted {

@@ -6,6 +6,7 @@ mod completions;
 mod generate;
 mod import;
 mod parse;
+mod report;
 mod sample;
 mod start;
 mod trace;
@@ -28,9 +29,10 @@ pub enum Command {
     Generate(generate::Args),
     Check(check::Args),
     Parse(parse::Args),
-    Sample(sample::Args),
     Analyze(analyze::Args),
     Trace(trace::Args),
+    Sample(sample::Args),
+    Report(report::Args),
     Import(import::Args),
     Completions(completions::Args),
 }
@@ -41,9 +43,10 @@ impl Command {
             Command::Generate(args) => generate::run(&args),
             Command::Check(args) => check::run(&args),
             Command::Parse(args) => parse::run(&args),
-            Command::Sample(args) => sample::run(&args),
             Command::Analyze(args) => analyze::run(&args),
             Command::Trace(args) => trace::run(&args),
+            Command::Sample(args) => sample::run(&args),
+            Command::Report(args) => report::run(&args),
             Command::Import(args) => import::run(&args),
             Command::Completions(args) => completions::run(&args),
         }

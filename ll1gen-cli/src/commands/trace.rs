@@ -5,8 +5,8 @@ use super::start::ParserArgs;
 use crate::failure::{Failure, Outcome};
 use crate::files::{OneInputArgs, Origin, Source, SpecArgs};
 use crate::method::input::Input;
-use crate::method::json;
 use crate::method::trace::{Action, Fault, Machine};
+use crate::method::{Method, json};
 use crate::screen::trace::Extent;
 use crate::screen::{self, Screen};
 use crate::terminal::Output;
@@ -39,18 +39,28 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    show_method(&args.spec, &args.form, |spec, method| {
-        let options = args.parser.options(&method.grammar)?;
+    show_method(&args.spec, &args.form, |spec, method, _| {
         let origin = args.input.origin().unwrap_or(Origin::Stdin);
         let source = origin.read(args.spec.files.encoding).map_err(|unread| unread.report_input())?;
-        let input = Input::read(&spec.text, &source.text, options)?;
-        let mut machine = Machine::new(method, &input, args.parser.start.index(&method.grammar)?);
-        print(args, &machine)?;
-        match machine.by_ref().last() {
-            Some(Action::Error(fault)) => Err(report(&source, &machine, fault)),
-            _ => Ok(()),
-        }
+        show_trace(spec, method, &source, &args.parser, |machine| Ok(print(args, machine)?))
     })
+}
+
+/// Calls `show` on a machine that has made no move yet, then reports the error at which it stops, if any.
+pub fn show_trace(
+    spec: &Source,
+    method: &Method,
+    source: &Source,
+    parser: &ParserArgs,
+    show: impl FnOnce(&Machine) -> Outcome,
+) -> Outcome {
+    let input = Input::read(&spec.text, &source.text, parser.options(&method.grammar)?)?;
+    let mut machine = Machine::new(method, &input, parser.start.index(&method.grammar)?);
+    show(&machine)?;
+    match machine.by_ref().last() {
+        Some(Action::Error(fault)) => Err(report(source, &machine, fault)),
+        _ => Ok(()),
+    }
 }
 
 fn print(args: &Args, machine: &Machine) -> io::Result<()> {
@@ -62,13 +72,10 @@ fn print(args: &Args, machine: &Machine) -> io::Result<()> {
     screen::trace::write(&mut Screen::stdout(), machine, if args.all { Extent::All } else { Extent::Ends })
 }
 
-/// Says it as `parse` would, unless the fault is the grammar's or there is no parser to ask.
 fn report(source: &Source, machine: &Machine, fault: Fault) -> Failure {
-    match &machine.input.error {
-        Some(error) if !matches!(fault, Fault::Conflict(_) | Fault::LeftRecursion(_)) => {
-            source.report(std::slice::from_ref(error));
-        }
-        _ => {
+    match machine.parse_error(fault) {
+        Some(error) => source.report(std::slice::from_ref(error)),
+        None => {
             let span = machine.input.tokens[machine.position()].span.clone();
             let mut diagnostics = Diagnostics::default();
             diagnostics.push(Diagnostic::error(span.into(), format!("the trace stops: {}", machine.explain(fault))));

@@ -8,7 +8,7 @@ pub mod steps;
 pub mod trace;
 
 use ll1gen::analysis::{self, Analysis, Cell, Conflict};
-use ll1gen::bnf::{Bnf, NonterminalId, Symbol};
+use ll1gen::bnf::{Bnf, Level, NonterminalId, Production, Symbol};
 use ll1gen::diagnostic::{Diagnostics, Failed};
 use ll1gen::grammar::{Grammar, TokenId, TokenSet};
 use ll1gen::rewrite::{self, Rewriting};
@@ -98,6 +98,19 @@ impl Method {
         let rows = self.analysis.table.entries();
         rows.flat_map(|(id, row)| row.cells.iter().map(move |(&token, cell)| (id, token, cell)))
     }
+}
+
+/// What precedence adds to a production, which its symbols do not show.
+pub fn precedence_of(production: &Production) -> Option<String> {
+    let operand = production.symbols.iter().filter_map(Symbol::call).find_map(|call| match call.level {
+        Level::Operand(least) => Some(format!("its operand takes power {least} and up")),
+        Level::Any | Level::Inherited => None,
+    });
+    let is_nonassoc = production.symbols.iter().any(|symbol| matches!(symbol, Symbol::Forbid(..)));
+    let power = production.guard.map(|power| format!("power {power}"));
+    let notes: Vec<String> =
+        [power, operand, is_nonassoc.then(|| "does not chain".into())].into_iter().flatten().collect();
+    (!notes.is_empty()).then(|| notes.join("; "))
 }
 
 /// The tokens in the order of the spec, and `$` after them as in a textbook.

@@ -9,7 +9,7 @@ use ll1gen::analysis::{Cell, with_soft_keywords};
 use ll1gen::bnf::lookahead::Choice;
 use ll1gen::bnf::{Level, NonterminalId, Power, Symbol};
 use ll1gen::grammar::{RuleId, TokenId, TokenSet};
-use ll1gen::runtime::error::ErrorKind;
+use ll1gen::runtime::error::{Error, ErrorKind};
 use std::collections::{BTreeMap, HashMap};
 
 /// The level at which every operator is taken in.
@@ -223,6 +223,11 @@ impl<'a> Machine<'a> {
                 Symbol::Mark(_) => {}
             }
         }
+    }
+
+    /// The fault as `parse` says it, unless it is the grammar's or there is no parser to ask.
+    pub fn parse_error(&self, fault: Fault) -> Option<&Error> {
+        self.input.error.as_ref().filter(|_| !matches!(fault, Fault::Conflict(_) | Fault::LeftRecursion(_)))
     }
 
     /// Why the machine has stopped, in the terms of the table.

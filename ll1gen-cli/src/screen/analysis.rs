@@ -4,9 +4,8 @@ use super::grid::{Cell, Grid};
 use super::text::{share, span, wrap};
 use super::{Screen, table};
 use crate::method::steps::Rule;
-use crate::method::{Form, Method};
+use crate::method::{Form, Method, precedence_of};
 use crate::terminal::{BAD, BOLD, DIM, GOOD, count, visible};
-use ll1gen::bnf::{Level, Production, Symbol};
 use ll1gen::diagnostic::list;
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -80,19 +79,6 @@ fn write_productions(screen: &mut Screen, method: &Method) -> io::Result<()> {
         }
     }
     Ok(())
-}
-
-/// What precedence adds to a production, which its symbols do not show.
-fn precedence_of(production: &Production) -> Option<String> {
-    let operand = production.symbols.iter().filter_map(Symbol::call).find_map(|call| match call.level {
-        Level::Operand(least) => Some(format!("its operand takes power {least} and up")),
-        Level::Any | Level::Inherited => None,
-    });
-    let is_nonassoc = production.symbols.iter().any(|symbol| matches!(symbol, Symbol::Forbid(..)));
-    let power = production.guard.map(|power| format!("power {power}"));
-    let notes: Vec<String> =
-        [power, operand, is_nonassoc.then(|| "does not chain".into())].into_iter().flatten().collect();
-    (!notes.is_empty()).then(|| notes.join("; "))
 }
 
 pub(super) fn widest_name(method: &Method) -> usize {

@@ -1,0 +1,104 @@
+//! One HTML page on a grammar, which loads nothing else.
+//!
+//! The templates escape all that they are given, and the player builds only text nodes.
+//! Before that, [`visible`] spells out the characters that a browser would drop or hide.
+
+mod conflicts;
+mod diagram;
+mod links;
+mod player;
+mod rules;
+mod sets;
+mod table;
+
+use crate::files::Source;
+use crate::method::trace::Machine;
+use crate::method::{Form, Method};
+use crate::terminal::{count, visible};
+use ll1gen::diagnostic::Diagnostics;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use std::path::Path;
+
+/// The browser itself holds the page to its promise.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+struct Section {
+    id: &'static str,
+    title: &'static str,
+    body: Markup,
+}
+
+/// With a `machine` that has made no move yet, the page has a player.
+pub fn page(spec: &Source, method: &Method, diagnostics: &Diagnostics, machine: Option<Machine>) -> String {
+    let stem = Path::new(&spec.name).file_stem().unwrap_or_default().to_string_lossy();
+    let name = visible(method.grammar.name.as_deref().unwrap_or(&stem));
+    let conflicts = conflicts::Explanations::of(method);
+    let section = |id, title, body| Section { id, title, body };
+
+    let mut sections = vec![
+        section("rules", "Rules", rules::diagrams(&method.grammar)),
+        section("tokens", "Tokens", rules::tokens(&method.grammar)),
+        section("rewriting", "Rewriting", sets::rewriting(method)),
+        section("sets", "FIRST and FOLLOW", sets::first_and_follow(method)),
+        section("productions", "Productions", table::productions(method)),
+    ];
+    // Conflicts are among the diagnostics, and have a section of their own.
+    if method.conflicts.is_empty() && diagnostics.check().is_err() {
+        sections.insert(0, section("errors", "Errors", conflicts::errors(spec, diagnostics)));
+    }
+    let mut last = vec![section("table", "Table", table::grid(method, &conflicts))];
+    if method.analysis.has_conflicts() {
+        last.push(section("conflicts", "Conflicts", conflicts.render(spec)));
+    }
+    // The player marks the cell in use, so the table must be in sight of it.
+    let place = if machine.is_some() { 0 } else { sections.len() };
+    sections.splice(place..place, last);
+
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta http-equiv="Content-Security-Policy" content=(POLICY);
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (name) " – ll1gen report" }
+                style { (PreEscaped(include_str!("page.css"))) }
+                @if machine.is_some() { style { (PreEscaped(include_str!("player.css"))) } }
+            }
+            body {
+                header {
+                    h1 { (name) }
+                    (verdict(method))
+                    nav {
+                        @if machine.is_some() { a href="#player" { "Parse" } }
+                        @for section in &sections { a href={ "#" (section.id) } { (section.title) } }
+                    }
+                }
+                main {
+                    @if machine.is_some() { (player::panels()) }
+                    @for section in &sections { section id=(section.id) { h2 { (section.title) } (section.body) } }
+                }
+                @if let Some(machine) = machine { (player::scripts(machine)) }
+            }
+        }
+    };
+    page.into_string() + "\n"
+}
+
+fn verdict(method: &Method) -> Markup {
+    let conflicts = method.cells().filter(|(.., cell)| cell.choice.is_none()).count();
+    let form = match method.form {
+        Form::Rewritten if method.rewriting.steps.len() > 1 && conflicts == 0 => " once rewritten",
+        Form::Rewritten => "",
+        Form::AsWritten => " as written",
+    };
+    html! {
+        @if conflicts > 0 {
+            a.badge.conflict href="#conflicts" { "Not LL(1)" (form) ": " (count(conflicts, "cell")) " in conflict" }
+        } @else if method.analysis.is_ll1() {
+            span.badge.good { "LL(1)" (form) }
+        } @else {
+            span.badge.good { "No conflict" (form) }
+        }
+    }
+}
