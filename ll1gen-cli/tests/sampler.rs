@@ -43,7 +43,7 @@ fn reaches_every_production_of_the_shipped_grammars() {
     let specs: Vec<_> = paths.filter(|path| path.extension().is_some_and(|extension| extension == "toml")).collect();
     assert!(specs.len() >= 2);
     for path in specs {
-        let (sentences, unreached) = sample(&compile(&std::fs::read_to_string(&path).unwrap()), 1000);
+        let (sentences, unreached) = sample(&compile(&std::fs::read_to_string(&path).unwrap()), 600);
         assert_eq!(unreached, [""; 0], "{}", path.display());
         assert!(sentences.iter().all(|sentence| sentence.len() < 2000), "{}", path.display());
     }

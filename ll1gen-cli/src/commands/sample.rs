@@ -39,7 +39,7 @@ pub fn run(args: &Args) -> Outcome {
     let mut diagnostics = Diagnostics::default();
     let compiled = pipeline::compile(&spec.text, &mut diagnostics);
     spec.show(&diagnostics);
-    let interpreter = Interpreter::new(compiled?);
+    let interpreter = Interpreter::new(compiled.inspect_err(|_| args.spec.doubt_file())?);
     let start = Start::from_index(args.start.index(interpreter.grammar())?);
 
     let mut sampler = Sampler::new(&interpreter, args.seed);

@@ -85,7 +85,9 @@ pub fn tokens(grammar: &Grammar) -> Markup {
                 @if !literals.is_empty() {
                     tr {
                         th.faint { "Literals" }
-                        td colspan="2" { @for (_, token) in literals { code.token { (visible(&token.spelling)) } " " } }
+                        td.literals colspan="2" {
+                            @for (_, token) in literals { code.token { (visible(&token.spelling)) } " " }
+                        }
                     }
                 }
             }

@@ -16,7 +16,7 @@ pub fn rewriting(method: &Method) -> Markup {
             @match (method.form, steps.is_empty()) {
                 (Form::AsWritten, _) => "This is the grammar as written, with no more than ? * + and groups expanded.",
                 (Form::Rewritten, true) => "Nothing has been rewritten.",
-                (Form::Rewritten, false) => "The parser follows the new rules, but builds the tree of the written ones.",
+                (Form::Rewritten, false) => "The parser follows the new rules, but builds the tree as written.",
             }
         }
         @for (number, step) in (1..).zip(&steps) {
@@ -44,9 +44,10 @@ fn rules(rules: &[Rule], if_none: &str) -> Markup {
         @for rule in rules {
             @let separator = if rule.on_one_line().chars().count() > LINE_WIDTH { "\n  | " } else { " | " };
             @let alternatives: Vec<String> = rule.alternatives.iter().map(|side| visible(side)).collect();
-            div { code.verbatim {
-                span.rule { (visible(&rule.name)) } " " (rule.arrow.replace("->", "→")) " " (alternatives.join(separator))
-            } }
+            code.verbatim {
+                span.rule { (visible(&rule.name)) }
+                " " (rule.arrow.replace("->", "→")) " " (alternatives.join(separator))
+            }
         }
     }
 }

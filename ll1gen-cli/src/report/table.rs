@@ -5,7 +5,7 @@ use super::links::{nonterminal, production, token};
 use crate::method::{Method, precedence_of};
 use crate::terminal::visible;
 use ll1gen::analysis::{Cell, Resolution};
-use ll1gen::bnf::NonterminalId;
+use ll1gen::bnf::{Nonterminal, NonterminalId};
 use ll1gen::grammar::TokenId;
 use ll1gen::support::ids::IdVec;
 use maud::{Markup, html};
@@ -27,6 +27,10 @@ pub fn offsets(method: &Method) -> IdVec<NonterminalId, usize> {
 pub fn productions(method: &Method) -> Markup {
     let offsets = offsets(method);
     html! {
+        p.hint {
+            "What the table chooses between."
+            @if method.bnf().nonterminals.iter().any(Nonterminal::has_guards) { " A higher power binds more tightly." }
+        }
         ol.card.productions {
             @for (id, nonterminal) in method.bnf().nonterminals.entries() {
                 @for (index, written) in nonterminal.productions.iter().enumerate() {
@@ -49,9 +53,6 @@ pub fn grid(method: &Method, conflicts: &Explanations) -> Markup {
         p.hint {
             "The row is the rule on top of the stack, and the column is the next token. An empty cell is an error."
             @if is_numbered { " Numbers stand for " a.rule href="#productions" { "productions" } "." }
-            @if method.cells().any(|(.., cell)| cell.resolved_by.is_some()) {
-                " " span.badge.resolved { "settled by precedence, greedy or lookahead" }
-            }
         }
         div #grid .card.scroll.numbered[is_numbered] tabindex="0" { table {
             thead { tr { th {} @for &column in &columns { th scope="col" { (token(method, column)) } } } }
@@ -70,6 +71,12 @@ pub fn grid(method: &Method, conflicts: &Explanations) -> Markup {
                 }
             }
         } }
+        @if method.cells().any(|(.., cell)| cell.resolved_by.is_some()) {
+            p.legend {
+                span.badge.resolved { "Purple" }
+                " cells have several productions, and precedence, greedy or lookahead decides between them."
+            }
+        }
     }
 }
 

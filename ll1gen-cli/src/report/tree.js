@@ -66,7 +66,7 @@ class TreeView {
     const follow = (place, start, length, margin) =>
       place < start + margin || place > start + length - margin ? place - length / 2 : start;
     viewport.scrollLeft = follow(focus.x + this.offset, viewport.scrollLeft, viewport.clientWidth, 3 * ROW);
-    viewport.scrollTop = follow(focus.y, viewport.scrollTop, viewport.clientHeight, ROW);
+    viewport.scrollTop = follow(focus.y, viewport.scrollTop, viewport.clientHeight, BOX);
     this.draw();
   }
 

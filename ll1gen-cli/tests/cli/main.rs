@@ -9,6 +9,8 @@ mod habits;
 mod import;
 mod manual;
 mod refused;
+mod report;
+mod sample;
 mod support;
 mod textbook;
 mod trace;

@@ -1,15 +1,15 @@
-//! The page in a browser. Run these with `cargo test -p ll1gen-cli --test report -- --ignored`.
+//! The page in a browser. Run these with `cargo test -p ll1gen-cli --test cli player -- --ignored`.
 
-use crate::browser::Browser;
-use crate::{DANGLING_ELSE, EXPRESSION, Folder, HOSTILE, HOSTILE_TEXT, shipped};
-use serde_json::{Value, json};
+use super::browser::Browser;
+use super::{DANGLING_ELSE, EXPRESSION, Folder, HOSTILE, HOSTILE_TEXT, shipped};
+use serde_json::json;
 
 const NOTHING: [&str; 0] = [];
 
 fn open(spec: &str, input: &str, status: i32) -> (Folder, Browser) {
     let folder = Folder::with(spec);
     folder.report(Some(input), status);
-    let browser = Browser::open(&folder.path("page.html"));
+    let browser = Browser::open(&folder.0.path("page.html"));
     (folder, browser)
 }
 
@@ -25,8 +25,7 @@ fn is_cell_in_sight(browser: &mut Browser) -> bool {
 #[ignore = "needs Chromium"]
 fn keys_step_through_the_moves_of_trace_and_back() {
     let (folder, mut browser) = open(EXPRESSION, "id + id * id", 0);
-    let trace: Value =
-        serde_json::from_slice(&folder.run(&["trace", "spec.toml", "input.txt", "--json"]).stdout).unwrap();
+    let trace = folder.run(&["trace", "spec.toml", "input.txt", "--json"]).json();
     let moves = trace["moves"].as_array().unwrap();
     assert_eq!(moves.len(), 17);
     let forwards = moves.iter().map(|expected| (expected, "ArrowRight"));
@@ -109,7 +108,8 @@ fn a_large_table_keeps_its_headers_and_the_cell_in_sight() {
     }
     assert!(cells > 10);
     let offsets = browser.eval(
-        "{ const grid = document.getElementById('grid'), at = (name) => grid.querySelector(name).getBoundingClientRect();
+        "{ const grid = document.getElementById('grid');
+           const at = (name) => grid.querySelector(name).getBoundingClientRect();
            grid.scrollTo(900, 900);
            const box = grid.getBoundingClientRect();
            [grid.scrollLeft, grid.scrollTop, at('th[scope=row]').x - box.x, at('th[scope=col]').y - box.y] }",

@@ -1,6 +1,7 @@
 //! The page as a file.
 
-use crate::{DANGLING_ELSE, EXPRESSION, Folder, HOSTILE, HOSTILE_TEXT, shipped, text};
+use super::{DANGLING_ELSE, EXPRESSION, Folder, HOSTILE, HOSTILE_TEXT, shipped};
+use crate::support::read;
 use std::collections::BTreeSet;
 
 /// The values of an attribute, with the two spellings of a prime made one.
@@ -43,10 +44,9 @@ fn a_conflict_is_marked_and_explained() {
 
 #[test]
 fn a_grammar_as_written_has_its_conflicts_explained_too() {
-    let output = Folder::with(EXPRESSION).run(&["report", "spec.toml", "--as-written", "-o", "-"]);
-    assert_eq!(output.status.code(), Some(1));
-    assert!(text(&output.stdout).contains("Not LL(1) as written: 4 cells in conflict"));
-    assert_eq!(text(&output.stdout).matches(" can begin with ").count(), 4);
+    let run = Folder::with(EXPRESSION).run(&["report", "spec.toml", "--as-written", "-o", "-"]);
+    let page = run.exits(1).prints("Not LL(1) as written: 4 cells in conflict").stdout;
+    assert_eq!(page.matches(" can begin with ").count(), 4);
 }
 
 #[test]
@@ -77,11 +77,10 @@ fn a_failure_leaves_files_as_they_were() {
     let folder = Folder::with(EXPRESSION);
     let page = folder.report(None, 0);
     for arguments in [["-o", "spec.toml"], ["-o", "no/folder.html"], ["absent.txt", "-opage.html"]] {
-        let output = folder.run(&[["report", "spec.toml"], arguments].concat());
-        assert_eq!(output.status.code(), Some(2), "{arguments:?}");
+        folder.run(&[["report", "spec.toml"], arguments].concat()).exits(2).says("cannot");
     }
-    assert_eq!(std::fs::read_to_string(folder.path("spec.toml")).unwrap(), EXPRESSION);
-    std::fs::write(folder.path("spec.toml"), "rules.s = 'unknown'").unwrap();
+    assert_eq!(read(&folder.0.path("spec.toml")), EXPRESSION);
+    folder.0.write("spec.toml", "rules.s = 'unknown'");
     assert_eq!(folder.report(None, 1), page);
-    assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 2);
+    assert_eq!(std::fs::read_dir(folder.0.path("")).unwrap().count(), 2);
 }

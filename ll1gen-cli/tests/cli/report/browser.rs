@@ -3,7 +3,6 @@
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::MetadataExt;
-use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use tempfile::TempDir;
 
@@ -29,7 +28,7 @@ pub struct Browser {
 
 impl Browser {
     /// Starts `$CHROMIUM`, or `chromium`, and loads a file.
-    pub fn open(page: &Path) -> Self {
+    pub fn open(page: &str) -> Self {
         let profile = TempDir::new().unwrap();
         let is_root = profile.path().metadata().unwrap().uid() == 0;
         // Chromium reads commands from descriptor 3 and replies on 4.
@@ -51,7 +50,7 @@ impl Browser {
         for domain in ["Page", "Runtime", "Network", "Log"] {
             browser.call(&format!("{domain}.enable"), json!({}));
         }
-        browser.call("Page.navigate", json!({ "url": format!("file://{}", page.display()) }));
+        browser.call("Page.navigate", json!({ "url": format!("file://{page}") }));
         while browser.eval("location.protocol == 'file:' && document.readyState == 'complete'") != true {}
         browser
     }
