@@ -2,6 +2,9 @@
 
 fn main() -> anyhow::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
+    for grammar in ["json", "lua", "graphql"] {
+        ll1gen::generate(format!("../grammars/{grammar}.toml"))?;
+    }
     #[cfg(feature = "peers")]
     generate_peers()?;
     Ok(())

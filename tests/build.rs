@@ -23,7 +23,7 @@ fn main() -> anyhow::Result<()> {
         let source = ll1gen::Config::new().generate_source(&fs::read_to_string(&path)?, &path.to_string_lossy())?;
         let file = out_dir.join(format!("{name}.rs"));
         ll1gen::output::write_if_changed(&file, source.as_bytes())?;
-        writeln!(modules, "pub mod {name} {{ include!({file:?}); }}")?;
+        writeln!(modules, "pub mod {name} {{ include!({file:?}); start_by_index!(); }}")?;
         writeln!(subjects, "subject!({name}, include_str!({:?})),", fs::canonicalize(path)?)?;
     }
     let index = format!("{modules}\n/// Every generated parser.\npub static SUBJECTS: &[Subject] = &[\n{subjects}];\n");

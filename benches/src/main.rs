@@ -5,6 +5,7 @@ mod contestant;
 mod inputs;
 mod measure;
 mod options;
+mod ours;
 mod peers;
 mod report;
 mod targets;
@@ -19,7 +20,7 @@ use options::Options;
 
 /// Everyone who can run, in the order of the table's rows.
 fn contestants() -> Vec<Contestant> {
-    [peers::contestants()].into_iter().flatten().collect()
+    [ours::contestants(), peers::contestants()].into_iter().flatten().collect()
 }
 
 fn main() -> ExitCode {

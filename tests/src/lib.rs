@@ -1,7 +1,6 @@
 //! Every spec of the project as generated code: `json::rd::parse`, `core_fall_back::tokenize`.
 //!
-//! Each module carries the test of its own examples. [`SUBJECTS`] reaches all of
-//! them through one type, for the tests that hold for any grammar.
+//! [`SUBJECTS`] reaches all of them through one type, for the tests that hold for any grammar.
 
 #![forbid(unsafe_code)]
 

@@ -42,37 +42,40 @@ pub struct ErrorRecord {
 }
 
 /// Each parser has its own types with the same methods, so these are macros.
-/// `$index` turns a kind into its position.
+/// `$index` turns a kind into its position. Plain loops keep the many copies quick to compile.
 macro_rules! record_lexemes {
-    ($lexemes:expr, $index:ident) => {
-        $lexemes.map(|lexeme| $crate::LexemeRecord { kind: $index!(lexeme.kind()), span: lexeme.span() }).collect()
-    };
+    ($lexemes:expr, $index:ident) => {{
+        let mut records = Vec::new();
+        for lexeme in $lexemes {
+            records.push($crate::LexemeRecord { kind: $index!(lexeme.kind()), span: lexeme.span() });
+        }
+        records
+    }};
 }
 
 macro_rules! record_tree {
     ($tree:expr, $index:ident) => {{
         let (tree, error_node) = (&$tree, 0);
-        let all = || tree.root().descendants().chain([tree.root().into()]);
-        let elements = all().map(|element| $crate::ElementRecord {
-            is_node: element.as_node().is_some(),
-            kind: element
-                .as_node()
-                .map(|node| $index!(node.kind()))
-                .or(element.as_token().map(|token| $index!(token.kind())))
-                .unwrap(),
-            field: element.field().map(|field| $index!(field)),
-            span: element.span(),
-        });
-        let error_nodes =
-            all().filter_map(|element| element.as_node()).filter(|node| $index!(node.kind()) == error_node);
-        $crate::TreeRecord {
-            sexp: tree.to_string(),
-            elements: elements.collect(),
-            lexemes: record_lexemes!(tree.lexemes(), $index),
-            printed: tree.lexemes().map(|lexeme| lexeme.text()).collect(),
-            tokens_in_error_nodes: error_nodes.map(|node| node.tokens().count()).sum(),
+        let (mut elements, mut tokens_in_error_nodes) = (Vec::new(), 0);
+        for element in tree.root().descendants().chain([tree.root().into()]) {
+            let kind = match (element.as_node(), element.as_token()) {
+                (Some(node), _) => $index!(node.kind()),
+                (None, token) => $index!(token.unwrap().kind()),
+            };
+            if let Some(node) = element.as_node().filter(|_| kind == error_node) {
+                tokens_in_error_nodes += node.tokens().count();
+            }
+            let (is_node, field) = (element.as_node().is_some(), element.field().map(|field| $index!(field)));
+            elements.push($crate::ElementRecord { is_node, kind, field, span: element.span() });
         }
+        let lexemes: Vec<$crate::LexemeRecord> = record_lexemes!(tree.lexemes(), $index);
+        let printed = $crate::record::joined(tree.source(), &lexemes);
+        $crate::TreeRecord { sexp: tree.to_string(), elements, lexemes, printed, tokens_in_error_nodes }
     }};
+}
+
+pub fn joined(source: &str, lexemes: &[LexemeRecord]) -> String {
+    lexemes.iter().map(|lexeme| &source[lexeme.span.clone()]).collect()
 }
 
 macro_rules! record_error {

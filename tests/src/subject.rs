@@ -15,6 +15,8 @@ pub struct Subject {
     pub spec: &'static str,
     pub parse: [Parse; 2],
     pub validate: [Validate; 2],
+    /// Both parsers and recovery, from the entry point with this index.
+    pub parse_from: fn(&str, usize) -> ([Outcome; 2], Recovered),
     pub parse_resilient: fn(&str) -> Recovered,
     pub compare: fn(&str) -> Result<(), String>,
     pub tokenize: fn(&str) -> Vec<LexemeRecord>,
@@ -23,6 +25,15 @@ pub struct Subject {
 macro_rules! variant_index {
     ($kind:expr) => {
         $kind as usize
+    };
+}
+
+/// Stands inside a generated module, where the private `from_index` can be reached.
+macro_rules! start_by_index {
+    () => {
+        pub(crate) fn start_by_index(index: usize) -> Options {
+            Options::new().start(Start::from_index(index))
+        }
     };
 }
 
@@ -38,25 +49,35 @@ macro_rules! subject {
         fn error_record(error: Error, text: &str) -> $crate::ErrorRecord {
             record_error!(error, text, variant_index)
         }
+        fn outcome(result: Result<Tree, Error>, text: &str) -> $crate::Outcome {
+            result.map(tree_record).map_err(|error| error_record(error, text))
+        }
+        fn recovered(text: &str, options: Options) -> $crate::Recovered {
+            let (tree, errors) = $module::parse_resilient_with(text, options);
+            let mut records = Vec::new();
+            for error in errors {
+                records.push(error_record(error, text));
+            }
+            (tree_record(tree), records)
+        }
         $crate::Subject {
             name: stringify!($module),
             spec: $spec,
             parse: [
-                |text, limit| {
-                    rd::parse_with(text, options(limit)).map(tree_record).map_err(|error| error_record(error, text))
-                },
-                |text, limit| {
-                    table::parse_with(text, options(limit)).map(tree_record).map_err(|error| error_record(error, text))
-                },
+                |text, limit| outcome(rd::parse_with(text, options(limit)), text),
+                |text, limit| outcome(table::parse_with(text, options(limit)), text),
             ],
+            parse_from: |text, start| {
+                let options = $module::start_by_index(start);
+                let both =
+                    [outcome(rd::parse_with(text, options), text), outcome(table::parse_with(text, options), text)];
+                (both, recovered(text, options))
+            },
             validate: [
                 |text| rd::validate(text).map_err(|error| error_record(error, text)),
                 |text| table::validate(text).map_err(|error| error_record(error, text)),
             ],
-            parse_resilient: |text| {
-                let (tree, errors) = $module::parse_resilient(text);
-                (tree_record(tree), errors.into_iter().map(|error| error_record(error, text)).collect())
-            },
+            parse_resilient: |text| recovered(text, Options::new()),
             compare: |text| $module::compare(text).map_err(|mismatch| mismatch.to_string()),
             tokenize: |text| record_lexemes!($module::tokenize(text), variant_index),
         }
@@ -81,14 +102,18 @@ macro_rules! interpreted_index {
 
 impl Interpreted {
     pub fn parse(&self, text: &str, max_depth: Option<usize>) -> Outcome {
-        match self.0.parse(text, max_depth.map_or(Options::new(), |limit| Options::new().max_depth(limit))) {
+        self.parse_with(text, max_depth.map_or(Options::new(), |limit| Options::new().max_depth(limit)))
+    }
+
+    pub fn parse_with(&self, text: &str, options: Options) -> Outcome {
+        match self.0.parse(text, options) {
             Ok(tree) => Ok(record_tree!(tree, interpreted_index)),
             Err(error) => Err(record_error!(error, text, interpreted_index)),
         }
     }
 
-    pub fn parse_resilient(&self, text: &str) -> Recovered {
-        let (tree, errors) = self.0.parse_resilient(text, Options::new());
+    pub fn parse_resilient(&self, text: &str, options: Options) -> Recovered {
+        let (tree, errors) = self.0.parse_resilient(text, options);
         let errors = errors.iter().map(|error| record_error!(error, text, interpreted_index));
         (record_tree!(tree, interpreted_index), errors.collect())
     }

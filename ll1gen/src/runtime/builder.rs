@@ -142,7 +142,7 @@ impl Builder {
             return None;
         }
         self.entries.shrink_to_fit();
-        self.large.link(&self.entries);
+        self.large.finish(&self.entries);
         Some(Tree { language: self.language, source, entries: self.entries, large: self.large, modes })
     }
 }

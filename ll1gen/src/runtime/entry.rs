@@ -128,34 +128,42 @@ pub struct LargeNodes(Vec<Large>);
 #[derive(Clone, Copy)]
 struct Large {
     index: u32,
-    /// Where in this list the nearest ancestor stands that begins earlier.
-    wider: u32,
+    /// The earliest descendant of all nodes in the stretch of the list that begins with this one.
+    earliest: u32,
+}
+
+/// The length of the stretch that begins at `position`. As in a Fenwick tree, a search crosses few.
+fn stretch(position: usize) -> usize {
+    1 << position.trailing_ones()
 }
 
 impl LargeNodes {
     #[cold]
     pub fn push(&mut self, index: usize) {
-        self.0.push(Large { index: index as u32, wider: u32::MAX });
+        // A node that is closed late belongs before the last few.
+        let later = self.0.iter().rev().take_while(|large| large.index as usize > index).count();
+        self.0.insert(self.0.len() - later, Large { index: index as u32, earliest: 0 });
     }
 
-    pub fn link(&mut self, entries: &[Entry]) {
-        self.0.sort_unstable_by_key(|large| large.index);
-        let mut unlinked: Vec<(usize, u32)> = Vec::new();
-        for position in 0..self.0.len() {
-            let first = entries[self.0[position].index as usize].start;
-            while let Some((inner, _)) = unlinked.pop_if(|(_, inner_first)| first < *inner_first) {
-                self.0[inner].wider = position as u32;
+    pub fn finish(&mut self, entries: &[Entry]) {
+        for position in (0..self.0.len()).rev() {
+            let mut earliest = entries[self.0[position].index as usize].start;
+            for part in 0..position.trailing_ones() {
+                earliest = self.0.get(position + (1 << part)).map_or(earliest, |part| part.earliest.min(earliest));
             }
-            unlinked.push((position, first));
+            self.0[position].earliest = earliest;
         }
     }
 
     /// The nearest large ancestor of the entry at `index`.
     pub fn around(&self, entries: &[Entry], index: usize) -> Option<usize> {
-        let mut large = self.0.get(self.0.partition_point(|large| large.index as usize <= index))?;
-        while entries[large.index as usize].start as usize > index {
-            large = self.0.get(large.wider as usize)?;
+        let mut position = self.0.partition_point(|large| large.index as usize <= index);
+        loop {
+            let large = self.0.get(position)?;
+            if entries[large.index as usize].start as usize <= index {
+                return Some(large.index as usize);
+            }
+            position += if large.earliest as usize > index { stretch(position) } else { 1 };
         }
-        Some(large.index as usize)
     }
 }

@@ -4,18 +4,27 @@ use crate::inputs::{effort, mutated, sentences};
 use fastrand::Rng;
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::language::Start;
+use ll1gen::runtime::driver::Options;
 use ll1gen_cli::sample::Sampler;
 use ll1gen_tests::{Interpreted, SUBJECTS, Subject, subject};
 
 const ERROR_NODE: usize = 0;
 
 #[test]
-fn examples_hold_in_the_interpreter() {
+fn examples_hold_in_the_interpreter_and_both_back_ends() {
     for subject in SUBJECTS {
         let (interpreted, mut diagnostics) = (subject.interpreted(), Diagnostics::default());
         assert!(!interpreted.0.grammar().examples.is_empty(), "{} has no examples", subject.name);
         let failures = interpreted.0.check_examples(&mut diagnostics);
         assert_eq!(failures, 0, "{}", diagnostics.render(subject.spec, subject.name, false));
+        let grammar = interpreted.0.grammar();
+        for example in &grammar.examples {
+            let start = example.start.as_ref().map_or(0, |name| grammar.start_named(&name.value).unwrap());
+            let (text, options) = (&example.text.value, Options::new().start(Start::from_index(start)));
+            let outcome = interpreted.parse_with(text, options);
+            let expected = ([outcome.clone(), outcome], interpreted.parse_resilient(text, options));
+            assert_eq!((subject.parse_from)(text, start), expected, "{} on {text:?}", subject.name);
+        }
     }
 }
 
@@ -30,7 +39,7 @@ fn check_agreement(subject: &Subject, interpreted: &Interpreted, text: &str) {
     assert_eq!((subject.compare)(text), Ok(()), "{context}");
 
     let recovered = (subject.parse_resilient)(text);
-    assert_eq!(recovered, interpreted.parse_resilient(text), "{context}");
+    assert_eq!(recovered, interpreted.parse_resilient(text, Options::new()), "{context}");
     let (tree, errors) = recovered;
     assert_eq!(tree.printed, text, "{context}");
     assert_eq!(errors.first(), expected.as_ref().err(), "{context}");
