@@ -1,8 +1,9 @@
 //! What a crate that uses ll1gen sees: its build script, and its compiler's verdict.
 
-mod build_script;
 mod compiler;
 mod config;
+mod manual;
+mod outside;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

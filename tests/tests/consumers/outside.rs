@@ -1,0 +1,94 @@
+//! Crates outside the workspace, built by Cargo against the packaged library.
+
+use crate::manual::blocks;
+use crate::{project, run};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+struct Crate {
+    folder: PathBuf,
+    target: PathBuf,
+}
+
+fn cargo(folder: &Path, target: &Path, arguments: &[&str]) -> (bool, String) {
+    run(Command::new(env!("CARGO"))
+        .current_dir(folder)
+        .env("CARGO_TARGET_DIR", target)
+        .env("CARGO_TERM_COLOR", "never")
+        .args(arguments))
+}
+
+impl Crate {
+    /// Saves each block of `page` under the file name that its paragraph ends with, and checks each output.
+    fn following(page: &str, scratch: &Path, library: &Path) -> Self {
+        let name = Path::new(page).file_stem().unwrap().to_str().unwrap().to_lowercase();
+        let this = Crate { folder: scratch.join(&name), target: scratch.join("target") };
+        fs::create_dir_all(this.folder.join("src")).unwrap();
+        fs::copy(project().join("Cargo.lock"), this.folder.join("Cargo.lock")).unwrap();
+        let dependency = format!("[build-dependencies]\nll1gen = {{ path = {library:?} }}\n");
+        this.write(
+            "Cargo.toml",
+            &format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n[workspace]\n{dependency}"),
+        );
+        let mut outputs = 0;
+        for block in blocks(page).into_iter().filter(|block| block.language != "sh") {
+            let quoted: Vec<&str> = block.lead.split('`').skip(1).step_by(2).collect();
+            if block.language == "text" {
+                let argument = quoted[0].split('\'').nth(1);
+                let command: Vec<&str> = ["run", "--quiet", "--offline", "--"].into_iter().chain(argument).collect();
+                assert_eq!(this.cargo(&command), (true, block.text));
+                outputs += 1;
+            } else {
+                this.write(
+                    quoted.iter().rfind(|name| name.contains('.') && **name != "Cargo.toml").unwrap(),
+                    &block.text,
+                );
+            }
+        }
+        assert!(outputs > 0);
+        this
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.folder.join(name), text).unwrap();
+    }
+
+    fn cargo(&self, arguments: &[&str]) -> (bool, String) {
+        cargo(&self.folder, &self.target, arguments)
+    }
+}
+
+/// Packages both crates, and returns the folder of the unpacked library.
+fn unpacked_library(scratch: &Path) -> PathBuf {
+    let command = ["package", "-p", "ll1gen", "-p", "ll1gen-cli", "--no-verify", "--allow-dirty", "--offline"];
+    let (packaged, output) = cargo(&project(), &scratch.join("target"), &command);
+    assert!(packaged, "{output}");
+    let name = format!("ll1gen-{}", env!("CARGO_PKG_VERSION"));
+    assert!(run(Command::new("tar").current_dir(scratch).args(["xzf", &format!("target/package/{name}.crate")])).0);
+    scratch.join(name)
+}
+
+#[test]
+#[ignore = "compiles ll1gen again"]
+fn the_tutorial_and_the_readme_work_and_rebuild_only_when_they_should() {
+    let scratch = tempfile::tempdir().unwrap();
+    let library = unpacked_library(scratch.path());
+    let tutorial = Crate::following("docs/tutorial.md", scratch.path(), &library);
+    assert!(tutorial.cargo(&["test", "--offline"]).1.contains("test result: ok. 1 passed"));
+
+    let readme = Crate::following("README.md", scratch.path(), &library);
+    let build = || readme.cargo(&["build", "--offline"]);
+    readme.write("notes.txt", "unrelated");
+    assert!(!build().1.contains("Compiling"));
+
+    readme.write("list.toml", "[rules]\nall = \"('[' | ']' | ',' | '1' | '2')*\"\nspare = \"'x'\"\n");
+    assert!(build().1.contains("rule `spare` is never used"));
+    assert!(readme.cargo(&["run", "--offline"]).1.starts_with("(all \"[\""));
+
+    readme.write("list.toml", "[rules]\ns = \"'hello' nobody\"\n");
+    for _ in 0..2 {
+        let (built, output) = build();
+        assert!(!built && output.contains("list.toml:2:14"), "{output}");
+    }
+}
