@@ -132,13 +132,12 @@ fn explain(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, cause: Cause, clas
                 Some(follower) => diagnostic.related(follower.span, "or it can be left for this"),
                 None => diagnostic,
             };
-            let diagnostic = if second.origin.span.start <= first.origin.span.start
-                && first.origin.span.end <= second.origin.span.end
-            {
-                diagnostic
-            } else {
-                diagnostic.related(second.origin.span, "if this ends first")
-            };
+            // An option ends where it stands, and a tail that rewriting made has no ε in the spec.
+            let ending = second.origin.span;
+            let goes_without_saying = (ending.start <= first.origin.span.start && first.origin.span.end <= ending.end)
+                || ending == grammar.rules[second.origin.rule].span;
+            let diagnostic =
+                if goes_without_saying { diagnostic } else { diagnostic.related(ending, "if this ends first") };
             diagnostic.note(format!(
                 "at the dot, one token does not tell the readings apart:\n{one}    going on\n{other}    ending first"
             ))

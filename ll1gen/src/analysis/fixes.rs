@@ -4,11 +4,16 @@ use super::Analysis;
 use super::conflicts::Clash;
 use crate::bnf::Bnf;
 use crate::bnf::lookahead::Lookahead;
-use crate::grammar::{Alternative, Atom, Expr, ExprKind, Grammar, Rule, RuleId};
+use crate::bnf::sets::Sets;
+use crate::grammar::{Alternative, Atom, Expr, Grammar, Rule, RuleId, TokenId, TokenSet};
+use crate::rewrite::expand;
 use crate::spec::MOST_LOOKAHEAD;
+use crate::support::graph::cycles;
 
 /// A longer body is left out of a proposal.
 const LONGEST_BODY: usize = 70;
+/// For more tokens than this, the proposal is `greedy = true`.
+const MOST_GREEDY_TOKENS: usize = 6;
 
 pub(super) fn propose(
     grammar: &Grammar,
@@ -23,7 +28,11 @@ pub(super) fn propose(
     let is_operator =
         |alternative: &Alternative| alternative.body.span == first.origin.span && edges(&alternative.body, id)[0];
     let has_open_operand = |alternative: &Alternative| alternative.level.is_none() && edges(&alternative.body, id)[1];
-    if clash.by_follow && rule.alternatives.iter().any(is_operator) && rule.alternatives.iter().any(has_open_operand) {
+    if clash.by_follow
+        && rule.alternatives.iter().any(is_operator)
+        && rule.alternatives.iter().any(has_open_operand)
+        && can_have_levels(grammar, id)
+    {
         return vec![levels(grammar, id, rule)];
     }
 
@@ -37,14 +46,14 @@ pub(super) fn propose(
     if let Some(depth) = (2..=MOST_LOOKAHEAD).find(|&depth| decides(depth)) {
         fixes.push(format!(
             "{depth} tokens decide this:\n{}",
-            with_setting(grammar, rule, &format!("lookahead = {depth}"))
+            definition(grammar, rule, body(grammar, rule), &rule.greedy, depth)
         ));
     }
     if clash.by_follow && analysis.table[clash.id].firsts[clash.pair[0]].tokens.contains(clash.token) {
-        let tokens: Vec<String> = clash.tokens().iter().map(|token| quoted(grammar.spelling(token))).collect();
-        let setting =
-            if tokens.len() > 6 { "greedy = true".to_owned() } else { format!("greedy = [{}]", tokens.join(", ")) };
-        fixes.push(format!("to always go on, make the rule greedy:\n{}", with_setting(grammar, rule, &setting)));
+        let mut greedy = clash.tokens();
+        greedy.add_all(&rule.greedy);
+        let proposal = definition(grammar, rule, body(grammar, rule), &greedy, rule.lookahead);
+        fixes.push(format!("to always go on, make the rule greedy:\n{proposal}"));
     }
     if fixes.is_empty() {
         fixes.push(format!(
@@ -55,12 +64,19 @@ pub(super) fn propose(
     fixes
 }
 
+/// Levels rank only operators whose left operand is the rule itself, outside any group.
+fn can_have_levels(grammar: &Grammar, rule: RuleId) -> bool {
+    let bnf = expand(grammar);
+    let is_indirect =
+        |members: &Vec<_>| members.len() > 1 && members.iter().any(|&id| bnf.nonterminals[id].rule == rule);
+    !cycles(&Sets::of(&bnf).left_corners(&bnf)).iter().any(is_indirect)
+}
+
 /// Whether `expr` begins, and whether it ends, with `rule`.
 fn edges(expr: &Expr, rule: RuleId) -> [bool; 2] {
     let mut atoms = Vec::new();
     expr.for_each_symbol(&mut |atom, _| atoms.push(*atom));
-    let is_sequence = matches!(expr.kind, ExprKind::Sequence(_));
-    [atoms.first(), atoms.last()].map(|atom| is_sequence && atom == Some(&Atom::Rule(rule)))
+    [atoms.first(), atoms.last()].map(|atom| atoms.len() > 1 && atom == Some(&Atom::Rule(rule)))
 }
 
 fn levels(grammar: &Grammar, id: RuleId, rule: &Rule) -> String {
@@ -73,19 +89,33 @@ fn levels(grammar: &Grammar, id: RuleId, rule: &Rule) -> String {
             (None, [false, false]) => format!("  {body},\n"),
         }
     });
-    format!(
-        "give the operators levels (`left`, `right` or `nonassoc`), tightest first:\n{} = [\n{}]",
-        key(rule),
-        lines.collect::<String>()
-    )
+    let proposal =
+        definition(grammar, rule, format!("[\n{}]", lines.collect::<String>()), &rule.greedy, rule.lookahead);
+    format!("give the operators levels (`left`, `right` or `nonassoc`), tightest first:\n{proposal}")
 }
 
-fn with_setting(grammar: &Grammar, rule: &Rule, setting: &str) -> String {
+fn body(grammar: &Grammar, rule: &Rule) -> String {
     let alternatives: Vec<String> =
         rule.alternatives.iter().map(|alternative| grammar.show_alternative(rule, alternative)).collect();
     let body =
         Some(quoted(&alternatives.join(" | "))).filter(|body| body.len() <= LONGEST_BODY && rule.levels.is_empty());
-    format!("{} = {{ body = {}, {setting} }}", key(rule), body.as_deref().unwrap_or("..."))
+    body.unwrap_or_else(|| "...".to_owned())
+}
+
+/// All of the rule's entry in the spec, so that pasting it loses no setting.
+fn definition(grammar: &Grammar, rule: &Rule, body: String, greedy: &TokenSet, lookahead: usize) -> String {
+    let tokens: Vec<String> = greedy.iter().map(|token| quoted(grammar.spelling(token))).collect();
+    let is_listed = tokens.len() <= MOST_GREEDY_TOKENS && !greedy.contains(TokenId::END);
+    let greedy = if is_listed { format!("[{}]", tokens.join(", ")) } else { "true".to_owned() };
+    let settings = [
+        rule.label.as_deref().map(|label| format!(", label = {}", quoted(label))),
+        (!tokens.is_empty()).then(|| format!(", greedy = {greedy}")),
+        (lookahead > 1).then(|| format!(", lookahead = {lookahead}")),
+    ];
+    match settings.into_iter().flatten().collect::<String>() {
+        settings if settings.is_empty() => format!("{} = {body}", key(rule)),
+        settings => format!("{} = {{ body = {body}{settings} }}", key(rule)),
+    }
 }
 
 fn key(rule: &Rule) -> String {

@@ -30,6 +30,8 @@ pub type Power = u8;
 pub struct Bnf {
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     pub starts: Vec<NonterminalId>,
+    /// Each soft keyword, with the token that it can count as.
+    pub soft_keywords: Vec<(TokenId, TokenId)>,
 }
 
 #[derive(Clone, Debug)]

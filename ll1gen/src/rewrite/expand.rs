@@ -21,6 +21,7 @@ pub fn expand(grammar: &Grammar) -> Bnf {
     let mut bnf = Bnf {
         nonterminals: nonterminals.collect(),
         starts: grammar.starts.iter().map(|&rule| nonterminal_of(rule)).collect(),
+        soft_keywords: grammar.soft_keywords(),
     };
     for (id, rule) in grammar.used_rules() {
         let mut expander = Expander { bnf: &mut bnf, rule: id, helpers: HashMap::new(), slots: 0 };

@@ -13,7 +13,7 @@ use std::collections::{HashMap, VecDeque};
 const MOST_COPIES: usize = 4096;
 
 pub fn split(bnf: &mut Bnf, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<bool, Failed> {
-    let soft = grammar.soft_keywords();
+    let soft = bnf.soft_keywords.clone();
     if soft.is_empty() {
         return Ok(false);
     }

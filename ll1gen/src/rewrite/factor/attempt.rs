@@ -6,14 +6,16 @@ use super::reading::{Reading, Shared};
 use crate::bnf::{Bnf, Call, Level, NonterminalId, Production, Slot, Symbol};
 use crate::grammar::{Grammar, RuleId};
 use crate::support::ids::Id;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// The symbols that one attempt may copy.
 const WORK: usize = 1_500_000;
-/// A reading that holds one place of the spec this often is unrolling a recursion.
-const MOST_UNROLLINGS: usize = 4;
-/// How many more late marks a reading may hold than the longest production has symbols.
-const SPARE_LATE_MARKS: usize = 64;
+/// A reading that holds one place of the spec twice has unrolled a recursion. The
+/// readings of a state share this limit, since their number grows with each unrolling.
+const MOST_UNROLLINGS: usize = 8;
+/// Marks pile up in a reading that is going round a loop. It may repeat this many more
+/// of them than the longest production has symbols.
+const SPARE_MARKS: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
@@ -34,19 +36,19 @@ pub struct Output {
     states: HashMap<(RuleId, Vec<Reading>), NonterminalId>,
     work_left: usize,
     most_nonterminals: usize,
-    most_late_marks: usize,
+    most_repeated_marks: usize,
 }
 
 impl Output {
     pub fn new(bnf: Bnf, work: usize, states: usize) -> Self {
         let productions = bnf.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
-        let most_late_marks =
-            SPARE_LATE_MARKS + productions.map(|production| production.symbols.len()).max().unwrap_or(0);
+        let most_repeated_marks =
+            SPARE_MARKS + productions.map(|production| production.symbols.len()).max().unwrap_or(0);
         Output {
             states: HashMap::new(),
             work_left: work,
             most_nonterminals: bnf.nonterminals.len() + states,
-            most_late_marks,
+            most_repeated_marks,
             bnf,
         }
     }
@@ -58,8 +60,8 @@ pub struct Attempt<'a> {
     output: &'a mut Output,
     root: NonterminalId,
     extent: Extent,
-    /// Taken last in, first out, which reaches a limit soonest when there is no end.
-    unsolved: Vec<(NonterminalId, Vec<Reading>)>,
+    /// By the length of their longest reading.
+    unsolved: BTreeMap<(usize, NonterminalId), Vec<Reading>>,
     /// The root's own readings, if meeting them again means calling the root.
     root_readings: Option<Vec<Reading>>,
     work: usize,
@@ -73,7 +75,7 @@ impl<'a> Attempt<'a> {
         root: NonterminalId,
         extent: Extent,
     ) -> Self {
-        Attempt { overlaps, grammar, output, root, extent, unsolved: Vec::new(), root_readings: None, work: 0 }
+        Attempt { overlaps, grammar, output, root, extent, unsolved: BTreeMap::new(), root_readings: None, work: 0 }
     }
 
     /// The productions to put in the place of `group`.
@@ -97,7 +99,10 @@ impl<'a> Attempt<'a> {
         }
         let mut productions = self.solve(self.root, readings_of(group))?;
         productions.iter_mut().for_each(|production| production.guard = group[0].guard);
-        while let Some((state, readings)) = self.unsolved.pop() {
+        // Short readings show an ambiguity soonest, and long ones that there is no end, so they take turns.
+        for turn in 0.. {
+            let next = if turn % 2 == 0 { self.unsolved.pop_first() } else { self.unsolved.pop_last() };
+            let Some(((_, state), readings)) = next else { break };
             self.output.bnf.nonterminals[state].productions = self.solve(state, readings)?;
         }
         Ok(productions)
@@ -145,7 +150,7 @@ impl<'a> Attempt<'a> {
 
     /// Whether `readings` is a single one that needs no more work.
     fn is_settled(&self, readings: &[Reading]) -> bool {
-        matches!(readings, [only] if self.extent == Extent::SharedPart || !self.overlaps.has_run_on(&only.symbols))
+        matches!(readings, [only] if self.extent == Extent::SharedPart || self.overlaps.first_run_on(&only.symbols).is_none())
     }
 
     /// Readings that are finished can be merged only if they build the same tree.
@@ -162,6 +167,10 @@ impl<'a> Attempt<'a> {
         parameters: u32,
     ) -> Result<Production, GaveUp> {
         let origin = readings[0].origin;
+        if readings.len() > 1 {
+            let run_on = readings.iter().filter_map(|reading| self.overlaps.first_run_on(&reading.symbols)).min();
+            shared.take_equal_start(&mut readings, run_on.unwrap_or(usize::MAX));
+        }
         // Tokens in common need no state between them: a loop always passes a call.
         while !self.is_settled(&readings)
             && matches!(readings[0].head(), Some(Symbol::Token(..)))
@@ -173,17 +182,14 @@ impl<'a> Attempt<'a> {
         if self.is_settled(&readings) {
             return Ok(shared.into_production(readings.remove(0).symbols, parameters, origin));
         }
-        shared.take_marks(&mut readings);
-        let call = self.state(distinct(
-            readings.into_iter().map(|reading| Reading::new(reading.symbols, reading.origin)).collect(),
-        ))?;
+        let call = self.state(distinct(shared.hand_over(readings)))?;
         Ok(shared.into_production(vec![Symbol::Call(call)], parameters, origin))
     }
 
     /// A call of the nonterminal that stands for `readings`.
     fn state(&mut self, mut readings: Vec<Reading>) -> Result<Call, GaveUp> {
         self.spend(&readings)?;
-        if readings.iter().any(|reading| self.is_running_away(reading)) {
+        if is_ambiguous(&readings) || self.is_running_away(&readings) {
             return Err(GaveUp::Conflict);
         }
         let mut saved = BTreeSet::new();
@@ -210,20 +216,22 @@ impl<'a> Attempt<'a> {
             None => {
                 let state = self.output.bnf.nonterminals.push(root.helper(arguments.len() as u32));
                 self.output.states.insert(key, state);
-                self.unsolved.push((state, readings));
+                let longest = readings.iter().map(|reading| reading.symbols.len()).max().unwrap_or(0);
+                self.unsolved.insert((longest, state), readings);
                 state
             }
         };
         Ok(Call { target, arguments, level, origin })
     }
 
-    fn is_running_away(&self, reading: &Reading) -> bool {
-        let written = reading
-            .symbols
-            .iter()
-            .filter_map(|symbol| Some((symbol.origin()?.span, symbol.call().map(|call| call.target))));
-        group_by(written, |&place| place).iter().any(|uses| uses.len() > MOST_UNROLLINGS)
-            || reading.marks().count() > self.output.most_late_marks
+    fn is_running_away(&self, readings: &[Reading]) -> bool {
+        let unrollings = readings.iter().map(|reading| {
+            let written = (reading.symbols.iter())
+                .filter_map(|symbol| Some((symbol.origin()?.span, symbol.call().map(|call| call.target))));
+            group_by(written, |&place| place).iter().map(|uses| uses.len() - 1).max().unwrap_or(0)
+        });
+        unrollings.sum::<usize>() > MOST_UNROLLINGS
+            || readings.iter().any(|reading| reading.repeated_marks() > self.output.most_repeated_marks)
     }
 
     /// A state makes the decisions of the rules whose symbols it reads, so it takes on their settings.
@@ -259,6 +267,16 @@ impl<'a> Attempt<'a> {
         }
         Ok(opened)
     }
+}
+
+/// Whether two of these distinct readings differ only in their marks, so that no input can part them.
+fn is_ambiguous(readings: &[Reading]) -> bool {
+    let mut seen = HashSet::new();
+    !readings.iter().all(|reading| {
+        seen.insert(
+            reading.symbols.iter().filter(|symbol| !symbol.is_mark()).map(without_arguments).collect::<Vec<_>>(),
+        )
+    })
 }
 
 fn sorted(mut readings: Vec<Reading>) -> Vec<Reading> {

@@ -24,7 +24,7 @@ use std::collections::HashSet;
 /// Merging an overlap can uncover one in the callers, for the next round.
 const MOST_ROUNDS: usize = 16;
 /// The symbols that one pass may copy.
-const WORK_PER_PASS: usize = 4_000_000;
+const WORK_PER_PASS: usize = 3_000_000;
 /// The nonterminals that one pass may add.
 const STATES_PER_PASS: usize = 10_000;
 
@@ -47,9 +47,14 @@ pub fn factor(bnf: &mut Bnf, grammar: &Grammar, pass: Pass, diagnostics: &mut Di
                     continue;
                 }
                 let mut attempt = |extent| Attempt::new(&overlaps, grammar, &mut output, root, extent).run(&key.1);
-                match attempt(Extent::Whole)
-                    .or_else(|why| if key.1.len() > 1 { attempt(Extent::SharedPart) } else { Err(why) })
-                {
+                match attempt(Extent::Whole).or_else(|why| {
+                    if key.1.len() > 1 && why == GaveUp::Conflict { attempt(Extent::SharedPart) } else { Err(why) }
+                }) {
+                    // The overlap is in what the productions do not share.
+                    Ok(factored) if factored == key.1 => {
+                        productions.extend(factored);
+                        hopeless.insert(key);
+                    }
                     Ok(factored) => {
                         round_changed = true;
                         productions.extend(factored);

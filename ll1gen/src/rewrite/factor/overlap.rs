@@ -34,6 +34,16 @@ fn head_of(symbols: &[Symbol]) -> Option<&Symbol> {
     symbols.iter().find(|symbol| !symbol.is_mark())
 }
 
+/// The tokens that several of `firsts` have.
+fn contested_tokens(firsts: &[First]) -> TokenSet {
+    let (mut claimed, mut contested) = (TokenSet::default(), TokenSet::default());
+    for first in firsts {
+        contested.add_all(&claimed.intersection(&first.tokens));
+        claimed.add_all(&first.tokens);
+    }
+    contested
+}
+
 /// Sorts `items` into groups with equal keys, keeping the order of first appearance.
 pub fn group_by<T, K: std::hash::Hash + Eq>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> K) -> Vec<Vec<T>> {
     let mut groups: Vec<Vec<T>> = Vec::new();
@@ -106,10 +116,11 @@ impl<'a> Overlaps<'a> {
             && self.seen_by_caller(call, &self.continues[call.target]).intersects(&rest.tokens)
     }
 
-    /// Whether some call in `symbols` could go on with a token that what follows it begins with.
-    pub fn has_run_on(&self, symbols: &[Symbol]) -> bool {
-        let mut found = false;
-        self.sets.for_each_call(symbols, |_, call, rest| found |= self.runs_into(call, rest));
+    /// The index of the first call in `symbols` that could go on with a token that what follows it begins with.
+    pub fn first_run_on(&self, symbols: &[Symbol]) -> Option<usize> {
+        let mut found = None;
+        self.sets
+            .for_each_call(symbols, |index, call, rest| found = self.runs_into(call, rest).then_some(index).or(found));
         found
     }
 
@@ -128,10 +139,11 @@ impl<'a> Overlaps<'a> {
             }
             index
         };
+        let firsts: Vec<First> = productions.iter().map(|production| self.sets.first_of(&production.symbols)).collect();
+        let contested = contested_tokens(&firsts);
         let mut claimed = HashMap::new();
-        for (index, production) in productions.iter().enumerate() {
-            let first = self.sets.first_of(&production.symbols);
-            for claim in first.tokens.iter().map(Some).chain(first.nullable.then_some(None)) {
+        for (index, (production, first)) in productions.iter().zip(&firsts).enumerate() {
+            for claim in first.tokens.intersection(&contested).iter().map(Some).chain(first.nullable.then_some(None)) {
                 let (ours, theirs) =
                     (find(&leader, index), find(&leader, *claimed.entry((production.guard, claim)).or_insert(index)));
                 leader[ours.max(theirs)] = ours.min(theirs);
@@ -142,7 +154,7 @@ impl<'a> Overlaps<'a> {
     }
 
     pub fn needs_work(&self, root: NonterminalId, group: &[Production]) -> bool {
-        if group.iter().any(|production| self.has_run_on(&production.symbols)) {
+        if group.iter().any(|production| self.first_run_on(&production.symbols).is_some()) {
             return true;
         }
         let readings: Vec<Reading> =
@@ -155,11 +167,7 @@ impl<'a> Overlaps<'a> {
     pub fn judge(&self, root: NonterminalId, readings: &[Reading], lookahead: usize) -> Verdict {
         let groups = group_by(readings, |reading| reading.head().map(without_arguments));
         let firsts: Vec<First> = groups.iter().map(|group| self.first_of_any(group)).collect();
-        let (mut claimed, mut contested) = (TokenSet::default(), TokenSet::default());
-        for first in &firsts {
-            contested.add_all(&claimed.intersection(&first.tokens));
-            claimed.add_all(&first.tokens);
-        }
+        let mut contested = contested_tokens(&firsts);
         if self.pass == Pass::AcrossRules && lookahead > 1 {
             let numbered = || {
                 groups

@@ -5,6 +5,7 @@
 //! ends before that one starts, and the two can run in either order.
 
 use crate::bnf::{Call, Mark, Origin, Production, Slot, Symbol, tidy_slots};
+use std::collections::HashSet;
 
 /// Slots that a reading has yet to save are numbered from here.
 const FIRST_UNSAVED: u32 = 1 << 24;
@@ -27,8 +28,19 @@ impl Reading {
         self.symbols.iter().take_while(|symbol| symbol.is_mark()).count()
     }
 
-    pub fn marks(&self) -> impl Iterator<Item = Mark> {
+    fn marks(&self) -> impl Iterator<Item = Mark> {
         self.symbols.iter().map_while(|symbol| if let Symbol::Mark(mark) = symbol { Some(*mark) } else { None })
+    }
+
+    /// How many of all its marks make a node or a field that an earlier one makes too.
+    pub fn repeated_marks(&self) -> usize {
+        let (mut nodes, mut fields) = (HashSet::new(), HashSet::new());
+        let repeats = self.symbols.iter().filter(|symbol| match symbol {
+            Symbol::Mark(Mark::Close { node, .. }) => !nodes.insert(*node),
+            Symbol::Mark(Mark::Field { field, .. }) => !fields.insert(*field),
+            _ => false,
+        });
+        repeats.count()
     }
 
     /// The first symbol that is not a mark; `None` if the reading is finished.
@@ -70,6 +82,12 @@ impl Reading {
                 symbol.for_each_slot(|slot| *slot = if *slot == own { present } else { *slot });
             }
         }
+        // A field on nothing must not tell two readings apart.
+        let mut is_here = true;
+        self.symbols.retain(|symbol| {
+            is_here &= matches!(symbol, Symbol::Mark(mark) if !mark.moves_position());
+            !(is_here && matches!(symbol, Symbol::Mark(Mark::Field { from, .. }) if *from == present))
+        });
     }
 
     /// Where `mark` stands among the leading marks, if it can run before those ahead of it.
@@ -105,23 +123,42 @@ impl Reading {
 pub struct Shared {
     pub symbols: Vec<Symbol>,
     next_slot: u32,
+    /// The slot that holds the position after `symbols`, if one does.
+    present: Option<Slot>,
 }
 
 impl Shared {
     pub fn new(parameters: u32) -> Self {
-        Shared { symbols: Vec::new(), next_slot: parameters }
+        Shared { symbols: Vec::new(), next_slot: parameters, present: None }
     }
 
     fn save(&mut self, readings: &mut [Reading]) -> Slot {
-        let present = Slot(self.next_slot);
-        self.next_slot += 1;
-        self.symbols.push(Symbol::Mark(Mark::Save(present)));
+        let present = *self.present.get_or_insert_with(|| {
+            self.symbols.push(Symbol::Mark(Mark::Save(Slot(self.next_slot))));
+            self.next_slot += 1;
+            Slot(self.next_slot - 1)
+        });
         readings.iter_mut().for_each(|reading| reading.adopt(present));
         present
     }
 
+    fn push(&mut self, symbol: Symbol) {
+        self.present = self.present.filter(|_| matches!(symbol, Symbol::Mark(mark) if !mark.moves_position()));
+        self.symbols.push(symbol);
+    }
+
+    /// `readings` as a new state begins with them. Each saves the present position for
+    /// itself: as a parameter it would differ from a save that opening a head uncovers.
+    pub fn hand_over(&mut self, mut readings: Vec<Reading>) -> Vec<Reading> {
+        self.take_marks(&mut readings);
+        let save = self.present.map(|present| Symbol::Mark(Mark::Save(present)));
+        let with_save =
+            |Reading { symbols, origin }| Reading::new(save.iter().cloned().chain(symbols).collect(), origin);
+        readings.into_iter().map(with_save).collect()
+    }
+
     /// Takes over the leading marks that all readings agree on.
-    pub fn take_marks(&mut self, readings: &mut [Reading]) {
+    fn take_marks(&mut self, readings: &mut [Reading]) {
         self.save(readings);
         loop {
             let candidates = [readings[0].marks().next(), readings[0].marks().find(|mark| !mark.is_late())];
@@ -134,7 +171,7 @@ impl Shared {
             for (reading, position) in readings.iter_mut().zip(positions) {
                 reading.symbols.remove(position);
             }
-            self.symbols.push(Symbol::Mark(mark));
+            self.push(Symbol::Mark(mark));
             if mark.moves_position() {
                 self.save(readings);
             }
@@ -171,14 +208,40 @@ impl Shared {
             if holes == 0 {
                 break;
             }
-            self.symbols.push(Symbol::Mark(Mark::Hole));
+            self.push(Symbol::Mark(Mark::Hole));
         }
-        self.symbols.push(head);
+        self.push(head);
         for reading in readings {
             reading.symbols.remove(reading.lead());
             tidy_slots(&mut reading.symbols, FIRST_UNSAVED);
         }
         true
+    }
+
+    /// Takes over all that the readings have in common, marks included, up to `most` symbols.
+    ///
+    /// Head by head, a long prefix would take quadratic time.
+    pub fn take_equal_start(&mut self, readings: &mut [Reading], most: usize) {
+        let is_equal =
+            |&(index, symbol): &(usize, &Symbol)| readings.iter().all(|other| other.symbols.get(index) == Some(symbol));
+        let equal = readings[0].symbols.iter().enumerate().take(most).take_while(is_equal);
+        let Some((last, _)) = equal.filter(|(_, symbol)| !symbol.is_mark()).last() else { return };
+        let saves = readings[0].symbols[..=last].iter().filter(|symbol| matches!(symbol, Symbol::Mark(Mark::Save(_))));
+        let saved = FIRST_UNSAVED..FIRST_UNSAVED + saves.count() as u32;
+        let mut start = Vec::new();
+        for reading in readings {
+            for symbol in &mut reading.symbols {
+                symbol.for_each_slot(|slot| {
+                    if saved.contains(&slot.0) {
+                        slot.0 = slot.0 - saved.start + self.next_slot;
+                    }
+                });
+            }
+            start = reading.symbols.drain(..=last).collect();
+            tidy_slots(&mut reading.symbols, FIRST_UNSAVED);
+        }
+        self.next_slot += saved.end - saved.start;
+        start.into_iter().for_each(|symbol| self.push(symbol));
     }
 
     /// The production that goes on with `rest`.
