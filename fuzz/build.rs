@@ -1,0 +1,6 @@
+//! Generates the two parsers that are fuzzed.
+
+fn main() -> Result<(), ll1gen::Error> {
+    ll1gen::generate("../grammars/lua.toml")?;
+    ll1gen::generate("../grammars/python.toml")
+}
