@@ -47,6 +47,11 @@ impl Calls {
         calls
     }
 
+    /// The members of the loop that `id` is in, or else `id` alone.
+    pub fn members<'a>(&'a self, id: &'a NonterminalId) -> &'a [NonterminalId] {
+        self.loop_of[*id].map_or(std::slice::from_ref(id), |index| &self.loops[index])
+    }
+
     fn is_jump(&self, caller: NonterminalId, production: &Production, call: &Call) -> bool {
         let is_tail = tail_call(production, &self.takes_level).is_some_and(|tail| std::ptr::eq(tail, call));
         is_tail && self.loop_of[caller].is_some() && self.loop_of[caller] == self.loop_of[call.target]
@@ -64,8 +69,8 @@ impl Calls {
 
     /// Whether it is a group, option or repetition that only one place enters.
     /// No recursion consists of such calls alone, since nothing would lead into it.
-    fn is_part_of_its_caller(&self, id: NonterminalId) -> bool {
-        let members = self.loop_of[id].map_or(std::slice::from_ref(&id), |index| &self.loops[index]);
+    pub fn is_part_of_its_caller(&self, id: NonterminalId) -> bool {
+        let members = self.members(&id);
         members.iter().all(|&member| self.is_helper[member])
             && members.iter().map(|&member| self.entries[member]).sum::<usize>() == 1
     }

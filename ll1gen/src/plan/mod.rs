@@ -15,6 +15,9 @@ use crate::grammar::shape::Shapes;
 use crate::grammar::{FieldId, Grammar, RuleId, TokenId};
 use crate::support::ids::IdVec;
 
+/// In a loop with more members than this, each is a function of its own.
+pub const MOST_NESTED_MEMBERS: usize = 12;
+
 #[derive(Debug)]
 pub struct Plan {
     pub routines: IdVec<NonterminalId, Routine>,
@@ -134,5 +137,10 @@ pub fn plan(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis) -> Plan {
         }
     });
     let routines = routines.collect();
-    Plan { default_depth: depth::default_limit(&routines), routines, loops: calls.loops, starts: bnf.starts.clone() }
+    Plan {
+        default_depth: depth::default_limit(&routines, &calls),
+        routines,
+        loops: calls.loops,
+        starts: bnf.starts.clone(),
+    }
 }

@@ -41,8 +41,8 @@ impl Options {
     }
 
     pub(super) fn resolve(self, language: &Language) -> (Start, Depth) {
-        let depth = self.max_depth.unwrap_or(language.default_depth()).min(u32::MAX as usize);
-        (self.start.unwrap_or(Start::from_index(0)), Depth(depth as u32))
+        let depth = self.max_depth.unwrap_or(language.default_depth()).min(i32::MAX as usize);
+        (self.start.unwrap_or(Start::from_index(0)), Depth(depth as i32))
     }
 }
 

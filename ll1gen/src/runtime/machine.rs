@@ -88,7 +88,8 @@ impl<S: Stack> Machine<S> {
                     self.predict(&language, row, p)
                 }
                 Step::Recurse(row, level) => {
-                    self.enter(level, self.frame.depth.deeper()?);
+                    self.frame.depth.deeper().check()?;
+                    self.enter(level, self.frame.depth.deeper());
                     self.predict(&language, row, p)
                 }
                 Step::Tail(row) if O::BUILDS => {

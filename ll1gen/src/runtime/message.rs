@@ -40,7 +40,7 @@ impl<'a> Reporter<'a> {
         Error(self.details(ErrorKind::TOO_LARGE, Raw::new(TokenKind::Invalid, 0, 0), message.to_string()))
     }
 
-    pub fn too_deep(&mut self, found: Raw, limit: u32) -> Error {
+    pub fn too_deep(&mut self, found: Raw, limit: i32) -> Error {
         let message = format!("the input is nested too deeply: the limit is a depth of {limit}");
         Error(self.details(ErrorKind::TOO_DEEP, found, message))
     }

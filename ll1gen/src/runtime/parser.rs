@@ -14,14 +14,20 @@ pub enum Stop {
 
 pub type Parsed<T = ()> = Result<T, Stop>;
 
-/// How many more calls may nest.
+/// How many more calls may nest. It is negative in a call that has gone too deep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Depth(pub u32);
+pub struct Depth(pub i32);
 
 impl Depth {
+    /// The callee checks it, which keeps the caller's frame small in a debug build.
     #[inline]
-    pub fn deeper(self) -> Parsed<Depth> {
-        self.0.checked_sub(1).map(Depth).ok_or(Stop::TooDeep)
+    pub fn deeper(self) -> Depth {
+        Depth(self.0 - 1)
+    }
+
+    #[inline]
+    pub fn check(self) -> Parsed {
+        if self.0 < 0 { Err(Stop::TooDeep) } else { Ok(()) }
     }
 }
 

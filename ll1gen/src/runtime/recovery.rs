@@ -103,7 +103,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// Edits the input until it is accepted, or no more can be done.
-    fn mend(&mut self, reporter: &mut Reporter<'_>, depth_limit: u32) -> Vec<Error> {
+    fn mend(&mut self, reporter: &mut Reporter<'_>, depth_limit: i32) -> Vec<Error> {
         let mut errors = Vec::new();
         let (mut edit, mut echoes) = (Edit::default(), 0..0);
         while let Err(stop) = self.apply(&edit) {

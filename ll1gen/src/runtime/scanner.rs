@@ -114,7 +114,8 @@ impl<'t> Scanner<'t> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_lexeme(&mut self) -> Raw {
-        if let Some(owed) = self.language.indentation().and_then(|_| self.layout.next_owed()) {
+        let owed = if self.language.indentation().is_some() { self.layout.next_owed() } else { None };
+        if let Some(owed) = owed {
             return owed;
         }
         let raw = self.language.scan(self.mode, self.text, self.at);

@@ -31,10 +31,10 @@ pub fn required<'t, T>(node: Node<'t>, field: Option<Field>, convert: impl Fn(El
 
 /// Like `optional`, for any number of children.
 #[inline]
-pub fn repeated<'t, T>(
+pub fn repeated<'t, T: 't>(
     node: Node<'t>,
     field: Option<Field>,
-    convert: impl Fn(Element<'t>) -> Option<T> + Clone,
-) -> impl Iterator<Item = T> + Clone {
+    convert: impl Fn(Element<'t>) -> Option<T> + Clone + 't,
+) -> impl Iterator<Item = T> + Clone + 't {
     node.gather(move |entry| entry.has_field(field)).filter_map(move |index| convert(node.tree.element(index)))
 }

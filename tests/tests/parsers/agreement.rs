@@ -70,11 +70,10 @@ fn on_every_production_of_the_shipped_grammars() {
     for subject in ["json", "calc", "lua", "graphql", "dot", "python"].map(subject) {
         let interpreted = subject.interpreted();
         let mut sampler = Sampler::new(&interpreted.0, 2);
-        for _ in 0..2000 {
-            let sentence = sampler.sentence(Start::from_index(0)).unwrap();
-            let expected = interpreted.parse(&sentence, None);
-            assert!(expected.is_ok());
-            subject.parse.iter().for_each(|parse| assert_eq!(parse(&sentence, None), expected, "{sentence:?}"));
+        for start in (0..interpreted.0.grammar().starts.len()).cycle().take(2000) {
+            let sentence = sampler.sentence(Start::from_index(start)).unwrap();
+            let tree = interpreted.parse_with(&sentence, Options::new().start(Start::from_index(start))).unwrap();
+            assert_eq!((subject.parse_from)(&sentence, start).0, [Ok(tree.clone()), Ok(tree)], "{sentence:?}");
             if sampler.unreached().is_empty() {
                 break;
             }

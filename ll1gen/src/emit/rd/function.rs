@@ -241,7 +241,7 @@ impl<'a> Function<'a> {
             self.room += 1;
             return body;
         }
-        let depth = if call.kind == CallKind::Counted { quote!(depth.deeper()?) } else { quote!(depth) };
+        let depth = if call.kind == CallKind::Counted { quote!(depth.deeper()) } else { quote!(depth) };
         let level = match call.level {
             Level::Any => quote!(ANY_OPERATOR),
             Level::Inherited => quote!(level),

@@ -6,7 +6,7 @@ use crate::bnf::NonterminalId;
 use crate::emit::print::{code, doc};
 use crate::emit::spelling::{Scope, ident};
 use crate::emit::structure::Structure;
-use crate::plan::{Call, Plan};
+use crate::plan::{Call, MOST_NESTED_MEMBERS, Plan};
 use crate::support::graph::Graph;
 use crate::support::ids::{Id, IdVec, define_id};
 use proc_macro2::{Ident, TokenStream};
@@ -63,6 +63,7 @@ pub fn form(
     let entries: Vec<NonterminalId> = members.iter().copied().filter(|&id| callers[id] > 0).collect();
     let rules: Vec<NonterminalId> = members.iter().copied().filter(|&id| !plan.routines[id].is_helper).collect();
     if entries.len() <= MOST_ENTRIES
+        && members.len() <= MOST_NESTED_MEMBERS
         && (rules.is_empty() || rules == entries && rules.len() == 1)
         && let Some(nested) =
             entries.iter().map(|&id| Some((id, Structure::of(&graph, member(members, id))?))).collect()
@@ -100,7 +101,7 @@ impl Driver {
             let slots: Vec<Ident> = slots(id).collect();
             let (next, name, context) =
                 (self.next(members, id, &slots), rules.path(id), rules.context(id, &quote!(depth), &quote!(level)));
-            quote!(#next => #name(#context #(, #slots)*)?,)
+            quote!(#next => #name(#context #(, #slots)*),)
         });
         let defers = defers(rules.plan, members);
         let (before, after) = (
@@ -123,7 +124,7 @@ impl Driver {
                     next = match next {
                         #(#arms)*
                         #next_type::Done => break,
-                    };
+                    }?;
                 }
                 #after
                 Ok(())

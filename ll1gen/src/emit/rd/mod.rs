@@ -79,6 +79,8 @@ struct Rules<'a> {
     /// How many calls other than jumps lead to each routine.
     callers: IdVec<NonterminalId, usize>,
     takes_depth: IdVec<NonterminalId, bool>,
+    /// Whether some call of it counts towards the depth limit, so that it has to check that.
+    is_counted: IdVec<NonterminalId, bool>,
 }
 
 /// What the functions written so far refer to.
@@ -103,7 +105,10 @@ impl<'a> Rules<'a> {
         let calls = routines.iter().flat_map(|routine| routine.calls()).filter(|call| call.kind != CallKind::Jump);
         calls.map(|call| call.target).chain(plan.starts.iter().copied()).for_each(|target| callers[target] += 1);
         let graph: Graph<NonterminalId> = routines.map(|routine| routine.calls().map(|call| call.target).collect());
-        let counting = routines.ids().filter(|&id| routines[id].calls().any(|call| call.kind == CallKind::Counted));
+        let mut is_counted = routines.map(|_| false);
+        let counted = routines.iter().flat_map(|routine| routine.calls()).filter(|call| call.kind == CallKind::Counted);
+        counted.for_each(|call| is_counted[call.target] = true);
+        let takes_depth = reachable(&reversed(&graph), routines.ids().filter(|&id| is_counted[id]));
 
         // The author's rules choose their names first.
         let mut scope = Scope::default();
@@ -123,7 +128,7 @@ impl<'a> Rules<'a> {
         let names = names.collect::<BTreeMap<_, _>>().into_values().collect();
         let arms = routines.map(arms::of);
         let forms = plan.loops.iter().map(|members| loops::form(plan, members, &arms, &callers, &mut scope)).collect();
-        Rules { cx, plan, names, arms, forms, callers, takes_depth: reachable(&reversed(&graph), counting) }
+        Rules { cx, plan, names, arms, forms, callers, takes_depth, is_counted }
     }
 
     fn form(&self, id: NonterminalId) -> Option<(&[NonterminalId], &Form)> {
@@ -177,6 +182,7 @@ impl<'a> Rules<'a> {
         let slots: Vec<Ident> = (0..routine.parameters).map(|_| function.new_slot()).collect();
         let body = function.body(id, &slots);
         let (name, parameters) = (&self.names[id], self.parameters(id));
+        let check = self.is_counted[id].then(|| quote!(depth.check()?;));
         let (result, driver) = match self.form(id) {
             Some((members, Form::Driven(driver))) => {
                 let next = &driver.next_type;
@@ -187,7 +193,7 @@ impl<'a> Rules<'a> {
         quote! {
             #driver
             #doc
-            fn #name(#parameters #(, #slots: Position)*) -> #result { #body }
+            fn #name(#parameters #(, #slots: Position)*) -> #result { #check #body }
         }
     }
 }
