@@ -2,6 +2,7 @@
 
 use super::alloc::{vec, vec::Vec};
 use super::language::{Language, TokenKind};
+use super::layout::Layout;
 use super::message::QUOTES;
 use super::scanner::{Fault, ModeHistory, Raw, Scanner};
 use super::vocabulary::{Bracket, Role};
@@ -20,31 +21,50 @@ pub struct Tokens {
     pub modes: ModeHistory,
 }
 
+/// How a scan departs from the rules of indentation. Tokens are given by their offsets, in order.
+#[derive(Default)]
+struct Leniency {
+    /// Brackets without a partner. An opener takes in the lines that are indented under it.
+    unmatched: Vec<usize>,
+    /// Openers that join no lines.
+    closed_at_once: Vec<usize>,
+    /// A newline, after which one line ends no blocks however it is indented.
+    level_after: Option<usize>,
+}
+
 impl Tokens {
-    /// One or two ways to scan `text`, the likelier first.
+    /// The ways to scan `text`, the likeliest first.
     ///
-    /// Under indentation, a bracket left open would make a single line of all that follows.
-    /// Instead it ends with the lines that are indented under it, or with its own line.
+    /// Under indentation one mistake can change all the tokens that follow, and only a parse
+    /// tells which way undoes that.
     pub fn readings(language: &Language, text: &str) -> Vec<Self> {
-        let scanner = Scanner::new(language, text).with_history();
-        let plain = Tokens::scan(scanner.clone(), &[]);
+        let scan = |leniency| Tokens::scan(language, text, leniency);
+        let plain = scan(Leniency::default());
         let rules = match language.indentation() {
             Some(rules) => rules,
             None => return vec![plain],
         };
         let openers = plain.unmatched(language, &rules.openers);
         let closers = plain.unmatched(language, &rules.closers);
-        let rescan = |mut unmatched: Vec<usize>, closed_at_once: &[usize]| {
-            let mut scanner = scanner.clone();
-            unmatched.sort_unstable();
-            scanner.layout.unmatched = unmatched;
-            Tokens::scan(scanner, closed_at_once)
+        let mut unmatched = [&openers[..], &closers[..]].concat();
+        unmatched.sort_unstable();
+        let first = if unmatched.is_empty() {
+            plain
+        } else {
+            scan(Leniency { unmatched: unmatched.clone(), ..Leniency::default() })
         };
-        match (openers.is_empty(), closers.is_empty()) {
-            (true, true) => vec![plain],
-            (true, false) => vec![rescan(closers, &[])],
-            (false, _) => vec![rescan([&openers[..], &closers[..]].concat(), &[]), rescan(closers, &openers)],
+        let bad_dedent = first.list.iter().position(|token| token.fault == Fault::UnknownIndentation);
+        let newline = first.list[..bad_dedent.unwrap_or(0)].iter().rfind(|token| token.kind == rules.newline);
+        let level_after = newline.map(|newline| newline.start);
+
+        let mut readings = vec![first];
+        if !openers.is_empty() {
+            readings.push(scan(Leniency { unmatched: closers, closed_at_once: openers, level_after: None }));
         }
+        if level_after.is_some() {
+            readings.push(scan(Leniency { unmatched, closed_at_once: Vec::new(), level_after }));
+        }
+        readings
     }
 
     /// The offsets of the brackets among `kinds` that have no partner.
@@ -56,23 +76,37 @@ impl Tokens {
         brackets.map(|(_, token)| token.start).collect()
     }
 
-    /// The openers at the offsets `closed_at_once` join no lines.
-    fn scan(mut scanner: Scanner<'_>, closed_at_once: &[usize]) -> Self {
-        let language = scanner.language.clone();
+    fn scan(language: &Language, text: &str, leniency: Leniency) -> Self {
+        let mut scanner = Scanner::new(language, text).with_history();
+        scanner.layout.unmatched = leniency.unmatched;
         let mut list = Vec::new();
+        // The layout to go back to at the end of the line that ends no blocks.
+        let mut kept_layout: Option<Layout> = None;
         while list.last().is_none_or(|last: &Raw| last.kind != TokenKind::EndOfInput) {
             let mut token = scanner.next_token();
-            if let Some(end) = closing_quote(scanner.text, token) {
+            if let Some(end) = closing_quote(text, token) {
                 scanner.skip_to(end);
                 token.end = end;
             }
-            let is_closed = token.start < token.end && closed_at_once.binary_search(&token.start).is_ok();
-            if let Some(rules) = language.indentation().filter(|_| is_closed) {
-                scanner.layout.admit(rules, scanner.text, Raw { kind: rules.closers[0], ..token });
+            match language.indentation() {
+                Some(rules) if token.kind == rules.dedent && kept_layout.is_some() => continue,
+                Some(rules) if token.kind == rules.newline => {
+                    if let Some(layout) = kept_layout.take() {
+                        scanner.layout = layout;
+                        scanner.layout.admit(rules, text, token);
+                    }
+                    kept_layout = (leniency.level_after == Some(token.start)).then(|| scanner.layout.clone());
+                }
+                Some(rules)
+                    if token.start < token.end && leniency.closed_at_once.binary_search(&token.start).is_ok() =>
+                {
+                    scanner.layout.admit(rules, text, Raw { kind: rules.closers[0], ..token });
+                }
+                _ => {}
             }
             list.push(token);
         }
-        let (partners, dedents) = (partners(&language, &list), dedents(&language, &list));
+        let (partners, dedents) = (partners(language, &list), dedents(language, &list));
         Tokens { list, partners, dedents, modes: scanner.history.unwrap_or_default() }
     }
 
