@@ -19,6 +19,10 @@ impl Span {
         Span { start: self.start, end: last.end.max(self.start) }
     }
 
+    pub fn contains(self, inner: Span) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+
     /// This span, moved onto character boundaries inside `text`.
     fn within(self, text: &str) -> Range<usize> {
         let start = text.floor_char_boundary(self.start);

@@ -6,6 +6,7 @@ use crate::bnf::lookahead::Lookahead;
 use crate::bnf::{Bnf, NonterminalId, Origin, Production};
 use crate::diagnostic::{Diagnostic, Span, list};
 use crate::grammar::{Grammar, RuleId, TokenId, TokenSet};
+use crate::spec::MOST_LOOKAHEAD;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Each explanation searches the whole grammar.
@@ -70,13 +71,27 @@ pub fn conflicts(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis) -> Vec<Confl
         }
     }
     let lookahead = Lookahead::new(bnf, &analysis.sets);
-    let explained = clashes.into_iter().take(MOST_EXPLAINED).map(|(cause, clash)| {
+    let explained = clashes.into_iter().take(MOST_EXPLAINED).map(|(cause, mut clash)| {
+        clash.token = hardest_token(analysis, &lookahead, &clash).unwrap_or(clash.token);
         let mut diagnostic = explain(grammar, bnf, analysis, cause, &clash);
-        diagnostic.help = fixes::propose(grammar, bnf, analysis, &lookahead, &clash);
+        if diagnostic.help.is_empty() {
+            diagnostic.help = fixes::propose(grammar, bnf, analysis, &lookahead, &clash);
+        }
         Conflict { cells: clash.cells, diagnostic }
     });
     explained.collect()
 }
+
+/// A token on which two alternatives that begin alike stay alike, and which so makes the best example.
+fn hardest_token(analysis: &Analysis, lookahead: &Lookahead, clash: &Clash) -> Option<TokenId> {
+    let firsts = clash.pair.map(|index| &analysis.table[clash.id].firsts[index].tokens);
+    let shared = firsts[0].intersection(firsts[1]).intersection(&clash.tokens());
+    shared.iter().find(|&token| lookahead.decide_productions(clash.id, &clash.pair, token, MOST_LOOKAHEAD).is_none())
+}
+
+/// What to do about two alternatives that match the same input.
+const AMBIGUITY_HELP: &str =
+    "remove one of them, or give both the same nodes and fields and tell them apart after parsing";
 
 fn explain(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, cause: Cause, clash: &Clash) -> Diagnostic {
     let [first, second] = clash.pair.map(|index| &bnf.nonterminals[clash.id].productions[index]);
@@ -103,19 +118,37 @@ fn explain(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, cause: Cause, clas
     match cause {
         Cause::Alike(..) => {
             let [a, b] = [first, second].map(|production| excerpt(grammar, bnf, production));
-            Diagnostic::error(
+            let diagnostic = Diagnostic::error(
                 first.origin.span,
                 format!("FIRST/FIRST conflict in {rules}: two alternatives go on with {tokens}"),
             )
             .label(format!("this can go on with `{token}`"))
             .related(second.origin.span, "and so can this")
-            .note(format!("at the dot, one token does not tell them apart:\n{one}    as {a}\n{other}    as {b}"))
+            .note(format!("at the dot, one token does not tell them apart:\n{one}    as {a}\n{other}    as {b}"));
+            let is_ambiguous =
+                first_way.as_ref().map(|(tokens, _)| tokens) == second_way.as_ref().map(|(tokens, _)| tokens);
+            if is_ambiguous {
+                diagnostic.help(format!("both match this very input: {AMBIGUITY_HELP}"))
+            } else {
+                diagnostic
+            }
         }
         Cause::BothEmpty(..) => {
-            Diagnostic::error(first.origin.span, format!("FIRST/FIRST conflict in {rules}: one input has two trees"))
-                .label("this can end here")
-                .related(second.origin.span, "and so can this, with other nodes or fields")
-                .note(format!("both readings match, and part at the dot:\n{one}"))
+            let diagnostic = Diagnostic::error(
+                first.origin.span,
+                format!("FIRST/FIRST conflict in {rules}: one input has two trees"),
+            )
+            .note(format!("both readings match, and part at the dot:\n{one}"));
+            if second.origin.span.contains(first.origin.span) && second.origin.span != first.origin.span {
+                diagnostic
+                    .label("this can match nothing, and can also be left out")
+                    .help("drop the `?`, or make this match at least one token")
+            } else {
+                diagnostic
+                    .label("this can end here")
+                    .related(second.origin.span, "and so can this, with other nodes or fields")
+                    .help(AMBIGUITY_HELP)
+            }
         }
         Cause::OpenEnded(_) => {
             let message = format!(
@@ -134,8 +167,8 @@ fn explain(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, cause: Cause, clas
             };
             // An option ends where it stands, and a tail that rewriting made has no ε in the spec.
             let ending = second.origin.span;
-            let goes_without_saying = (ending.start <= first.origin.span.start && first.origin.span.end <= ending.end)
-                || ending == grammar.rules[second.origin.rule].span;
+            let goes_without_saying =
+                ending.contains(first.origin.span) || ending == grammar.rules[second.origin.rule].span;
             let diagnostic =
                 if goes_without_saying { diagnostic } else { diagnostic.related(ending, "if this ends first") };
             diagnostic.note(format!(

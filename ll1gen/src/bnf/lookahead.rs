@@ -5,7 +5,7 @@
 //! parser. With a stack each, their number would grow exponentially.
 
 use super::sets::Sets;
-use super::{Bnf, Call, NonterminalId, Symbol};
+use super::{Bnf, Call, NonterminalId, Production, Symbol};
 use crate::grammar::{TokenId, TokenSet};
 use crate::support::ids::IdVec;
 use std::cell::Cell;
@@ -62,6 +62,11 @@ impl Path<'_> {
 
 /// For each frame, the paths that wait for its nonterminal to finish.
 type Frames<'a> = Vec<Vec<Path<'a>>>;
+
+/// Spares a list of a thousand keywords a step for each of them, at each of them.
+fn may_begin_with(production: &Production, token: TokenId) -> bool {
+    !matches!(production.symbols.iter().find(|symbol| !symbol.is_mark()), Some(Symbol::Token(first, _)) if *first != token)
+}
 
 struct CallSite<'a> {
     caller: NonterminalId,
@@ -199,6 +204,8 @@ impl<'a> Lookahead<'a> {
                         let frame = *entered.entry(key).or_insert_with(|| {
                             let exit = Exit::Frame(frames.len());
                             let productions = self.bnf.nonterminals[call.target].productions.iter();
+                            let productions =
+                                productions.filter(|entered| only.is_none_or(|token| may_begin_with(entered, token)));
                             pending.extend(productions.map(|entered| Path { rest: &entered.symbols, exit, ..path }));
                             frames.push(Vec::new());
                             frames.len() - 1

@@ -87,6 +87,13 @@ fn many_rules_that_begin_alike() {
 }
 
 #[test]
+fn lookahead_past_any_of_a_thousand_keywords() {
+    let any = joined(MANY, " | ", |n| format!("'k{n}'"));
+    let rules = format!("s = {{ body = \"a:w '=' -> set | (w | '.') '(' -> call\", lookahead = 2 }}\nw = \"{any}\"");
+    assert_eq!(tree(&accepted(&format!("[rules]\n{rules}")), "k999("), r#"(call (w "k999") "(")"#);
+}
+
+#[test]
 fn many_soft_keywords() {
     let (soft, choice) = (joined(MANY, ", ", |n| format!("'k{n}'")), joined(MANY, " | ", |n| format!("'k{n}' NAME?")));
     let spec = format!("[tokens]\nNAME = {{ regex = '\\w+', soft = [{soft}] }}\n[rules]\ns = \"{choice}\"");

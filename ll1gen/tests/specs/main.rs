@@ -1,5 +1,6 @@
 //! Specs that are huge, hostile, oddly saved or merely natural. Each gets a parser or a clear error.
 
+mod conflicts;
 mod encodings;
 mod large;
 mod limits;

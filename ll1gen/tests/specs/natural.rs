@@ -55,3 +55,14 @@ fn prefixes_are_shared_across_rules() {
         "(s (var (call (var n) ( )) . n) =)",
     );
 }
+
+/// After the second `t`, `c c b` is the tail of `s`. After the first it is not, and there `b` is a name.
+#[test]
+fn a_soft_keyword_that_only_some_callers_allow_misleads_no_lookahead() {
+    let spec = r#"[tokens]
+        NAME = { regex = '[a-z]', soft = "b" }
+        [rules]
+        s = "s 'c' 'c' 'b' | t t NAME"
+        t = { body = "'d' NAME* | 'c' 'c'", lookahead = 4 }"#;
+    assert_eq!(tree(&accepted(spec), "d n c c b"), r#"(s (t "d" "n") (t "c" "c") "b")"#);
+}
