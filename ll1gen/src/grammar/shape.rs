@@ -1,6 +1,6 @@
 //! Infers which children a node can have, and how many.
 
-use super::{Alternative, Atom, Expr, ExprKind, FieldId, Grammar, NodeId, RuleId, TokenId};
+use super::{Atom, Expr, ExprKind, FieldId, Grammar, NodeId, RuleId, TokenId};
 use crate::spec::Repetition;
 use crate::support::graph::fixpoint;
 use crate::support::ids::IdVec;
@@ -77,26 +77,25 @@ impl Shape {
         self
     }
 
+    /// Merges into the largest, so that a long chain of hidden rules does not build each shape anew.
     fn either(shapes: impl IntoIterator<Item = Shape>) -> Option<Shape> {
-        let mut total = 0;
-        let mut merged: BTreeMap<Key, (usize, Group)> = BTreeMap::new();
-        for shape in shapes {
-            total += 1;
-            for (key, added) in shape.0 {
-                let (seen, group) =
-                    merged.entry(key).or_insert((0, Group { count: added.count, kinds: BTreeSet::new() }));
-                *seen += 1;
-                group.count = group.count.or(added.count);
-                group.kinds.extend(added.kinds);
-            }
+        let mut others: Vec<Shape> = shapes.into_iter().collect();
+        others.sort_by_key(|shape| shape.0.len());
+        let mut merged = others.pop()?;
+        let total = others.len();
+        let mut seen: BTreeMap<Key, usize> = BTreeMap::new();
+        for (key, added) in others.into_iter().flat_map(|shape| shape.0) {
+            *seen.entry(key).or_default() += 1;
+            let group = merged.0.entry(key).or_default();
+            group.count = group.count.or(added.count);
+            group.kinds.extend(added.kinds);
         }
-        let groups = merged.into_iter().map(|(key, (seen, mut group))| {
-            if seen < total {
+        for (key, group) in &mut merged.0 {
+            if group.count.least > 0 && seen.get(key).copied().unwrap_or(0) < total {
                 group.count.least = 0;
             }
-            (key, group)
-        });
-        (total > 0).then(|| Shape(groups.collect()))
+        }
+        Some(merged)
     }
 
     /// The group of the only child, if there is always exactly one and it has no field.
@@ -115,10 +114,15 @@ pub struct Shapes<'a> {
 
 impl<'a> Shapes<'a> {
     pub fn of(grammar: &'a Grammar) -> Self {
-        let mut shapes = Shapes { grammar, yields: grammar.rules.map(|_| None) };
+        // A node does not depend on what is in it, and knowing that first spares most rules a second visit.
+        let nodes = grammar.rules.entries().map(|(id, rule)| {
+            let nodes = rule.alternatives.iter().filter_map(|alternative| alternative.node);
+            Shape::either(nodes.map(|node| Shape::one(Key::Rule(id), Kind::Node(node))))
+        });
+        let mut shapes = Shapes { grammar, yields: nodes.collect() };
         fixpoint(&grammar.uses(), |rule| {
-            let found =
-                grammar.rules[rule].alternatives.iter().filter_map(|alternative| shapes.alternative(rule, alternative));
+            let bare = grammar.rules[rule].alternatives.iter().filter(|alternative| alternative.node.is_none());
+            let found = bare.filter_map(|alternative| shapes.expr(&alternative.body));
             // Keeping what was known makes the shape only grow, so that this ends.
             let shape = Shape::either(found.chain(shapes.yields[rule].clone()));
             let changed = shape != shapes.yields[rule];
@@ -157,13 +161,6 @@ impl<'a> Shapes<'a> {
             _ => shape.clone(),
         });
         Shapes { grammar: self.grammar, yields: yields.collect() }.children()
-    }
-
-    fn alternative(&self, rule: RuleId, alternative: &Alternative) -> Option<Shape> {
-        match alternative.node {
-            Some(node) => Some(Shape::one(Key::Rule(rule), Kind::Node(node))),
-            None => self.expr(&alternative.body),
-        }
     }
 
     fn expr(&self, expr: &Expr) -> Option<Shape> {

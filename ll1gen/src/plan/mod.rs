@@ -8,7 +8,7 @@ mod calls;
 mod depth;
 mod steps;
 
-use crate::analysis::{Analysis, with_soft_keywords};
+use crate::analysis::{Analysis, Row, with_soft_keywords};
 use crate::bnf::lookahead::Choice;
 use crate::bnf::{Bnf, Level, Mark, NonterminalId, Power, Slot};
 use crate::grammar::shape::Shapes;
@@ -41,8 +41,8 @@ pub struct Routine {
     pub alternatives: Vec<Alternative>,
     /// The tokens that do not lead straight to the default, in ascending order.
     pub branches: Vec<(TokenId, Choice)>,
-    /// The alternative that can match nothing, or the only one. Taking it for
-    /// every other token delays no error past that token.
+    /// The alternative that can match nothing, the only one, or one that begins with very
+    /// many tokens. Taking it for every other token delays no error past that token.
     pub default: Option<usize>,
     /// What the other alternatives begin with, each with the highest level that admits it.
     pub offers: Vec<(TokenId, Power)>,
@@ -105,13 +105,19 @@ impl Routine {
     }
 }
 
+/// In a chain of rules that each add a keyword to the next, listing every token would take quadratic space.
+fn solid_default(row: &Row) -> Option<usize> {
+    const MOST_LISTED: usize = 100;
+    row.firsts.iter().position(|first| row.firsts.len() == 1 || first.tokens.iter().nth(MOST_LISTED).is_some())
+}
+
 /// `analysis` has no conflict.
 pub fn plan(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis) -> Plan {
     let calls = calls::Calls::of(bnf);
     let lowering = steps::Lowering { bnf, analysis, calls: &calls, shapes: Shapes::of(grammar) };
     let routines = bnf.nonterminals.entries().map(|(id, nonterminal)| {
         let row = &analysis.table[id];
-        let default = row.nullable().or((nonterminal.productions.len() == 1).then_some(0));
+        let default = row.nullable().or_else(|| solid_default(row));
         let cells = row.cells.iter().filter_map(|(&token, cell)| Some((token, cell.choice.clone()?)));
         let mut branches = with_soft_keywords(grammar, cells);
         branches.retain(|(_, choice)| Some(choice) != default.map(Choice::Take).as_ref());

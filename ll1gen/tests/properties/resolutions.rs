@@ -66,18 +66,24 @@ fn with_proposal(spec: &str, proposed: &str) -> String {
 
 #[test]
 fn each_fix_proposed_for_a_lone_conflict_removes_it() {
-    let mut fixes = 0;
+    let mut complete = 0;
     let tried = for_each_seed(150, |random| {
         let spec = random_grammar::grammar(random).to_string();
         let Some(Ok([conflict])) = conflicts_of(&spec).map(<[Conflict; 1]>::try_from) else { return Ok(()) };
         for (_, proposed) in conflict.diagnostic.help.iter().filter_map(|help| help.split_once(":\n")) {
-            fixes += 1;
-            let Err(left) = Subject::compile(with_proposal(&spec, proposed)) else { continue };
-            // Levels settle operands only, and other uses of the rule may spoil the same cells.
-            let is_other_cause = proposed.contains("left =") && !left.contains("levels");
+            let Err(left) = Subject::compile(with_proposal(&spec, proposed)) else {
+                complete += 1;
+                continue;
+            };
+            // It may bring another conflict to light, and levels leave other uses of the rule as they are.
+            let is_other_cause = if proposed.contains("left =") {
+                !left.contains("levels")
+            } else {
+                !left.contains(&conflict.diagnostic.message)
+            };
             ensure!(is_other_cause, "{}\nleads to\n{left}", conflict.diagnostic.render(&spec, "random.toml", false));
         }
         Ok(())
     });
-    assert!(fixes * 20 > tried, "only {fixes} fixes are proposed for {tried} grammars");
+    assert!(complete * 20 > tried, "only {complete} of {tried} grammars are mended");
 }

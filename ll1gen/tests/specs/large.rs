@@ -1,6 +1,7 @@
 //! Large specs that must work.
 
 use crate::{accepted, joined, tree};
+use ll1gen::runtime::driver::Options;
 
 const MANY: usize = 1000;
 
@@ -22,6 +23,15 @@ fn a_long_chain_of_rules() {
     let chain = rules(|n| format!("_r{n} = \"'k{n}' | '.' _r{0} -> dot\"", n + 1));
     let interpreter = accepted(&format!("[rules]\ns = 'x:_r0'\n{chain}\n_r{MANY} = \"'(' s ')'\""));
     assert_eq!(tree(&interpreter, &(".".repeat(MANY) + "(k0)")).matches("(dot").count(), MANY);
+}
+
+#[test]
+fn a_chain_of_rules_that_each_add_a_keyword_has_a_small_table_and_exact_errors() {
+    let chain = joined(300, "\n", |n| format!("_r{n} = \"'k{n}' | _r{}\"", n + 1));
+    let interpreter = accepted(&format!("[rules]\ns = 'x:_r0'\n{chain}\n_r300 = \"'(' s ')'\""));
+    assert_eq!(tree(&interpreter, "(k299)"), r#"(s "(" (s "k299") ")")"#);
+    assert_eq!(interpreter.parse("()", Options::new()).unwrap_err().expected().len(), 301);
+    assert!(interpreter.compiled().plan.routines.iter().map(|routine| routine.branches.len()).sum::<usize>() < 10_000);
 }
 
 #[test]

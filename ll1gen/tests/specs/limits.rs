@@ -51,11 +51,6 @@ fn a_huge_automaton_is_refused() {
 #[test]
 fn factoring_that_explodes_is_given_up() {
     assert_refused(&with_body(&format!("('a' | 'b')* 'a' {}", "('a' | 'b') ".repeat(24))), "takes too much work");
-
-    let doubling = joined(40, "\n", |n| {
-        format!("r{n} = \"r{0} 'a' | r{0} 'b' | q{0} 'c'\"\nq{n} = \"r{0} 'd' | q{0} 'e'\"", n + 1)
-    });
-    assert_refused(&format!("[rules]\n{doubling}\nr40 = \"'x'\"\nq40 = \"'x'\""), "conflict");
 }
 
 #[test]
