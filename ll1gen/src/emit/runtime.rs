@@ -12,8 +12,8 @@ type Files = &'static [(&'static str, &'static str)];
 
 #[rustfmt::skip]
 const ALWAYS: Files = files![
-    "vocabulary", "runs", "delimited", "scanner", "layout", "input", "parser", "entry", "builder", "tree", "node",
-    "walk", "view", "skipped", "lines", "error", "message", "render", "probe", "driver",
+    "vocabulary", "runs", "keywords", "delimited", "scanner", "layout", "input", "parser", "entry", "builder", "tree",
+    "node", "walk", "view", "skipped", "lines", "error", "message", "render", "probe", "driver",
 ];
 const WITH_TABLE: Files = files!["program", "machine", "tokens", "trial", "repair", "recovery", "graft"];
 const WITH_BOTH: Files = files!["compare"];

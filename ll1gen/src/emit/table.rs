@@ -103,6 +103,7 @@ fn step(cx: &Context, step: Step) -> TokenStream {
     let names = &cx.names;
     match step {
         Step::Expect(kind) => call(quote!(Expect), Some(names.token(kind)), &[]),
+        Step::Only(kind) => call(quote!(Only), Some(names.token(kind)), &[]),
         Step::Call(row, level) => call(quote!(Call), None, &[row, level.into()]),
         Step::Recurse(row, level) => call(quote!(Recurse), None, &[row, level.into()]),
         Step::Tail(row) => call(quote!(Tail), None, &[row]),

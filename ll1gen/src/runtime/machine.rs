@@ -5,7 +5,7 @@ use super::builder::{Output, Position};
 use super::input::Input;
 use super::language::{Language, Start};
 use super::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser, Stop};
-use super::program::{Address, INHERITED, RowId, Slot, Step};
+use super::program::{Address, INHERITED, RowId, Slot, Step, Table};
 
 pub struct TableDriven;
 
@@ -72,48 +72,70 @@ impl<S: Stack> Machine<S> {
     pub fn run<I: Input, O: Output>(&mut self, p: &mut Parser<I, O>) -> Parsed<Halt> {
         let language = p.input.language().clone();
         let table = language.table();
-        loop {
-            let next = self.frame.address + 1;
-            self.frame.address = match table.steps[self.frame.address as usize] {
-                Step::Expect(kind) => {
-                    p.expect(kind)?;
-                    if S::PAUSES {
-                        self.frame.address = next;
-                        return Ok(Halt::Paused);
+        // A local copy stays in registers.
+        let mut frame = self.frame;
+        let outcome = loop {
+            let (step, next) = (table.steps[frame.address as usize], frame.address + 1);
+            frame.address = match step {
+                Step::Expect(kind) | Step::Only(kind) => match p.expect(kind) {
+                    Ok(()) if S::PAUSES => {
+                        frame.address = next;
+                        break Ok(Halt::Paused);
                     }
-                    next
-                }
-                Step::Call(row, level) => {
-                    self.enter(level, self.frame.depth);
-                    self.predict(&language, row, p)
-                }
-                Step::Recurse(row, level) => {
-                    self.frame.depth.deeper().check()?;
-                    self.enter(level, self.frame.depth.deeper());
-                    self.predict(&language, row, p)
+                    Ok(()) => after_child(table, next, &mut p.tree),
+                    Err(stop) => break Err(stop),
+                },
+                Step::Call(row, level) | Step::Recurse(row, level) => {
+                    let depth = if matches!(step, Step::Call(..)) { frame.depth } else { frame.depth.deeper() };
+                    if let Err(stop) = depth.check() {
+                        break Err(stop);
+                    }
+                    let level = if level == INHERITED { frame.level } else { level };
+                    let address = predict(&language, row, level, p);
+                    match table.steps[address as usize] {
+                        Step::Only(kind) if !S::PAUSES && p.kind() == kind => {
+                            p.bump();
+                            after_child(table, next, &mut p.tree)
+                        }
+                        first => {
+                            self.stack.push(Frame { address: next, ..frame });
+                            (frame.depth, frame.level) = (depth, level);
+                            if matches!(first, Step::Save) {
+                                self.build(Step::Save, &mut p.tree);
+                            }
+                            address + Address::from(matches!(first, Step::Save))
+                        }
+                    }
                 }
                 Step::Tail(row) if O::BUILDS => {
-                    self.enter(INHERITED, self.frame.depth);
-                    self.predict(&language, row, p)
+                    self.stack.push(Frame { address: next, ..frame });
+                    predict(&language, row, frame.level, p)
                 }
-                Step::Tail(row) | Step::Jump(row) => self.predict(&language, row, p),
-                Step::Return(slots) => self.leave::<O>(slots),
-                Step::Guard(power, _) if self.frame.level <= power => next,
+                Step::Tail(row) | Step::Jump(row) => predict(&language, row, frame.level, p),
+                Step::Return(slots) => {
+                    frame = self.leave::<O>(slots);
+                    after_child(table, frame.address, &mut p.tree)
+                }
+                Step::Guard(power, _) if frame.level <= power => next,
                 Step::Guard(_, address) | Step::Goto(address) => address,
                 Step::Peek(row, ahead) => language.predict(row, p.peek(usize::from(ahead))),
-                Step::Guess(_, count) => next + p.input.guess(count as usize).ok_or(Stop::Syntax)? as Address,
-                Step::Fail(_) => return Err(Stop::Syntax),
-                Step::Forbid(row) => {
-                    table.rows[row as usize].cells.iter().try_for_each(|cell| p.forbid(&[cell.0]))?;
+                Step::Guess(_, count) => match p.input.guess(count as usize) {
+                    Some(index) => next + index as Address,
+                    None => break Err(Stop::Syntax),
+                },
+                Step::Forbid(row) if table.rows[row as usize].cells.iter().all(|cell| p.forbid(&[cell.0]).is_ok()) => {
                     next
                 }
-                Step::Accept => return p.expect_end().map(|()| Halt::Accepted),
+                Step::Forbid(_) | Step::Fail(_) => break Err(Stop::Syntax),
+                Step::Accept => break p.expect_end().map(|()| Halt::Accepted),
                 mark => {
                     self.build(mark, &mut p.tree);
                     next
                 }
             };
-        }
+        };
+        self.frame = frame;
+        outcome
     }
 
     /// Finishes all that is open as soon as it can, with each token missing.
@@ -126,18 +148,18 @@ impl<S: Stack> Machine<S> {
         loop {
             let (step, next) = (table.steps[self.frame.address as usize], self.frame.address + 1);
             self.frame.address = match step {
-                Step::Expect(kind) => {
+                Step::Expect(kind) | Step::Only(kind) => {
                     tree.missing(kind);
                     most = most.saturating_sub(1);
                     next
                 }
                 Step::Call(..) | Step::Recurse(..) if most == 0 && !has_arguments => next,
                 Step::Call(row, _) | Step::Recurse(row, _) | Step::Tail(row) => {
-                    self.enter(INHERITED, self.frame.depth);
+                    self.stack.push(Frame { address: next, ..self.frame });
                     shortest(row)
                 }
                 Step::Jump(row) | Step::Peek(row, _) | Step::Guess(row, _) | Step::Fail(row) => shortest(row),
-                Step::Return(slots) => self.leave::<O>(slots),
+                Step::Return(slots) => self.leave::<O>(slots).address,
                 Step::Goto(address) => address,
                 Step::Guard(..) | Step::Forbid(_) => next,
                 Step::Accept => return,
@@ -150,33 +172,13 @@ impl<S: Stack> Machine<S> {
         }
     }
 
+    /// Returns the frame to go on from.
     #[inline]
-    fn enter(&mut self, level: Level, depth: Depth) {
-        self.stack.push(Frame { address: self.frame.address + 1, ..self.frame });
-        self.frame.depth = depth;
-        if level != INHERITED {
-            self.frame.level = level;
-        }
-    }
-
-    /// Returns the address to go on from.
-    #[inline]
-    fn leave<O: Output>(&mut self, slots: u32) -> Address {
+    fn leave<O: Output>(&mut self, slots: u32) -> Frame {
         if O::BUILDS {
             self.slots.truncate(self.slots.len() - slots as usize);
         }
-        self.frame = self.stack.pop().expect("every production is entered by a call");
-        self.frame.address
-    }
-
-    #[inline]
-    fn predict<I: Input, O: Output>(&self, language: &Language, row: RowId, p: &mut Parser<I, O>) -> Address {
-        if I::TAKES_OFFERS {
-            for &(kind, _, power) in language.table().rows[row as usize].cells.iter() {
-                p.pass_operators(self.frame.level, &[(kind, power)]);
-            }
-        }
-        language.predict(row, p.kind())
+        self.stack.pop().expect("every production is entered by a call")
     }
 
     #[inline]
@@ -205,4 +207,22 @@ impl<S: Stack> Machine<S> {
             _ => {}
         }
     }
+}
+
+#[inline]
+fn predict<I: Input, O: Output>(language: &Language, row: RowId, level: Level, p: &mut Parser<I, O>) -> Address {
+    if I::TAKES_OFFERS {
+        for &(kind, _, power) in language.table().rows[row as usize].cells.iter() {
+            p.pass_operators(level, &[(kind, power)]);
+        }
+    }
+    language.predict(row, p.kind())
+}
+
+/// Takes the step at `address` at once if it gives the child its field, which spares a round of the loop.
+#[inline]
+fn after_child(table: &Table, address: Address, tree: &mut impl Output) -> Address {
+    let Step::TagLast(field) = table.steps[address as usize] else { return address };
+    tree.tag_last(field);
+    address + 1
 }

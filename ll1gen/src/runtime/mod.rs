@@ -18,6 +18,7 @@ pub mod error;
 pub mod examples;
 pub mod graft;
 pub mod input;
+pub mod keywords;
 pub mod layout;
 pub mod lines;
 pub mod machine;

@@ -57,6 +57,7 @@ impl<I: Input> Input for Probe<I> {
         if self.taken + ahead >= self.horizon { TokenKind::Invalid } else { self.inner.peek(ahead) }
     }
 
+    #[inline(never)]
     fn offer(&mut self, kind: TokenKind) {
         if self.taken == self.horizon && !self.excluded.contains(&kind) {
             add(&mut self.offered, kind);

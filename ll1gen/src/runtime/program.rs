@@ -41,6 +41,8 @@ pub const INHERITED: Level = 0;
 pub enum Step {
     /// Takes this token, or fails.
     Expect(TokenKind),
+    /// Like `Expect`, where the token is all of a production, so that a call needs no frame.
+    Only(TokenKind),
     /// Goes to the production that the row predicts, and comes back.
     Call(RowId, Level),
     /// A call that can recurse, and so counts towards the depth limit.

@@ -10,6 +10,30 @@ const HIGH: u64 = u64::from_le_bytes([0x80; 8]);
 pub struct Word(u64);
 
 impl Word {
+    /// The bytes from `at` on, filled up with zeroes at the end of input.
+    #[inline]
+    pub fn at(bytes: &[u8], at: usize) -> Self {
+        Word::whole(bytes, at).unwrap_or_else(|| last_word(bytes, at))
+    }
+
+    #[inline]
+    fn whole(bytes: &[u8], at: usize) -> Option<Self> {
+        // No slice is long enough for the mask to matter. It spares a check for overflow.
+        let at = at & (usize::MAX >> 1);
+        bytes.get(at..at + 8)?.first_chunk().map(|chunk| Word(u64::from_le_bytes(*chunk)))
+    }
+
+    /// The first `count` bytes, of which there is at least one.
+    #[inline]
+    pub fn first(self, count: usize) -> u64 {
+        self.0 & (u64::MAX >> (64 - 8 * count.min(8)))
+    }
+
+    #[inline]
+    pub fn lower_case(self) -> Self {
+        Word(self.0 | (self.within(b'A', b'Z') & HIGH) >> 2)
+    }
+
     /// The ASCII bytes from `first` to `last`.
     #[inline]
     pub fn within(self, first: u8, last: u8) -> u64 {
@@ -38,8 +62,8 @@ impl Word {
 /// The offset of the first byte from `at` on that `stops` marks, or the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_until(bytes: &[u8], mut at: usize, stops: impl Fn(Word) -> u64) -> usize {
-    while let Some(chunk) = bytes.get(at..at + 8).and_then(<[u8]>::first_chunk) {
-        let found = stops(Word(u64::from_le_bytes(*chunk))) & HIGH;
+    while let Some(word) = Word::whole(bytes, at) {
+        let found = stops(word) & HIGH;
         if found != 0 {
             return at + found.trailing_zeros() as usize / 8;
         }
@@ -53,6 +77,23 @@ pub fn skip_until(bytes: &[u8], mut at: usize, stops: impl Fn(Word) -> u64) -> u
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_while(bytes: &[u8], at: usize, goes_on: impl Fn(Word) -> u64) -> usize {
     skip_until(bytes, at, |word| !goes_on(word))
+}
+
+/// Like `skip_bytes`, for blanks. Most runs of them end at once, or repeat one character.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_blanks(bytes: &[u8], mut at: usize, is_blank: impl Fn(u8) -> bool) -> usize {
+    while let Some(&blank) = bytes.get(at).filter(|&&byte| is_blank(byte)) {
+        at += 1;
+        while let Some(word) = Word::whole(bytes, at) {
+            let others = word.0 ^ (ONES * u64::from(blank));
+            if others != 0 {
+                at += others.trailing_zeros() as usize / 8;
+                break;
+            }
+            at += 8;
+        }
+    }
+    at
 }
 
 #[cold]

@@ -98,6 +98,9 @@ impl Assembler {
         let mut slots = Slots((0..routine.parameters).map(Slot).collect());
         for (index, step) in alternative.steps.iter().enumerate() {
             let step = match step {
+                plan::Step::Token(token) if alternative.steps.len() == 1 && slots.0.is_empty() => {
+                    Step::Only((*token).into())
+                }
                 plan::Step::Token(token) => Step::Expect((*token).into()),
                 plan::Step::Call(call) if call.kind == CallKind::Jump && index + 1 == alternative.steps.len() => {
                     self.replace_slots(&slots, &call.arguments);

@@ -43,6 +43,10 @@ impl Class {
         if others.is_empty() && self.has_all_wide() {
             return quote!(at = bytes.len(););
         }
+        if !self.has_all_wide() && self.ascii.iter().all(|&(first, last)| first > 0 && last <= b' ') {
+            let blanks = pattern(&self.ascii);
+            return quote!(at = skip_blanks(bytes, at, |byte| matches!(byte, #blanks)););
+        }
         let within = |&(first, last): &(u8, u8)| {
             let (first, last) = (byte(first), byte(last));
             quote!(word.within(#first, #last))

@@ -2,6 +2,7 @@
 
 mod accept;
 mod classes;
+mod keywords;
 mod scan;
 mod states;
 
@@ -25,6 +26,7 @@ pub fn module(cx: &Context) -> TokenStream {
         mod lexer {
             use super::TokenKind as T;
             use super::runtime::delimited::Delimiters;
+            use super::runtime::keywords::Keywords;
             use super::runtime::runs::*;
             use super::runtime::scanner::Raw;
 

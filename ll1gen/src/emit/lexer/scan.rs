@@ -198,7 +198,7 @@ struct Machine {
 impl Machine {
     fn nested(&mut self, scan: &mut Scan<'_>, id: StateId, depth: usize) -> Vec<Stmt> {
         scan.state(id, &mut |scan, to| {
-            if self.ways_in[to] == 1 && depth < MOST_NESTED_STATES {
+            if scan.states[to].moves.is_empty() || self.ways_in[to] == 1 && depth < MOST_NESTED_STATES {
                 return self.nested(scan, to, depth + 1);
             }
             self.numbered.extend(self.seen.insert(to).then_some(to));
