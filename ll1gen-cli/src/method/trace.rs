@@ -7,13 +7,11 @@ use super::Method;
 use super::input::Input;
 use ll1gen::analysis::{Cell, with_soft_keywords};
 use ll1gen::bnf::lookahead::Choice;
-use ll1gen::bnf::{Level, NonterminalId, Power, Symbol};
+use ll1gen::bnf::{NonterminalId, Power, Symbol};
 use ll1gen::grammar::{RuleId, TokenId, TokenSet};
 use ll1gen::runtime::error::{Error, ErrorKind};
+use ll1gen::runtime::parser::ANY_OPERATOR;
 use std::collections::{BTreeMap, HashMap};
-
-/// The level at which every operator is taken in.
-const ANY_OPERATOR: Power = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Entry {
@@ -212,11 +210,7 @@ impl<'a> Machine<'a> {
             match symbol {
                 Symbol::Token(token, _) => self.stack.push(Entry::Token(*token)),
                 Symbol::Call(call) => {
-                    let level = match call.level {
-                        Level::Any => ANY_OPERATOR,
-                        Level::Inherited => level,
-                        Level::Operand(power) => power,
-                    };
+                    let level = call.level.least_power(level);
                     self.stack.push(Entry::Nonterminal(call.target, level));
                 }
                 Symbol::Forbid(rule, power) => self.unchained.push((self.stack.len(), *rule, *power)),

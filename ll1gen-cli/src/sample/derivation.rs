@@ -9,16 +9,16 @@ use super::writer::{Bookmark, Writer};
 use super::{MOST_TOKENS, pick};
 use fastrand::Rng;
 use ll1gen::bnf::lookahead::Choice;
-use ll1gen::bnf::{Level, NonterminalId, Power};
+use ll1gen::bnf::{NonterminalId, Power};
 use ll1gen::grammar::TokenId;
 use ll1gen::pipeline::Compiled;
 use ll1gen::plan::{Routine, Step};
+use ll1gen::runtime::parser::ANY_OPERATOR;
 
 /// After this many the mistake probably lies far back, and a fresh start is quicker.
 const MOST_DEAD_ENDS: usize = 100;
 /// One name in this many is spelled as a soft keyword, if it has any.
 const SOFT_ODDS: u32 = 8;
-const ANY_OPERATOR: Power = 1;
 
 pub struct Sentence {
     pub text: String,
@@ -189,11 +189,7 @@ impl<'a> Derivation<'a> {
                     least_end = least_end.saturating_sub(1);
                 }
                 Step::Call(call) => {
-                    let level = match call.level {
-                        Level::Any => ANY_OPERATOR,
-                        Level::Inherited => level,
-                        Level::Operand(power) => power,
-                    };
+                    let level = call.level.least_power(level);
                     let until = least_end + shares.pop().unwrap_or(0);
                     let is_on_route = turn.is_some_and(|turn| turn.step == Some(position));
                     self.push(Task::Expand(Expansion { id: call.target, level, until, is_on_route }));

@@ -2,8 +2,7 @@
 
 use super::MOST_TOKENS;
 use fastrand::Rng;
-use ll1gen::bnf::{NonterminalId, Power, Symbol};
-use ll1gen::grammar::TokenId;
+use ll1gen::bnf::{NonterminalId, Power};
 use ll1gen::pipeline::Compiled;
 use ll1gen::plan::{Plan, Step};
 use ll1gen::support::graph::{Graph, reachable};
@@ -39,9 +38,7 @@ impl<'a> Guide<'a> {
     pub fn new(compiled: &'a Compiled) -> Self {
         let (bnf, plan, shortest) = (compiled.rewriting.result(), &compiled.plan, &compiled.analysis.shortest);
         let lengths: IdVec<_, Vec<u64>> = bnf.nonterminals.map(|nonterminal| {
-            let lengths = nonterminal.productions.iter().map(|production| {
-                shortest.cost(&production.symbols) / shortest.cost(&[Symbol::Token(TokenId::END, production.origin)])
-            });
+            let lengths = nonterminal.productions.iter().map(|production| shortest.least_tokens(&production.symbols));
             lengths.map(|length| length.min(MOST_TOKENS + 1)).collect()
         });
         let mut callers = plan.routines.map(|_| Vec::new());

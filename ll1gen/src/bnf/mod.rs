@@ -159,6 +159,17 @@ pub enum Level {
     Operand(Power),
 }
 
+impl Level {
+    /// The least power of the operators that are taken in, given that of the caller.
+    pub fn least_power(self, inherited: Power) -> Power {
+        match self {
+            Level::Any => 1,
+            Level::Inherited => inherited,
+            Level::Operand(power) => power,
+        }
+    }
+}
+
 /// Where something was written. All origins are equal, so that symbols and
 /// productions compare by what they mean.
 #[derive(Clone, Copy, Debug)]

@@ -45,6 +45,11 @@ impl Shortest {
         costs.fold(0, u64::saturating_add)
     }
 
+    /// About how many tokens that input has.
+    pub fn least_tokens(&self, symbols: &[Symbol]) -> u64 {
+        self.cost(symbols) / TOKEN_COST
+    }
+
     /// The shortest input that `symbols` match.
     pub fn sentence(&self, bnf: &Bnf, symbols: &[Symbol]) -> Vec<TokenId> {
         let mut tokens = Vec::new();

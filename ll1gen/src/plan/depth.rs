@@ -13,6 +13,8 @@ use crate::support::ids::IdVec;
 const USUAL_LIMIT: usize = 2500;
 /// What the parser may take of the stack, leaving the rest to its caller.
 const STACK_BYTES: usize = 1_750_000;
+/// The frame of a function that does nothing. A group that is written inside its rule has none.
+const BARE_FRAME: usize = 56;
 /// The costliest chain of this many counted calls stands for all longer ones.
 const CHAIN: usize = 64;
 
@@ -38,11 +40,12 @@ pub fn default_limit(routines: &Routines, calls: &Calls) -> usize {
             let parts = routines[member]
                 .calls()
                 .filter(|call| call.kind == CallKind::Plain && calls.is_part_of_its_caller(call.target));
-            step_bytes(&routines[member]) + parts.map(|call| frames[unit(call.target)]).sum::<usize>()
+            step_bytes(&routines[member]) + parts.map(|call| frames[unit(call.target)] - BARE_FRAME).sum::<usize>()
         });
         let bodies = if members.len() > MOST_NESTED_MEMBERS { own.max().unwrap_or(0) } else { own.sum() };
-        frames[id] =
-            bodies + members.iter().map(|&member| 32 + 16 * routines[member].parameters as usize).sum::<usize>();
+        frames[id] = bodies
+            + members.iter().map(|&member| 8 + 8 * routines[member].parameters as usize).sum::<usize>()
+            + BARE_FRAME;
     }
 
     // After `n` rounds, the most stack that a chain of `n` counted calls takes below each unit.
@@ -64,10 +67,9 @@ pub fn default_limit(routines: &Routines, calls: &Calls) -> usize {
 fn step_bytes(routine: &Routine) -> usize {
     let steps = routine.alternatives.iter().flat_map(|alternative| &alternative.steps);
     let sizes = steps.map(|step| match step {
-        Step::Call(call) if call.kind == CallKind::Jump => 16,
-        Step::Call(call) => 32 + 16 * call.arguments.len(),
-        Step::Mark(Mark::Save(_)) => 24,
-        Step::Token(_) | Step::Forbid(_) => 8,
+        Step::Call(call) => 10 + 16 * call.arguments.len(),
+        Step::Mark(Mark::Save(_)) => 18,
+        Step::Token(_) | Step::Forbid(_) => 3,
         Step::Mark(_) | Step::TagLast(_) => 0,
     });
     sizes.sum()

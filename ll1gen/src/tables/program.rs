@@ -1,7 +1,7 @@
 //! Lays a plan out as steps and rows for the table parser.
 
 use crate::bnf::lookahead::Choice;
-use crate::bnf::{Level, Mark, NonterminalId, Slot};
+use crate::bnf::{Mark, NonterminalId, Slot};
 use crate::grammar::TokenId;
 use crate::plan::{self, Alternative, CallKind, Plan, Routine};
 use crate::runtime::parser::ANY_OPERATOR;
@@ -148,11 +148,7 @@ struct Decision<'a> {
 }
 
 fn call_step(call: &plan::Call) -> Step {
-    let level = match call.level {
-        Level::Any => ANY_OPERATOR,
-        Level::Inherited => INHERITED,
-        Level::Operand(power) => power,
-    };
+    let level = call.level.least_power(INHERITED);
     match call.kind {
         CallKind::Plain => Step::Call(call.target.0, level),
         CallKind::Counted => Step::Recurse(call.target.0, level),

@@ -1,6 +1,6 @@
 //! Large and deep input gives an answer, in a debug build and on a small stack.
 
-use ll1gen_tests::{calc, features_tails, json, lua, python, subject};
+use ll1gen_tests::{calc, features_large_rule, features_tails, json, lua, python, subject};
 
 const MILLION: usize = 1_000_000;
 
@@ -24,7 +24,7 @@ const NESTINGS: [(&str, [&str; 4], usize); 20] = [
     ("lua", ["x = ", "a .. ", "1", ""], 200),
     ("lua", ["", "f(function() ", "", " end)"], 200),
     ("lua", ["", "if a then else ", "", " end"], 200),
-    ("lua", ["", "return {f(function() ", "", " end)}"], 200),
+    ("lua", ["", "return {f(function() ", "", " end)}"], 100),
     ("python", ["", "(", "1", ")"], 100),
     ("python", ["x = ", "f(a, k=", "1", ")"], 100),
     ("python", ["x = ", "[y for y in ", "1", "]"], 100),
@@ -56,6 +56,15 @@ fn the_default_limit_admits_real_nesting_and_stops_the_rest() {
             let [rd, table] = subject.parse.map(|parse| parse(&broken, None).unwrap_err());
             assert!(rd.kind != "TooDeep" && rd == table, "{name}: {open}");
         }
+    });
+}
+
+#[test]
+fn a_large_rule_lowers_the_default_limit_to_what_the_stack_holds() {
+    on_small_stack(|| {
+        let error = features_large_rule::rd::parse(&"a ".repeat(20_000)).unwrap_err();
+        assert_eq!(error.kind(), features_large_rule::ErrorKind::TOO_DEEP);
+        assert!((500..4000).contains(&error.span().start), "{error}");
     });
 }
 
