@@ -17,8 +17,16 @@ type Fenced<'a> = [&'a [u8]; 3];
 
 impl Delimiters<'_> {
     /// The whole token whose opener runs from `start` to `body`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan(&self, kind: TokenKind, text: &str, start: usize, body: usize) -> Raw {
-        let bytes = text.as_bytes();
+        let unclosed = Fault::Unclosed { token: kind, opener: (body - start).min(usize::from(u8::MAX)) as u8 };
+        match self.end(text.as_bytes(), start, body) {
+            Some(end) => Raw::new(kind, start, end),
+            None => Raw::invalid(unclosed, start, text.len()),
+        }
+    }
+
+    fn end(&self, bytes: &[u8], start: usize, body: usize) -> Option<usize> {
         let fence = &bytes[start + self.open.0.len()..body - self.open.1.len()];
         let open = [self.open.0.as_bytes(), fence, self.open.1.as_bytes()];
         let close = [self.close.0.as_bytes(), fence, self.close.1.as_bytes()];
@@ -30,8 +38,7 @@ impl Delimiters<'_> {
         loop {
             at = skip_until(bytes, at, |word| stops.iter().fold(0, |mask, &stop| mask | candidates(word, stop)));
             if at == bytes.len() {
-                let fault = Fault::Unclosed { token: kind, opener: (body - start).min(usize::from(u8::MAX)) as u8 };
-                return Raw::invalid(fault, start, at);
+                return None;
             }
             let closed = end_of(close, bytes, at);
             at = match (escape.and_then(|escape| end_of(escape, bytes, at)), closed) {
@@ -39,7 +46,7 @@ impl Delimiters<'_> {
                 (Some(escaped), _) if closed != Some(escaped) || end_of(close, bytes, escaped).is_some() => {
                     bytes.len().min(escaped + 1)
                 }
-                (_, Some(end)) if depth == 1 => return Raw::new(kind, start, end),
+                (_, Some(end)) if depth == 1 => return Some(end),
                 (_, Some(end)) => {
                     depth -= 1;
                     end

@@ -44,10 +44,14 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
         let head = Word::at(bytes, start);
         let key = if self.ignore_case { head.lower_case() } else { head }.first(length) ^ length as u64;
         let (wanted, word, kind) = self.slots[slot_of(key, self.multiplier, SLOTS)];
-        let has_same_tail = || {
-            let (found, word) = (&bytes[start + 8..end], &word.as_bytes()[8..]);
-            if self.ignore_case { found.eq_ignore_ascii_case(word) } else { found == word }
-        };
-        if key == wanted && length == word.len() && (length <= 8 || has_same_tail()) { kind } else { name }
+        if key != wanted || length != word.len() {
+            return name;
+        }
+        if length <= 8 || self.is_same(&bytes[start..end], word.as_bytes()) { kind } else { name }
+    }
+
+    #[inline(never)]
+    fn is_same(&self, found: &[u8], word: &[u8]) -> bool {
+        if self.ignore_case { found.eq_ignore_ascii_case(word) } else { found == word }
     }
 }

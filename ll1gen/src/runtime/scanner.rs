@@ -53,7 +53,7 @@ impl Raw {
     }
 
     /// The lexeme where the automaton has read from `start` to `at` and accepted nothing.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unmatched(text: &str, start: usize, at: usize) -> Self {
         match text.as_bytes().get(start) {
             None => Raw::new(TokenKind::EndOfInput, start, start),

@@ -44,7 +44,7 @@ pub fn lookup(cx: &Context, shared: &mut Shared, mode: ModeId, cover: TokenId, e
         let summary = doc(&format!("Tells the keywords from other uses of {}.", code(grammar.spelling(cover))));
         quote! {
             #summary
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn #function(text: &str, start: usize, end: usize) -> T { #body }
         }
     });

@@ -52,7 +52,7 @@ fn fall_back(cx: &Context, shared: &mut Shared, mode: ModeId, saved: &BTreeSet<T
     shared.item(format!("fall back {special}"), "fall_back", |name| {
         quote! {
             #[doc = " Returns to the `last` match, after a longer one has failed."]
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn #name(last: Option<(T, usize)>, text: &str, start: usize, at: usize) -> Raw {
                 match last {
                     #special
@@ -170,26 +170,27 @@ impl<'a> Scan<'a> {
     fn state_machine(&mut self, jumps: &Graph<StateId>) -> Vec<Stmt> {
         let mut ways_in = jumps.map(|_| 0);
         post_order(jumps, [StateId::START]).iter().flat_map(|&id| &jumps[id]).for_each(|&to| ways_in[to] += 1);
-        let mut machine = Machine {
-            ways_in,
-            label: Label("states".to_owned()),
-            numbered: vec![StateId::START],
-            seen: BTreeSet::new(),
-        };
+        let (start, label) = (Label("start".to_owned()), Label("states".to_owned()));
+        // No state leads back to the start, and most tokens end without leaving its code.
+        let mut machine =
+            Machine { ways_in, jump: Jump::Break(start.clone()), numbered: Vec::new(), seen: BTreeSet::new() };
+        let first = Stmt::Block(start, machine.nested(self, StateId::START, 0));
+        machine.jump = Jump::Continue(label.clone());
         let mut arms = Vec::new();
         while let Some(&id) = machine.numbered.get(arms.len()) {
             let number = number(id.0);
             arms.push((quote!(#number), machine.nested(self, id, 0)));
         }
-        arms.rotate_left(1);
-        arms.last_mut().into_iter().for_each(|(start, _)| *start = quote!(_));
-        vec![Stmt::Do(quote!(let mut state = 0;)), Stmt::Loop(machine.label, vec![Stmt::Match(quote!(state), arms)])]
+        let Some((last, _)) = arms.last_mut() else { return vec![first] };
+        *last = quote!(_);
+        vec![Stmt::Do(quote!(let mut state;)), first, Stmt::Loop(label, vec![Stmt::Match(quote!(state), arms)])]
     }
 }
 
 struct Machine {
     ways_in: IdVec<StateId, usize>,
-    label: Label,
+    /// How the code being written gets to the `match` on the state.
+    jump: Jump,
     /// The states that have an arm of their own.
     numbered: Vec<StateId>,
     seen: BTreeSet<StateId>,
@@ -203,7 +204,7 @@ impl Machine {
             }
             self.numbered.extend(self.seen.insert(to).then_some(to));
             let number = number(to.0);
-            vec![Stmt::Do(quote!(state = #number;)), Stmt::Jump(Jump::Continue(self.label.clone()))]
+            vec![Stmt::Do(quote!(state = #number;)), Stmt::Jump(self.jump.clone())]
         })
     }
 }
