@@ -55,7 +55,7 @@ struct Kind {
 impl Kind {
     fn define(self, variants: &[Ident], docs: impl Iterator<Item = String>) -> TokenStream {
         let Kind { name, summary, spelling } = self;
-        let (summary, docs, count) = (doc(summary), docs.map(|text| doc(&text)), number(variants.len()));
+        let (summary, docs, indices) = (doc(summary), docs.map(|text| doc(&text)), (0..variants.len()).map(number));
         quote! {
             #summary
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -76,8 +76,10 @@ impl Kind {
 
                 #[inline]
                 pub(super) fn from_index(index: usize) -> Self {
-                    static ALL: [#name; #count] = [#(#name::#variants),*];
-                    ALL[index]
+                    match index {
+                        #(#indices => Self::#variants,)*
+                        _ => unreachable!(),
+                    }
                 }
             }
         }

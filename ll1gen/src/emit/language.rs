@@ -3,14 +3,10 @@
 use super::print::{number, option};
 use super::{Context, kinds, lexer};
 use crate::grammar::TokenId;
-use crate::plan::Step;
 use crate::runtime::vocabulary::Role;
 use crate::spec::ModeChange;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-
-/// A lexer is copied to each place that takes a token while the copies have at most this many states in all.
-const MOST_INLINED_STATES: usize = 1000;
 
 pub fn module(cx: &Context) -> TokenStream {
     let (grammar, names, tables) = (cx.grammar, &cx.names, &cx.compiled.tables);
@@ -40,10 +36,11 @@ pub fn module(cx: &Context) -> TokenStream {
         quote!(&Indentation { newline: #newline, indent: #indent, dedent: #dedent, openers: #openers, closers: #closers, tab_width: #tab_width })
     }));
     let (lookahead, default_depth, inlines) =
-        (number(tables.lookahead), number(tables.default_depth), inlines_lexer(cx));
+        (number(tables.lookahead), number(tables.default_depth), cx.inlining.lexer);
+    let has_modes = grammar.modes.len() > 1;
     quote! {
         #[doc = " The symbols of the grammar, and all else that the runtime needs to know of it."]
-        #[allow(dead_code, unused_imports, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+        #[allow(dead_code, unused_imports, clippy::enum_variant_names, clippy::upper_case_acronyms, clippy::match_single_binding)]
         mod language {
             use self::TokenKind as T;
             use super::runtime::layout::Indentation;
@@ -68,6 +65,8 @@ pub fn module(cx: &Context) -> TokenStream {
                 #softened
                 #[inline]
                 pub fn indentation(&self) -> Option<&Indentation> { #indentation }
+                #[inline]
+                pub fn has_modes(&self) -> bool { #has_modes }
                 #[inline]
                 pub fn lookahead(&self) -> usize { #lookahead }
                 #[inline]
@@ -102,19 +101,6 @@ fn lookup(
         #[inline]
         pub fn #name(&self, #kind: TokenKind) -> Option<#value_type> { #body }
     }
-}
-
-fn inlines_lexer(cx: &Context) -> bool {
-    let states: usize = cx.compiled.lexer.modes.iter().map(|mode| mode.reduced.states.len()).sum();
-    let steps = cx
-        .compiled
-        .plan
-        .routines
-        .iter()
-        .flat_map(|routine| &routine.alternatives)
-        .flat_map(|alternative| &alternative.steps);
-    cx.grammar.indentation.is_none()
-        && states * steps.filter(|step| matches!(step, Step::Token(_))).count() <= MOST_INLINED_STATES
 }
 
 fn vocabulary(cx: &Context) -> TokenStream {

@@ -7,6 +7,7 @@ mod api;
 mod ast;
 mod examples;
 mod flow;
+mod inlining;
 mod kinds;
 mod language;
 mod lexer;
@@ -22,6 +23,7 @@ use crate::config::Backends;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::grammar::Grammar;
 use crate::pipeline::Compiled;
+use inlining::Inlining;
 use names::Names;
 
 /// `syn` and `prettyplease` recurse on nested code, with large frames in a debug build.
@@ -32,6 +34,7 @@ struct Context<'a> {
     compiled: &'a Compiled,
     grammar: &'a Grammar,
     names: Names,
+    inlining: Inlining,
     backends: Backends,
 }
 
@@ -52,7 +55,8 @@ pub fn emit(compiled: &Compiled, backends: Backends, diagnostics: &mut Diagnosti
 
 fn source(compiled: &Compiled, backends: Backends) -> String {
     let grammar = &compiled.grammar;
-    let cx = Context { compiled, grammar, names: Names::of(grammar, &mut Diagnostics::default()), backends };
+    let names = Names::of(grammar, &mut Diagnostics::default());
+    let cx = Context { compiled, grammar, names, inlining: Inlining::of(compiled), backends };
     let parts = [
         Some(api::items(&cx)),
         Some(ast::module(&cx)),

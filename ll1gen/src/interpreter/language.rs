@@ -104,6 +104,10 @@ impl Language {
         self.0.grammar.tokens[kind.into()].softens_to.map(TokenKind::from)
     }
 
+    pub fn has_modes(&self) -> bool {
+        self.0.grammar.modes.len() > 1
+    }
+
     pub fn lookahead(&self) -> usize {
         self.0.tables.lookahead
     }

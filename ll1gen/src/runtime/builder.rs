@@ -47,7 +47,7 @@ pub trait Output {
     #[inline]
     fn close_late(&mut self, _kind: NodeKind, _from: Position, _hole: Position) {}
 
-    /// Gives a field to the last child.
+    /// Gives a field to the last child, which has none.
     #[inline]
     fn tag_last(&mut self, _field: Field) {}
 
@@ -116,6 +116,11 @@ impl Builder {
         let (len, read) = (self.entries.len(), self.end as usize + 1);
         let to_come = len as f64 / read as f64 * self.text_len.saturating_sub(read) as f64;
         self.entries.reserve_exact(((to_come * 1.1) as usize).clamp(len / 8, len.saturating_mul(64)) + 8);
+    }
+
+    #[cold]
+    fn tag_before_holes(&mut self, field: Field) {
+        self.entries.iter_mut().rfind(|entry| !entry.is_hole()).into_iter().for_each(|entry| entry.set_field(field));
     }
 
     fn tag_many(&mut self, field: Field, from: usize, to: usize) {
@@ -193,8 +198,9 @@ impl Output for Builder {
 
     #[inline]
     fn tag_last(&mut self, field: Field) {
-        if let Some(entry) = self.entries.iter_mut().rfind(|entry| !entry.is_hole()) {
-            entry.tag_with(field);
+        match self.entries.last_mut() {
+            Some(last) if !last.is_hole() => last.set_field(field),
+            _ => self.tag_before_holes(field),
         }
     }
 

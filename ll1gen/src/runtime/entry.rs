@@ -97,11 +97,17 @@ impl Entry {
         self.tag & (FIELD | HOLE) == field.map_or(0, field_bits)
     }
 
+    /// It has no field yet.
+    #[inline]
+    pub fn set_field(&mut self, field: Field) {
+        self.tag |= field_bits(field);
+    }
+
     /// Sets the field, unless there is one: the innermost wins.
     #[inline]
     pub fn tag_with(&mut self, field: Field) {
         if self.tag & FIELD == 0 {
-            self.tag |= field_bits(field);
+            self.set_field(field);
         }
     }
 

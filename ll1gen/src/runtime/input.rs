@@ -1,7 +1,7 @@
 //! Where a parser gets its tokens.
 
 use super::language::{Language, TokenKind};
-use super::scanner::{Raw, Scanner};
+use super::scanner::{MAIN_MODE, Raw, Scanner, text_start};
 
 /// How many tokens after the current one a rule can look at.
 const MOST_AHEAD: usize = 3;
@@ -45,7 +45,7 @@ pub struct Lexer<'t> {
 impl<'t> Lexer<'t> {
     #[inline]
     pub fn new(scanner: Scanner<'t>) -> Self {
-        let current = Raw::new(TokenKind::EndOfInput, 0, 0);
+        let current = Raw::new(TokenKind::EndOfInput, 0, text_start(scanner.text));
         let mut lexer = Lexer { scanner, current, ahead: [current; MOST_AHEAD], waiting: 0 };
         lexer.advance_out_of_line();
         lexer
@@ -53,12 +53,30 @@ impl<'t> Lexer<'t> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance_in_line(&mut self) {
-        if self.language().lookahead() > 1 && self.waiting > 0 {
+        let language = &self.scanner.language;
+        if language.lookahead() > 1 && self.waiting > 0 {
             self.current = self.ahead[0];
             self.ahead.copy_within(1.., 0);
             self.waiting -= 1;
+            return;
+        }
+        let next = if language.lookahead() > 1 || language.has_modes() || language.indentation().is_some() {
+            self.scanner.next_token()
         } else {
-            self.current = self.scanner.next_token();
+            // The end of the current token is all the state there is, so the scanner's need not be kept.
+            let mut at = self.current.end;
+            loop {
+                let raw = language.scan(MAIN_MODE, self.scanner.text, at);
+                if !language.is_skipped(raw.kind) {
+                    break raw;
+                }
+                at = raw.end;
+            }
+        };
+        (self.current.kind, self.current.start, self.current.end) = (next.kind, next.start, next.end);
+        // No parser gets past an invalid token, so a fault never has to be cleared.
+        if next.kind == TokenKind::Invalid {
+            self.current.fault = next.fault;
         }
     }
 

@@ -20,12 +20,13 @@ impl Backend for TableDriven {
 pub struct Frame {
     address: Address,
     depth: Depth,
-    level: Level,
+    /// A [`Level`], widened so that a frame has no padding to copy.
+    level: u32,
 }
 
 impl Frame {
     pub fn start(language: &Language, start: Start, depth: Depth) -> Self {
-        Frame { address: language.table().starts[start.index()], depth, level: ANY_OPERATOR }
+        Frame { address: language.table().starts[start.index()], depth, level: ANY_OPERATOR.into() }
     }
 }
 
@@ -90,7 +91,7 @@ impl<S: Stack> Machine<S> {
                     if let Err(stop) = depth.check() {
                         break Err(stop);
                     }
-                    let level = if level == INHERITED { frame.level } else { level };
+                    let level = if level == INHERITED { frame.level } else { level.into() };
                     let address = predict(&language, row, level, p);
                     match table.steps[address as usize] {
                         Step::Only(kind) if !S::PAUSES && p.kind() == kind => {
@@ -98,7 +99,10 @@ impl<S: Stack> Machine<S> {
                             after_child(table, next, &mut p.tree)
                         }
                         first => {
-                            self.stack.push(Frame { address: next, ..frame });
+                            // A frame that would only return again is not needed.
+                            if !matches!(table.steps[next as usize], Step::Return(0)) {
+                                self.stack.push(Frame { address: next, ..frame });
+                            }
                             (frame.depth, frame.level) = (depth, level);
                             if matches!(first, Step::Save) {
                                 self.build(Step::Save, &mut p.tree);
@@ -112,11 +116,21 @@ impl<S: Stack> Machine<S> {
                     predict(&language, row, frame.level, p)
                 }
                 Step::Tail(row) | Step::Jump(row) => predict(&language, row, frame.level, p),
+                Step::Close(..) => {
+                    self.build(step, &mut p.tree);
+                    match table.steps[next as usize] {
+                        Step::Return(slots) => {
+                            frame = self.leave::<O>(slots);
+                            after_child(table, frame.address, &mut p.tree)
+                        }
+                        _ => next,
+                    }
+                }
                 Step::Return(slots) => {
                     frame = self.leave::<O>(slots);
                     after_child(table, frame.address, &mut p.tree)
                 }
-                Step::Guard(power, _) if frame.level <= power => next,
+                Step::Guard(power, _) if frame.level <= power.into() => next,
                 Step::Guard(_, address) | Step::Goto(address) => address,
                 Step::Peek(row, ahead) => language.predict(row, p.peek(usize::from(ahead))),
                 Step::Guess(_, count) => match p.input.guess(count as usize) {
@@ -173,7 +187,7 @@ impl<S: Stack> Machine<S> {
     }
 
     /// Returns the frame to go on from.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leave<O: Output>(&mut self, slots: u32) -> Frame {
         if O::BUILDS {
             self.slots.truncate(self.slots.len() - slots as usize);
@@ -210,17 +224,17 @@ impl<S: Stack> Machine<S> {
 }
 
 #[inline]
-fn predict<I: Input, O: Output>(language: &Language, row: RowId, level: Level, p: &mut Parser<I, O>) -> Address {
+fn predict<I: Input, O: Output>(language: &Language, row: RowId, level: u32, p: &mut Parser<I, O>) -> Address {
     if I::TAKES_OFFERS {
         for &(kind, _, power) in language.table().rows[row as usize].cells.iter() {
-            p.pass_operators(level, &[(kind, power)]);
+            p.pass_operators(level as Level, &[(kind, power)]);
         }
     }
     language.predict(row, p.kind())
 }
 
 /// Takes the step at `address` at once if it gives the child its field, which spares a round of the loop.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn after_child(table: &Table, address: Address, tree: &mut impl Output) -> Address {
     let Step::TagLast(field) = table.steps[address as usize] else { return address };
     tree.tag_last(field);

@@ -52,6 +52,12 @@ impl Word {
         self.0.wrapping_sub(ONES * u64::from(limit)) & !self.0
     }
 
+    /// The bytes outside an ASCII range. Only the first that it marks is certain.
+    #[inline]
+    pub fn first_outside(self, first: u8, last: u8) -> u64 {
+        self.0.wrapping_sub(ONES * u64::from(first)) | self.0.wrapping_add(ONES * u64::from(0x7f - last))
+    }
+
     /// The bytes equal to an ASCII `byte`. Only the first that it marks is certain.
     #[inline]
     pub fn first_equal(self, byte: u8) -> u64 {

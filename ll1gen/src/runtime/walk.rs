@@ -46,10 +46,10 @@ impl<'t> Node<'t> {
     /// The children with their indices, last to first, holes included.
     #[inline]
     pub(super) fn backwards(self) -> impl Iterator<Item = (usize, Entry)> + 't {
-        let mut rest = self.inside();
+        let (entries, mut rest) = (&self.tree.entries[..], self.inside());
         core::iter::from_fn(move || {
             let index = rest.next_back()?;
-            let entry = self.tree.entries[index];
+            let entry = entries[index];
             rest.end = entry.first(index);
             Some((index, entry))
         })

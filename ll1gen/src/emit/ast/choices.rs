@@ -103,7 +103,7 @@ impl Ast<'_> {
 
             impl<'t> #name<'t> {
                 #[doc = " The view of a node or a token, if that is of one of these kinds and holds no errors."]
-                #[inline]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 pub fn cast(element: impl Into<super::Element<'t>>) -> Option<Self> {
                     match element.into() { #nodes #tokens _ => None }
                 }

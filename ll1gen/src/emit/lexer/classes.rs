@@ -47,6 +47,10 @@ impl Class {
             let blanks = pattern(&self.ascii);
             return quote!(at = skip_blanks(bytes, at, |byte| matches!(byte, #blanks)););
         }
+        if let ([(first, last)], false) = (&self.ascii[..], self.has_all_wide()) {
+            let (first, last) = (byte(*first), byte(*last));
+            return quote!(at = skip_until(bytes, at, |word| word.first_outside(#first, #last)););
+        }
         let within = |&(first, last): &(u8, u8)| {
             let (first, last) = (byte(first), byte(last));
             quote!(word.within(#first, #last))

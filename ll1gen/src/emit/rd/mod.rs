@@ -182,6 +182,7 @@ impl<'a> Rules<'a> {
         let slots: Vec<Ident> = (0..routine.parameters).map(|_| function.new_slot()).collect();
         let body = function.body(id, &slots);
         let (name, parameters) = (&self.names[id], self.parameters(id));
+        let inline = self.cx.inlining.rules[id].then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         let check = self.is_counted[id].then(|| quote!(depth.check()?;));
         let (result, driver) = match self.form(id) {
             Some((members, Form::Driven(driver))) => {
@@ -193,6 +194,7 @@ impl<'a> Rules<'a> {
         quote! {
             #driver
             #doc
+            #inline
             fn #name(#parameters #(, #slots: Position)*) -> #result { #check #body }
         }
     }
