@@ -37,6 +37,7 @@ pub fn compile(text: &str, diagnostics: &mut Diagnostics) -> Result<Compiled, Fa
         diagnostics.push(conflict.diagnostic);
     }
     diagnostics.check()?;
+    analysis::warn_of_dead_ends(&grammar, bnf, &analysis, diagnostics);
     let plan = plan::plan(&grammar, bnf, &analysis);
     let tables = tables::build(&grammar, &lexer, bnf, &analysis, &plan);
     Ok(Compiled { grammar, lexer, rewriting, analysis, plan, tables })

@@ -1,8 +1,8 @@
 //! Makes sentences of a grammar's language.
 //!
-//! [`derivation`] searches for a leftmost derivation that the parser would find
-//! again, [`guide`] says which productions to try first, and [`writer`] puts the
-//! tokens down as text, each spelled by [`spelling`]. The interpreter has the last word.
+//! `derivation` searches for a leftmost derivation that the parser would find
+//! again, `guide` says which productions to try first, and `writer` puts the
+//! tokens down as text, each spelled by `spelling`. The interpreter has the last word.
 
 mod derivation;
 mod guide;

@@ -53,7 +53,9 @@ pub(super) fn propose(
         let mut greedy = clash.tokens();
         greedy.add_all(&rule.greedy);
         let proposal = definition(grammar, rule, body(grammar, rule), &greedy, rule.lookahead);
-        fixes.push(format!("to always go on, make the rule greedy:\n{proposal}"));
+        fixes.push(format!(
+            "to always go on, and give up the reading that ends first, make the rule greedy:\n{proposal}"
+        ));
     }
     if fixes.is_empty() {
         fixes.push(format!(

@@ -4,10 +4,12 @@
 //! and says how the parser chooses among them, if it can.
 
 mod conflicts;
+mod dead_ends;
 mod examples;
 mod fixes;
 
 pub use conflicts::{Conflict, conflicts};
+pub use dead_ends::warn_of_dead_ends;
 
 use crate::bnf::lookahead::{Choice, Lookahead};
 use crate::bnf::sets::{First, Sets, TokensOf};

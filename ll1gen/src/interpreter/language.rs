@@ -71,6 +71,11 @@ impl Language {
         &self.0.tables.vocabulary
     }
 
+    /// Passes over blanks without scanning them. That only saves time, so here it does nothing.
+    pub fn skip_blanks(&self, _text: &str, at: usize) -> usize {
+        at
+    }
+
     /// The lexeme at `start`, by a plain walk of the automaton.
     pub fn scan(&self, mode: Mode, text: &str, start: usize) -> Raw {
         let (token, length) = self.0.lexer.modes[ModeId(mode.into())].full.longest_match(&text[start..]);

@@ -60,23 +60,33 @@ impl<'t> Lexer<'t> {
             self.waiting -= 1;
             return;
         }
-        let next = if language.lookahead() > 1 || language.has_modes() || language.indentation().is_some() {
-            self.scanner.next_token()
-        } else {
+        if language.inlines_lexer() && language.lookahead() == 1 && !language.has_modes() {
             // The end of the current token is all the state there is, so the scanner's need not be kept.
-            let mut at = self.current.end;
+            let (text, mut at) = (self.scanner.text, self.current.end);
             loop {
-                let raw = language.scan(MAIN_MODE, self.scanner.text, at);
+                let raw = language.scan(MAIN_MODE, text, at);
                 if !language.is_skipped(raw.kind) {
-                    break raw;
+                    return self.set_current(raw);
                 }
                 at = raw.end;
             }
-        };
-        (self.current.kind, self.current.start, self.current.end) = (next.kind, next.start, next.end);
+        }
+        // With no loop round a large lexer, the compiler sets up no constants for the rare tokens.
+        let raw = self.scanner.next_after_blanks();
+        if self.scanner.language.is_skipped(raw.kind) { self.advance_past_skipped() } else { self.set_current(raw) }
+    }
+
+    #[inline(never)]
+    fn advance_past_skipped(&mut self) {
+        self.current = self.scanner.next_token();
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn set_current(&mut self, raw: Raw) {
+        (self.current.kind, self.current.start, self.current.end) = (raw.kind, raw.start, raw.end);
         // No parser gets past an invalid token, so a fault never has to be cleared.
-        if next.kind == TokenKind::Invalid {
-            self.current.fault = next.fault;
+        if raw.kind == TokenKind::Invalid {
+            self.current.fault = raw.fault;
         }
     }
 

@@ -67,10 +67,15 @@ impl<'a> Reporter<'a> {
             Some(wanted) => format!("expected {wanted}, found {shown}"),
             None => format!("unexpected {shown}"),
         };
-        if found.fault == Fault::Stray {
+        let is_namesake = |kind: &TokenKind| vocabulary.token(*kind).shown == shown;
+        if self.language.has_modes() && expected.iter().any(is_namesake) {
+            details.help =
+                Some(format!("{shown} is not that token in this mode of the lexer: give the token this `mode`"));
+        } else if found.fault == Fault::Stray {
+            let here = if self.language.has_modes() { "of the lexer's present mode " } else { "" };
             details.kind = ErrorKind::INVALID_TOKEN;
             details.help =
-                text.chars().next().map(|c| format!("no token begins with this character (U+{:04X})", c as u32));
+                text.chars().next().map(|c| format!("no token {here}begins with this character (U+{:04X})", c as u32));
         } else if info.role == Role::Invalid {
             (details.kind, details.message) = (ErrorKind::INVALID_TOKEN, format!("{shown} is {}", info.shown));
         } else if failure.is_forbidden {

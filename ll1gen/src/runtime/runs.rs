@@ -41,6 +41,12 @@ impl Word {
         (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7f - last)) & !self.0
     }
 
+    /// The ASCII letters, in either case.
+    #[inline]
+    pub fn letters(self) -> u64 {
+        Word(self.0 | (ONES * 0x20)).within(b'a', b'z')
+    }
+
     #[inline]
     pub fn non_ascii(self) -> u64 {
         self.0
@@ -100,6 +106,13 @@ pub fn skip_blanks(bytes: &[u8], mut at: usize, is_blank: impl Fn(u8) -> bool) -
         }
     }
     at
+}
+
+/// Like `skip_blanks`, where one blank is as likely as none, so that a branch on it would mispredict.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_any_blanks(bytes: &[u8], at: usize, is_blank: impl Fn(u8) -> bool) -> usize {
+    let Some(&first) = bytes.get(at) else { return at };
+    skip_blanks(bytes, at + usize::from(is_blank(first)), is_blank)
 }
 
 #[cold]

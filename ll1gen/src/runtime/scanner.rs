@@ -102,14 +102,20 @@ impl<'t> Scanner<'t> {
     }
 
     /// The next lexeme that is not skipped.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     pub fn next_token(&mut self) -> Raw {
         loop {
-            let raw = self.next_lexeme();
+            let raw = self.next_after_blanks();
             if !self.language.is_skipped(raw.kind) {
                 return raw;
             }
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn next_after_blanks(&mut self) -> Raw {
+        self.at = self.language.skip_blanks(self.text, self.at);
+        self.next_lexeme()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

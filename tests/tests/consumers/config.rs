@@ -66,6 +66,15 @@ fn the_same_spec_gives_the_same_bytes() {
 }
 
 #[test]
+fn a_greedy_rule_that_blocks_an_alternative_gets_a_warning() {
+    let levels = "{ nonassoc = \"e 'between' e 'and' e\" }, { left = \"e 'and' e\" }, \"'x'\"";
+    let spec = format!("[rules]\ne = {{ greedy = true, body = [{levels}] }}\n");
+    let mut diagnostics = ll1gen::diagnostic::Diagnostics::default();
+    assert!(ll1gen::pipeline::compile(&spec, &mut diagnostics).is_ok());
+    assert!(diagnostics.render(&spec, "spec", false).contains("always takes the `'and'` that must come after it"));
+}
+
+#[test]
 fn names_that_meet_in_rust_get_a_diagnostic() {
     for (rules, both) in [("s = \"a_b aB\"\na_b = \"'x'\"\naB = \"'y'\"", "AB"), ("s = \"type:'x' Type:'y'\"", "Type")]
     {

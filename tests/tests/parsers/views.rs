@@ -57,6 +57,10 @@ fn children_without_fields_go_by_their_own_names() {
     let list = core_node_names::ast::List::cast(tree.root()).unwrap();
     assert_eq!(list.atom().map(|atom| atom.text()).collect::<Vec<_>>(), ["a", "1"]);
     assert_eq!(list.list().map(|inner| inner.text()).collect::<Vec<_>>(), ["b"]);
+    for tree in trees("a.1.b", Start::Column) {
+        let column = ast::Column::cast(tree.root()).unwrap();
+        assert_eq!((column.name().count(), column.name_token().count()), (3, 2));
+    }
 }
 
 #[test]

@@ -18,9 +18,9 @@ impl Ast<'_> {
         let mut children: BTreeMap<Key, &Group> = unambiguous(as_written).chain(unambiguous(flat)).collect();
         // Punctuation that is always there says nothing.
         children.retain(|key, group| !matches!(key, Key::Token(id) if self.cx.grammar.tokens[*id].is_anonymous() && group.count.is_one()));
-        let mut uses: HashMap<String, usize> = HashMap::new();
-        children.keys().for_each(|&key| *uses.entry(self.naming(key).0.snake()).or_default() += 1);
-        children.retain(|&key, _| matches!(key, Key::Field(_)) || uses[&self.naming(key).0.snake()] == 1);
+        // Fields choose their names first, then rules, then tokens.
+        let mut children: Vec<(Key, &Group)> = children.into_iter().collect();
+        children.sort_by_key(|(key, _)| matches!(key, Key::Token(_)));
 
         let mut methods = Scope::with_built_in(BUILT_IN_METHODS);
         children.into_iter().map(|(key, group)| self.accessor(node, key, group, &mut methods)).collect()
@@ -40,7 +40,10 @@ impl Ast<'_> {
 
     fn accessor(&mut self, node: NodeId, key: Key, group: &Group, methods: &mut Scope) -> TokenStream {
         let (names, node_name) = (&self.cx.names, &self.cx.grammar.nodes[node].name);
-        let (words, spelling) = self.naming(key);
+        let (mut words, spelling) = self.naming(key);
+        if methods.is_taken(&words.snake()) {
+            words = words.then(&Words::of_name(if matches!(key, Key::Token(_)) { "token" } else { "node" }));
+        }
         let (spelling, field) =
             (code(spelling), if let Key::Field(field) = key { Some(names.field(field)) } else { None });
         let summary = doc(&if field.is_some() {

@@ -72,7 +72,14 @@ impl Class {
             return quote!(at = skip_until(bytes, at, |word| #(#stops)|*););
         }
         if self.ascii.len() <= MOST_WORD_RANGES {
-            let tests = self.ascii.iter().map(within).chain(self.has_all_wide().then_some(non_ascii));
+            let letters = [(b'A', b'Z'), (b'a', b'z')];
+            let has_letters = letters.iter().all(|range| self.ascii.contains(range));
+            let ranges = self.ascii.iter().filter(|range| !(has_letters && letters.contains(range))).map(within);
+            let tests = has_letters
+                .then(|| quote!(word.letters()))
+                .into_iter()
+                .chain(ranges)
+                .chain(self.has_all_wide().then_some(non_ascii));
             return quote!(at = skip_while(bytes, at, |word| #(#tests)|*););
         }
         let (ascii, wide) = (pattern(&self.ascii), self.has_all_wide().then(|| quote!(| 0x80..)));

@@ -36,7 +36,7 @@ pub fn module(cx: &Context) -> TokenStream {
     }
 }
 
-/// The method of `Language` that picks the function for a mode.
+/// The methods of `Language` that lead into the lexer.
 pub fn dispatch(cx: &Context) -> TokenStream {
     let functions = function_names(cx);
     let main = &functions[ModeId::MAIN];
@@ -48,7 +48,20 @@ pub fn dispatch(cx: &Context) -> TokenStream {
         1 => (quote!(_), quote!(super::lexer::#main(text, start))),
         _ => (quote!(mode), quote!(match mode { #(#others)* _ => super::lexer::#main(text, start) })),
     };
+    let (text, skip) = match states::plain_blanks(&cx.compiled.lexer) {
+        Some(blanks) => {
+            let blanks = classes::pattern(&blanks);
+            (
+                quote!(text),
+                quote!(super::runtime::runs::skip_any_blanks(text.as_bytes(), at, |byte| matches!(byte, #blanks))),
+            )
+        }
+        None => (quote!(_), quote!(at)),
+    };
     quote! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub fn skip_blanks(&self, #text: &str, at: usize) -> usize { #skip }
+
         #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn scan(&self, #mode: Mode, text: &str, start: usize) -> Raw { #body }
     }

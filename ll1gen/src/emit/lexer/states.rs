@@ -2,7 +2,7 @@
 
 use super::classes::Class;
 use crate::grammar::TokenId;
-use crate::lexer::{Automaton, StateId};
+use crate::lexer::{Automaton, Lexer, StateId};
 use crate::support::graph::{Graph, reachable, reversed};
 use crate::support::ids::IdVec;
 
@@ -79,4 +79,16 @@ pub fn prepare(automaton: &Automaton) -> IdVec<StateId, State> {
 /// One edge for each jump in the code.
 pub fn jumps(states: &IdVec<StateId, State>) -> Graph<StateId> {
     states.map(|state| state.moves.iter().map(|&(_, to)| to).filter(|&to| !states[to].is_final()).collect())
+}
+
+/// The blanks that can be passed over before any token, because they begin nothing but a run of themselves.
+pub fn plain_blanks(lexer: &Lexer) -> Option<Vec<(u8, u8)>> {
+    let [mode] = &*lexer.modes else { return None };
+    let automaton = &mode.reduced;
+    let run = automaton
+        .next(StateId::START, ' ')
+        .filter(|&run| automaton.states[run].accepts == Some(TokenId::WHITESPACE))?;
+    let entry = automaton.edges(StateId::START).into_iter().find(|(to, _)| *to == run)?;
+    let blanks = Class::new(&entry.1).ascii;
+    (automaton.edges(run) == [entry]).then_some(blanks)
 }
