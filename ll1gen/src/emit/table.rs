@@ -30,6 +30,7 @@ pub fn module(cx: &Context) -> TokenStream {
         let (note, row) = (comment(&format!("{index}: {name}")), row(cx, each));
         quote!(#note #row)
     });
+    let has_levels = cx.compiled.plan.routines.iter().any(|routine| routine.takes_level);
     let starts = program.table.starts.iter().copied().map(number);
     let (row_count, token_count) = (program.table.rows.len(), cx.grammar.tokens.len());
     let (dense, predict) = if row_count * token_count <= MOST_DENSE_CELLS {
@@ -43,13 +44,16 @@ pub fn module(cx: &Context) -> TokenStream {
         #[allow(dead_code, unused_imports)]
         pub mod table {
             use super::runtime::machine::TableDriven;
-            use super::runtime::program::{Address, Row, RowId, Step::*, Table};
+            use super::runtime::program::{Address, Manner, Row, RowId, Step::*, Table};
             use super::{Field, NodeKind, TokenKind as T};
             #entry_points
 
             impl Language {
                 #[inline]
                 pub(super) fn table(&self) -> &Table { &TABLE }
+
+                #[inline]
+                pub(super) fn has_levels(&self) -> bool { #has_levels }
 
                 #[inline]
                 pub(super) fn predict(&self, row: RowId, kind: T) -> Address { #predict }
@@ -104,8 +108,12 @@ fn step(cx: &Context, step: Step) -> TokenStream {
     match step {
         Step::Expect(kind) => call(quote!(Expect), Some(names.token(kind)), &[]),
         Step::Only(kind) => call(quote!(Only), Some(names.token(kind)), &[]),
-        Step::Call(row, level) => call(quote!(Call), None, &[row, level.into()]),
-        Step::Recurse(row, level) => call(quote!(Recurse), None, &[row, level.into()]),
+        Step::Call(row, manner) => {
+            let (row, level) = (number(row), number(manner.level));
+            let (counted, last) =
+                (manner.is_counted.then(|| quote!(.counted())), manner.is_last.then(|| quote!(.last())));
+            quote!(Call(#row, Manner::at(#level) #counted #last))
+        }
         Step::Tail(row) => call(quote!(Tail), None, &[row]),
         Step::Jump(row) => call(quote!(Jump), None, &[row]),
         Step::Return(slots) => call(quote!(Return), None, &[slots]),

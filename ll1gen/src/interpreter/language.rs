@@ -130,6 +130,11 @@ impl Language {
         &self.0.tables.program.table
     }
 
+    /// Whether calls have to keep track of which operators they may take in.
+    pub fn has_levels(&self) -> bool {
+        true
+    }
+
     /// The cell of the table for `row` and `kind`.
     pub fn predict(&self, row: RowId, kind: TokenKind) -> Address {
         self.table().rows[row as usize].find(kind)

@@ -115,7 +115,7 @@ impl Builder {
     fn grow(&mut self) {
         let (len, read) = (self.entries.len(), self.end as usize + 1);
         let to_come = len as f64 / read as f64 * self.text_len.saturating_sub(read) as f64;
-        self.entries.reserve_exact(((to_come * 1.1) as usize).clamp(len / 8, len.saturating_mul(64)) + 8);
+        self.entries.reserve_exact(((to_come * 1.1) as usize).clamp(len / 8, len.saturating_mul(256)) + 8);
     }
 
     #[cold]

@@ -1,11 +1,14 @@
 //! The table parser: a loop over an explicit stack and the table.
+//!
+//! A round of the loop costs more than most steps do. So a step also takes the
+//! one after it where that is a common one.
 
 use super::alloc::vec::Vec;
 use super::builder::{Output, Position};
 use super::input::Input;
 use super::language::{Language, Start};
 use super::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser, Stop};
-use super::program::{Address, INHERITED, RowId, Slot, Step, Table};
+use super::program::{INHERITED, RowId, Slot, Step, Table};
 
 pub struct TableDriven;
 
@@ -18,7 +21,7 @@ impl Backend for TableDriven {
 /// A place in a production, and the limits that hold there.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Frame {
-    address: Address,
+    address: usize,
     depth: Depth,
     /// A [`Level`], widened so that a frame has no padding to copy.
     level: u32,
@@ -26,7 +29,7 @@ pub struct Frame {
 
 impl Frame {
     pub fn start(language: &Language, start: Start, depth: Depth) -> Self {
-        Frame { address: language.table().starts[start.index()], depth, level: ANY_OPERATOR.into() }
+        Frame { address: language.table().starts[start.index()] as usize, depth, level: ANY_OPERATOR.into() }
     }
 }
 
@@ -76,8 +79,8 @@ impl<S: Stack> Machine<S> {
         // A local copy stays in registers.
         let mut frame = self.frame;
         let outcome = loop {
-            let (step, next) = (table.steps[frame.address as usize], frame.address + 1);
-            frame.address = match step {
+            let next = frame.address + 1;
+            frame.address = match table.steps[frame.address] {
                 Step::Expect(kind) | Step::Only(kind) => match p.expect(kind) {
                     Ok(()) if S::PAUSES => {
                         frame.address = next;
@@ -86,28 +89,30 @@ impl<S: Stack> Machine<S> {
                     Ok(()) => after_child(table, next, &mut p.tree),
                     Err(stop) => break Err(stop),
                 },
-                Step::Call(row, level) | Step::Recurse(row, level) => {
-                    let depth = if matches!(step, Step::Call(..)) { frame.depth } else { frame.depth.deeper() };
+                Step::Call(row, call) => {
+                    let depth = Depth(frame.depth.0 - i32::from(call.is_counted));
                     if let Err(stop) = depth.check() {
                         break Err(stop);
                     }
-                    let level = if level == INHERITED { frame.level } else { level.into() };
+                    let keeps_level = !language.has_levels() || call.level == INHERITED;
+                    let level = if keeps_level { frame.level } else { call.level.into() };
                     let address = predict(&language, row, level, p);
-                    match table.steps[address as usize] {
+                    match table.steps[address] {
                         Step::Only(kind) if !S::PAUSES && p.kind() == kind => {
                             p.bump();
                             after_child(table, next, &mut p.tree)
                         }
-                        first => {
-                            // A frame that would only return again is not needed.
-                            if !matches!(table.steps[next as usize], Step::Return(0)) {
+                        ref first => {
+                            if !call.is_last {
                                 self.stack.push(Frame { address: next, ..frame });
                             }
                             (frame.depth, frame.level) = (depth, level);
-                            if matches!(first, Step::Save) {
-                                self.build(Step::Save, &mut p.tree);
+                            if let Step::Save = first {
+                                self.build(&Step::Save, &mut p.tree);
+                                address + 1
+                            } else {
+                                address
                             }
-                            address + Address::from(matches!(first, Step::Save))
                         }
                     }
                 }
@@ -115,26 +120,30 @@ impl<S: Stack> Machine<S> {
                     self.stack.push(Frame { address: next, ..frame });
                     predict(&language, row, frame.level, p)
                 }
-                Step::Tail(row) | Step::Jump(row) => predict(&language, row, frame.level, p),
-                Step::Close(..) => {
-                    self.build(step, &mut p.tree);
-                    match table.steps[next as usize] {
-                        Step::Return(slots) => {
-                            frame = self.leave::<O>(slots);
-                            after_child(table, frame.address, &mut p.tree)
+                Step::Tail(row) | Step::Jump(row) => {
+                    let address = predict(&language, row, frame.level, p);
+                    match table.steps[address] {
+                        Step::Expect(kind) if !S::PAUSES && p.kind() == kind => {
+                            p.bump();
+                            after_child(table, address + 1, &mut p.tree)
                         }
+                        Step::Return(slots) => self.leave(table, slots, &mut frame, &mut p.tree),
+                        _ => address,
+                    }
+                }
+                Step::Close(kind, from) => {
+                    self.build(&Step::Close(kind, from), &mut p.tree);
+                    match table.steps[next] {
+                        Step::Return(slots) => self.leave(table, slots, &mut frame, &mut p.tree),
                         _ => next,
                     }
                 }
-                Step::Return(slots) => {
-                    frame = self.leave::<O>(slots);
-                    after_child(table, frame.address, &mut p.tree)
-                }
+                Step::Return(slots) => self.leave(table, slots, &mut frame, &mut p.tree),
                 Step::Guard(power, _) if frame.level <= power.into() => next,
-                Step::Guard(_, address) | Step::Goto(address) => address,
-                Step::Peek(row, ahead) => language.predict(row, p.peek(usize::from(ahead))),
+                Step::Guard(_, address) | Step::Goto(address) => address as usize,
+                Step::Peek(row, ahead) => language.predict(row, p.peek(usize::from(ahead))) as usize,
                 Step::Guess(_, count) => match p.input.guess(count as usize) {
-                    Some(index) => next + index as Address,
+                    Some(index) => next + index,
                     None => break Err(Stop::Syntax),
                 },
                 Step::Forbid(row) if table.rows[row as usize].cells.iter().all(|cell| p.forbid(&[cell.0]).is_ok()) => {
@@ -142,7 +151,7 @@ impl<S: Stack> Machine<S> {
                 }
                 Step::Forbid(_) | Step::Fail(_) => break Err(Stop::Syntax),
                 Step::Accept => break p.expect_end().map(|()| Halt::Accepted),
-                mark => {
+                ref mark => {
                     self.build(mark, &mut p.tree);
                     next
                 }
@@ -157,28 +166,28 @@ impl<S: Stack> Machine<S> {
     /// After `most` tokens it leaves out whole rules, since a grammar's shortest sentence can be huge.
     pub fn finish<O: Output>(&mut self, language: &Language, tree: &mut O, mut most: usize) {
         let table = language.table();
-        let shortest = |row: RowId| table.rows[row as usize].shortest;
-        let mut has_arguments = true;
+        let shortest = |row: RowId| table.rows[row as usize].shortest as usize;
+        let (mut frame, mut has_arguments) = (self.frame, true);
         loop {
-            let (step, next) = (table.steps[self.frame.address as usize], self.frame.address + 1);
-            self.frame.address = match step {
+            let (step, next) = (table.steps[frame.address], frame.address + 1);
+            frame.address = match step {
                 Step::Expect(kind) | Step::Only(kind) => {
                     tree.missing(kind);
                     most = most.saturating_sub(1);
                     next
                 }
-                Step::Call(..) | Step::Recurse(..) if most == 0 && !has_arguments => next,
-                Step::Call(row, _) | Step::Recurse(row, _) | Step::Tail(row) => {
-                    self.stack.push(Frame { address: next, ..self.frame });
+                Step::Call(..) if most == 0 && !has_arguments => next,
+                Step::Call(row, _) | Step::Tail(row) => {
+                    self.stack.push(Frame { address: next, ..frame });
                     shortest(row)
                 }
                 Step::Jump(row) | Step::Peek(row, _) | Step::Guess(row, _) | Step::Fail(row) => shortest(row),
-                Step::Return(slots) => self.leave::<O>(slots).address,
-                Step::Goto(address) => address,
+                Step::Return(slots) => self.leave(table, slots, &mut frame, tree),
+                Step::Goto(address) => address as usize,
                 Step::Guard(..) | Step::Forbid(_) => next,
                 Step::Accept => return,
                 mark => {
-                    self.build(mark, tree);
+                    self.build(&mark, tree);
                     next
                 }
             };
@@ -186,13 +195,14 @@ impl<S: Stack> Machine<S> {
         }
     }
 
-    /// Returns the frame to go on from.
+    /// Returns to the caller's `frame`, and gives the address to go on from.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn leave<O: Output>(&mut self, slots: u32) -> Frame {
+    fn leave<O: Output>(&mut self, table: &Table, slots: u32, frame: &mut Frame, tree: &mut O) -> usize {
         if O::BUILDS {
             self.slots.truncate(self.slots.len() - slots as usize);
         }
-        self.stack.pop().expect("every production is entered by a call")
+        *frame = self.stack.pop().expect("every production is entered by a call");
+        after_child(table, frame.address, tree)
     }
 
     #[inline]
@@ -201,11 +211,11 @@ impl<S: Stack> Machine<S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn build<O: Output>(&mut self, mark: Step, tree: &mut O) {
+    fn build<O: Output>(&mut self, mark: &Step, tree: &mut O) {
         if !O::BUILDS {
             return;
         }
-        match mark {
+        match *mark {
             Step::Save => self.slots.push(tree.position()),
             Step::Pass(slot) => self.slots.push(self.slot(slot)),
             Step::Slide(kept, dropped) => {
@@ -224,19 +234,19 @@ impl<S: Stack> Machine<S> {
 }
 
 #[inline]
-fn predict<I: Input, O: Output>(language: &Language, row: RowId, level: u32, p: &mut Parser<I, O>) -> Address {
+fn predict<I: Input, O: Output>(language: &Language, row: RowId, level: u32, p: &mut Parser<I, O>) -> usize {
     if I::TAKES_OFFERS {
         for &(kind, _, power) in language.table().rows[row as usize].cells.iter() {
             p.pass_operators(level as Level, &[(kind, power)]);
         }
     }
-    language.predict(row, p.kind())
+    language.predict(row, p.kind()) as usize
 }
 
-/// Takes the step at `address` at once if it gives the child its field, which spares a round of the loop.
+/// Takes the step at `address` at once if it gives the child its field.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn after_child(table: &Table, address: Address, tree: &mut impl Output) -> Address {
-    let Step::TagLast(field) = table.steps[address as usize] else { return address };
+fn after_child(table: &Table, address: usize, tree: &mut impl Output) -> usize {
+    let Step::TagLast(field) = table.steps[address] else { return address };
     tree.tag_last(field);
     address + 1
 }

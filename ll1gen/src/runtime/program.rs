@@ -37,6 +37,30 @@ impl Row {
 /// The level of a call that takes in the same operators as its caller.
 pub const INHERITED: Level = 0;
 
+/// How a call is made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Manner {
+    pub level: Level,
+    /// Whether it can recurse, and so counts towards the depth limit.
+    pub is_counted: bool,
+    /// Whether its production would only return afterwards, so that it needs no frame.
+    pub is_last: bool,
+}
+
+impl Manner {
+    pub const fn at(level: Level) -> Self {
+        Manner { level, is_counted: false, is_last: false }
+    }
+
+    pub const fn counted(self) -> Self {
+        Manner { is_counted: true, ..self }
+    }
+
+    pub const fn last(self) -> Self {
+        Manner { is_last: true, ..self }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     /// Takes this token, or fails.
@@ -44,9 +68,7 @@ pub enum Step {
     /// Like `Expect`, where the token is all of a production, so that a call needs no frame.
     Only(TokenKind),
     /// Goes to the production that the row predicts, and comes back.
-    Call(RowId, Level),
-    /// A call that can recurse, and so counts towards the depth limit.
-    Recurse(RowId, Level),
+    Call(RowId, Manner),
     /// A call in a loop, after which there is only a tree to finish.
     Tail(RowId),
     /// A call in a loop, with nothing after it.

@@ -5,7 +5,7 @@ use crate::bnf::{Mark, NonterminalId, Slot};
 use crate::grammar::TokenId;
 use crate::plan::{self, Alternative, CallKind, Plan, Routine};
 use crate::runtime::parser::ANY_OPERATOR;
-use crate::runtime::program::{Address, INHERITED, Row, RowId, Step, Table};
+use crate::runtime::program::{Address, INHERITED, Manner, Row, RowId, Step, Table};
 use crate::support::ids::IdVec;
 use std::collections::BTreeMap;
 
@@ -31,7 +31,7 @@ pub fn assemble(plan: &Plan) -> Program {
     let mut assembler = Assembler { table: Table { steps: Vec::new(), rows, starts: Vec::new() } };
     for start in &plan.starts {
         assembler.table.starts.push(assembler.here());
-        assembler.table.steps.extend([Step::Call(start.0, ANY_OPERATOR), Step::Accept]);
+        assembler.table.steps.extend([Step::Call(start.0, Manner::at(ANY_OPERATOR)), Step::Accept]);
     }
     let productions = plan.routines.entries().map(|(id, routine)| assembler.routine(id.0, routine)).collect();
     Program { table: assembler.table, productions }
@@ -109,7 +109,7 @@ impl Assembler {
                 }
                 plan::Step::Call(call) => {
                     self.pass(&slots, &call.arguments);
-                    call_step(call)
+                    call_step(call, slots.0.is_empty() && index + 1 == alternative.steps.len())
                 }
                 plan::Step::Mark(mark) => slots.mark(*mark),
                 plan::Step::TagLast(field) => Step::TagLast((*field).into()),
@@ -147,12 +147,11 @@ struct Decision<'a> {
     shortest: Address,
 }
 
-fn call_step(call: &plan::Call) -> Step {
-    let level = call.level.least_power(INHERITED);
+fn call_step(call: &plan::Call, is_last: bool) -> Step {
+    let (level, is_counted) = (call.level.least_power(INHERITED), call.kind == CallKind::Counted);
     match call.kind {
-        CallKind::Plain => Step::Call(call.target.0, level),
-        CallKind::Counted => Step::Recurse(call.target.0, level),
         CallKind::Jump => Step::Tail(call.target.0),
+        CallKind::Plain | CallKind::Counted => Step::Call(call.target.0, Manner { level, is_counted, is_last }),
     }
 }
 
