@@ -59,14 +59,16 @@ fn recover<'s>(language: &Language, text: &'s str, options: Options, first: Erro
     errors.retain(|error| error.span().start > first.span().start);
     errors.insert(0, first);
 
-    let input = Spliced::new(language, recovery.accepted.clone(), &tokens.list, tokens.end(), Vec::new());
-    let mut p = Parser { input, tree: Builder::new(language, text.len()) };
+    let most_missing = recovery.most_missing();
+    let (mut edited, origins) = recovery.into_accepted();
+    edited.push(tokens.list[tokens.end()]);
+    let mut p = Parser { input: Spliced::new(language, Vec::new(), &edited, 0, Vec::new()), tree: Builder::new(language, text.len()) };
     let mut machine = Machine::new(frame, Vec::new());
     if machine.run(&mut p).is_err() {
-        machine.finish(language, &mut p.tree, recovery.most_missing());
+        machine.finish(language, &mut p.tree, most_missing);
     }
-    let leaves: Vec<(usize, Raw)> = recovery.origins.into_iter().zip(recovery.accepted).collect();
-    let tree = graft(Builder::new(language, text.len()), &p.tree.entries, &leaves, &tokens.list[..tokens.end()]);
+    let leaves = origins.into_iter().zip(edited.iter().copied());
+    let tree = graft(Builder::new(language, text.len()), &p.tree.entries, leaves, &tokens.list[..tokens.end()]);
     Some((tree.finish(text, tokens.modes.clone())?, errors))
 }
 
@@ -151,6 +153,11 @@ impl<'a> Recovery<'a> {
             self.states.push(state);
         }
         Ok(())
+    }
+
+    /// Frees the states before the tree is built.
+    fn into_accepted(self) -> (Vec<Raw>, Vec<usize>) {
+        (self.accepted, self.origins)
     }
 
     fn accept_next(&mut self) {
