@@ -3,6 +3,7 @@
 use super::print::{number, option};
 use super::{Context, kinds, lexer};
 use crate::grammar::TokenId;
+use crate::runtime::program::Step;
 use crate::runtime::vocabulary::Role;
 use crate::spec::ModeChange;
 use proc_macro2::TokenStream;
@@ -37,6 +38,7 @@ pub fn module(cx: &Context) -> TokenStream {
     }));
     let (lookahead, default_depth, inlines) =
         (number(tables.lookahead), number(tables.default_depth), cx.inlining.lexer);
+    let has_holes = tables.program.table.steps.contains(&Step::Hole);
     let has_modes = grammar.modes.len() > 1;
     quote! {
         #[doc = " The symbols of the grammar, and all else that the runtime needs to know of it."]
@@ -67,6 +69,8 @@ pub fn module(cx: &Context) -> TokenStream {
                 pub fn indentation(&self) -> Option<&Indentation> { #indentation }
                 #[inline]
                 pub fn has_modes(&self) -> bool { #has_modes }
+                #[inline]
+                pub fn has_holes(&self) -> bool { #has_holes }
                 #[inline]
                 pub fn lookahead(&self) -> usize { #lookahead }
                 #[inline]

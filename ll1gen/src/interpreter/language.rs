@@ -113,6 +113,11 @@ impl Language {
         self.0.grammar.modes.len() > 1
     }
 
+    /// Whether a tree can have holes.
+    pub fn has_holes(&self) -> bool {
+        true
+    }
+
     pub fn lookahead(&self) -> usize {
         self.0.tables.lookahead
     }

@@ -86,8 +86,6 @@ const LONG_TAGGING: usize = 16;
 pub struct Builder {
     language: Language,
     pub(super) entries: Vec<Entry>,
-    /// Where the last token ended.
-    end: u32,
     text_len: usize,
     large: LargeNodes,
     /// Stretches in which every child has a field.
@@ -99,7 +97,13 @@ impl Builder {
     pub fn new(language: &Language, text_len: usize) -> Self {
         let entries = Vec::with_capacity((text_len / 2 + 8).min(4096));
         let (large, tagged, deferred) = Default::default();
-        Builder { language: language.clone(), entries, end: 0, text_len, large, tagged, deferred }
+        Builder { language: language.clone(), entries, text_len, large, tagged, deferred }
+    }
+
+    /// Where the last token ended.
+    #[inline]
+    fn end(&self) -> u32 {
+        self.entries.last().map_or(0, |last| last.end)
     }
 
     #[inline]
@@ -113,7 +117,7 @@ impl Builder {
     /// Makes room for the rest of the text, if it is as dense as the part so far.
     #[cold]
     fn grow(&mut self) {
-        let (len, read) = (self.entries.len(), self.end as usize + 1);
+        let (len, read) = (self.entries.len(), self.end() as usize + 1);
         let to_come = len as f64 / read as f64 * self.text_len.saturating_sub(read) as f64;
         self.entries.reserve_exact(((to_come * 1.1) as usize).clamp(len / 8, len.saturating_mul(256)) + 8);
     }
@@ -155,18 +159,17 @@ impl Builder {
 impl Output for Builder {
     const BUILDS: bool = true;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn token(&mut self, token: Raw) {
         // A block ends with its last token, not with the comments before the next line.
         if self.language.indentation().is_some_and(|rules| token.kind == rules.dedent) {
-            return self.push(Entry::token(token.kind, self.end, self.end));
+            return self.push(Entry::token(token.kind, self.end(), self.end()));
         }
-        self.end = token.end as u32;
         self.push(Entry::token(token.kind, token.start as u32, token.end as u32));
     }
 
     fn missing(&mut self, kind: TokenKind) {
-        self.push(Entry::missing(kind, self.entries.len() as u32, self.end));
+        self.push(Entry::missing(kind, self.entries.len() as u32, self.end()));
     }
 
     #[inline]
@@ -174,17 +177,17 @@ impl Output for Builder {
         Position(self.entries.len())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, kind: NodeKind, from: Position) {
         if self.entries.len() - from.0 >= LARGE {
             self.large.push(self.entries.len());
         }
-        self.push(Entry::node(kind, from.0 as u32, self.end));
+        self.push(Entry::node(kind, from.0 as u32, self.end()));
     }
 
     #[inline]
     fn hole(&mut self) {
-        self.push(Entry::hole(self.entries.len() as u32, self.end));
+        self.push(Entry::hole(self.entries.len() as u32, self.end()));
     }
 
     #[inline]
@@ -199,7 +202,7 @@ impl Output for Builder {
     #[inline]
     fn tag_last(&mut self, field: Field) {
         match self.entries.last_mut() {
-            Some(last) if !last.is_hole() => last.set_field(field),
+            Some(last) if !(self.language.has_holes() && last.is_hole()) => last.set_field(field),
             _ => self.tag_before_holes(field),
         }
     }

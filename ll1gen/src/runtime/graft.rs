@@ -9,7 +9,12 @@ use super::scanner::{Fault, Raw};
 /// Builds `entries` again in `tree`, with `ERROR` and `MISSING` nodes.
 ///
 /// `entries` were parsed from `leaves`, each of which comes with its index in `input`.
-pub fn graft(mut tree: Builder, entries: &[Entry], leaves: impl Iterator<Item = (usize, Raw)>, input: &[Raw]) -> Builder {
+pub fn graft(
+    mut tree: Builder,
+    entries: &[Entry],
+    leaves: impl Iterator<Item = (usize, Raw)>,
+    input: &[Raw],
+) -> Builder {
     let root = entries.iter().rposition(|entry| !entry.is_hole()).unwrap_or(0);
     let mut leaves = leaves.take(entries.iter().filter(|entry| !entry.is_node()).count()).peekable();
     // Where each old entry's place is in the new tree.

@@ -62,7 +62,10 @@ fn recover<'s>(language: &Language, text: &'s str, options: Options, first: Erro
     let most_missing = recovery.most_missing();
     let (mut edited, origins) = recovery.into_accepted();
     edited.push(tokens.list[tokens.end()]);
-    let mut p = Parser { input: Spliced::new(language, Vec::new(), &edited, 0, Vec::new()), tree: Builder::new(language, text.len()) };
+    let mut p = Parser {
+        input: Spliced::new(language, Vec::new(), &edited, 0, Vec::new()),
+        tree: Builder::new(language, text.len()),
+    };
     let mut machine = Machine::new(frame, Vec::new());
     if machine.run(&mut p).is_err() {
         machine.finish(language, &mut p.tree, most_missing);
