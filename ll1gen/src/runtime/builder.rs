@@ -25,7 +25,7 @@ pub trait Output {
     const BUILDS: bool = false;
 
     #[inline]
-    fn token(&mut self, _token: Raw) {}
+    fn token(&mut self, _token: Raw, _field: Option<Field>) {}
 
     #[inline]
     fn missing(&mut self, _kind: TokenKind) {}
@@ -36,8 +36,14 @@ pub trait Output {
     }
 
     /// Wraps all since `from` in a node.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self, kind: NodeKind, from: Position) {
+        self.close_as(kind, from, None);
+    }
+
+    /// Like `close`, and gives the node a field.
     #[inline]
-    fn close(&mut self, _kind: NodeKind, _from: Position) {}
+    fn close_as(&mut self, _kind: NodeKind, _from: Position, _field: Option<Field>) {}
 
     /// Keeps room for a node whose kind only later tokens will tell.
     #[inline]
@@ -86,6 +92,8 @@ const LONG_TAGGING: usize = 16;
 pub struct Builder {
     language: Language,
     pub(super) entries: Vec<Entry>,
+    /// Where the last token ended. Reading that back from the entries is a tenth slower on dense input.
+    end: u32,
     text_len: usize,
     large: LargeNodes,
     /// Stretches in which every child has a field.
@@ -97,13 +105,7 @@ impl Builder {
     pub fn new(language: &Language, text_len: usize) -> Self {
         let entries = Vec::with_capacity((text_len / 2 + 8).min(4096));
         let (large, tagged, deferred) = Default::default();
-        Builder { language: language.clone(), entries, text_len, large, tagged, deferred }
-    }
-
-    /// Where the last token ended.
-    #[inline]
-    fn end(&self) -> u32 {
-        self.entries.last().map_or(0, |last| last.end)
+        Builder { language: language.clone(), entries, end: 0, text_len, large, tagged, deferred }
     }
 
     #[inline]
@@ -117,7 +119,7 @@ impl Builder {
     /// Makes room for the rest of the text, if it is as dense as the part so far.
     #[cold]
     fn grow(&mut self) {
-        let (len, read) = (self.entries.len(), self.end() as usize + 1);
+        let (len, read) = (self.entries.len(), self.end as usize + 1);
         let to_come = len as f64 / read as f64 * self.text_len.saturating_sub(read) as f64;
         self.entries.reserve_exact(((to_come * 1.1) as usize).clamp(len / 8, len.saturating_mul(256)) + 8);
     }
@@ -160,16 +162,16 @@ impl Output for Builder {
     const BUILDS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn token(&mut self, token: Raw) {
+    fn token(&mut self, token: Raw, field: Option<Field>) {
         // A block ends with its last token, not with the comments before the next line.
-        if self.language.indentation().is_some_and(|rules| token.kind == rules.dedent) {
-            return self.push(Entry::token(token.kind, self.end(), self.end()));
-        }
-        self.push(Entry::token(token.kind, token.start as u32, token.end as u32));
+        let is_dedent = self.language.indentation().is_some_and(|rules| token.kind == rules.dedent);
+        let (start, end) = if is_dedent { (self.end, self.end) } else { (token.start as u32, token.end as u32) };
+        self.end = end;
+        self.push(Entry::token(token.kind, start, end).with_field(field));
     }
 
     fn missing(&mut self, kind: TokenKind) {
-        self.push(Entry::missing(kind, self.entries.len() as u32, self.end()));
+        self.push(Entry::missing(kind, self.entries.len() as u32, self.end));
     }
 
     #[inline]
@@ -178,16 +180,16 @@ impl Output for Builder {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close(&mut self, kind: NodeKind, from: Position) {
+    fn close_as(&mut self, kind: NodeKind, from: Position, field: Option<Field>) {
         if self.entries.len() - from.0 >= LARGE {
             self.large.push(self.entries.len());
         }
-        self.push(Entry::node(kind, from.0 as u32, self.end()));
+        self.push(Entry::node(kind, from.0 as u32, self.end).with_field(field));
     }
 
     #[inline]
     fn hole(&mut self) {
-        self.push(Entry::hole(self.entries.len() as u32, self.end()));
+        self.push(Entry::hole(self.entries.len() as u32, self.end));
     }
 
     #[inline]

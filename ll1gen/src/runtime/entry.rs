@@ -99,6 +99,12 @@ impl Entry {
 
     /// It has no field yet.
     #[inline]
+    pub fn with_field(self, field: Option<Field>) -> Self {
+        Entry { tag: self.tag | field.map_or(0, field_bits), ..self }
+    }
+
+    /// It has no field yet.
+    #[inline]
     pub fn set_field(&mut self, field: Field) {
         self.tag |= field_bits(field);
     }

@@ -24,7 +24,7 @@ pub fn graft(
         let skipped = placed..leaves.peek().map_or(input.len(), |&(origin, _)| origin);
         if index == next_gap.min(root) && !skipped.is_empty() {
             let from = tree.position();
-            input[skipped.clone()].iter().for_each(|&token| tree.token(token));
+            input[skipped.clone()].iter().for_each(|&token| tree.token(token, None));
             last_error = Some(tree.entries.len());
             tree.close(NodeKind::Error, from);
             mark_last(&mut tree);
@@ -37,7 +37,7 @@ pub fn graft(
         if entry.is_leaf() {
             match leaves.next() {
                 Some((origin, token)) if token.fault != Fault::Missing => {
-                    tree.token(Raw { kind: entry.token_kind(), ..token });
+                    tree.token(Raw { kind: entry.token_kind(), ..token }, None);
                     placed = origin + 1;
                 }
                 _ => {

@@ -2,7 +2,7 @@
 
 use super::builder::Output;
 use super::input::Input;
-use super::language::{Start, TokenKind};
+use super::language::{Field, Start, TokenKind};
 use super::scanner::Raw;
 
 /// Why a parse stopped. The details are worked out afterwards, off the fast path.
@@ -73,19 +73,38 @@ impl<I: Input, O: Output> Parser<I, O> {
     /// Takes the current token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bump(&mut self) {
-        self.tree.token(self.input.current());
+        self.bump_as(None);
+    }
+
+    /// Like `bump`, and gives the token a field. Writing to an entry again costs a seventh on dense input.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bump_as(&mut self, field: impl Into<Option<Field>>) {
+        self.tree.token(self.input.current(), field.into());
         self.input.advance();
     }
 
     /// Takes the current token, which must be `kind` or a soft keyword that counts as it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn expect(&mut self, kind: TokenKind) -> Parsed {
+        self.expect_as(kind, None)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn expect_as(&mut self, kind: TokenKind, field: impl Into<Option<Field>>) -> Parsed {
         if !self.at(kind) && self.input.language().softened(self.kind()) != Some(kind) {
             return Err(Stop::Syntax);
         }
-        self.tree.token(Raw { kind, ..self.input.current() });
+        self.tree.token(Raw { kind, ..self.input.current() }, field.into());
         self.input.advance();
         Ok(())
+    }
+
+    /// Gives the last child a field, if there is one to give.
+    #[inline]
+    pub fn tag_last_as(&mut self, field: Option<Field>) {
+        if let Some(field) = field {
+            self.tree.tag_last(field);
+        }
     }
 
     #[inline]

@@ -18,6 +18,8 @@ impl Word {
 
     #[inline]
     fn whole(bytes: &[u8], at: usize) -> Option<Self> {
+        // No slice is long enough for the mask to matter. It spares a check for overflow.
+        let at = at & (usize::MAX >> 1);
         bytes.get(at..at + 8)?.first_chunk().map(|chunk| Word(u64::from_le_bytes(*chunk)))
     }
 

@@ -1,10 +1,12 @@
 //! The `rd` module: a function for each rule, with `match` and loops.
 
 mod arms;
+mod fields;
 mod function;
 mod loops;
 mod nested;
 mod sets;
+mod steps;
 
 use super::print::{doc_block, number};
 use super::spelling::{Scope, Words};
@@ -25,7 +27,7 @@ pub fn module(cx: &Context) -> TokenStream {
     let rules = Rules::new(cx);
     let mut output = Output::default();
     let starts = rules.plan.starts.iter().zip(&cx.names.starts).map(|(&id, variant)| {
-        let call = rules.call(&mut output, id, &[], &quote!(depth), &quote!(ANY_OPERATOR));
+        let call = rules.call(&mut output, id, &[], None, &quote!(depth), &quote!(ANY_OPERATOR));
         quote!(Start::#variant => #call?,)
     });
     let starts: TokenStream = starts.collect();
@@ -79,6 +81,8 @@ struct Rules<'a> {
     /// How many calls other than jumps lead to each routine.
     callers: IdVec<NonterminalId, usize>,
     takes_depth: IdVec<NonterminalId, bool>,
+    /// Whether its callers tell it the field of the one child that it yields.
+    takes_field: IdVec<NonterminalId, bool>,
     /// Whether some call of it counts towards the depth limit, so that it has to check that.
     is_counted: IdVec<NonterminalId, bool>,
 }
@@ -128,7 +132,7 @@ impl<'a> Rules<'a> {
         let names = names.collect::<BTreeMap<_, _>>().into_values().collect();
         let arms = routines.map(arms::of);
         let forms = plan.loops.iter().map(|members| loops::form(plan, members, &arms, &callers, &mut scope)).collect();
-        Rules { cx, plan, names, arms, forms, callers, takes_depth, is_counted }
+        Rules { cx, plan, names, arms, forms, callers, takes_depth, takes_field: fields::takers(plan), is_counted }
     }
 
     fn form(&self, id: NonterminalId) -> Option<(&[NonterminalId], &Form)> {
@@ -141,6 +145,7 @@ impl<'a> Rules<'a> {
         output: &mut Output,
         id: NonterminalId,
         slots: &[Ident],
+        field: Option<TokenStream>,
         depth: &TokenStream,
         level: &TokenStream,
     ) -> TokenStream {
@@ -152,7 +157,8 @@ impl<'a> Rules<'a> {
         }
         output.require(id);
         let name = self.path(id);
-        quote!(#name(#context #(, #slots)*))
+        let field = self.takes_field[id].then(|| field.unwrap_or_else(|| quote!(None))).into_iter();
+        quote!(#name(#context #(, #slots)* #(, #field)*))
     }
 
     /// The arguments or parameters that come before a function's slots.
@@ -183,6 +189,7 @@ impl<'a> Rules<'a> {
         let body = function.body(id, &slots);
         let (name, parameters) = (&self.names[id], self.parameters(id));
         let inline = self.cx.inlining.rules[id].then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let field = self.takes_field[id].then(|| quote!(, field: Option<Field>));
         let check = self.is_counted[id].then(|| quote!(depth.check()?;));
         let (result, driver) = match self.form(id) {
             Some((members, Form::Driven(driver))) => {
@@ -195,7 +202,7 @@ impl<'a> Rules<'a> {
             #driver
             #doc
             #inline
-            fn #name(#parameters #(, #slots: Position)*) -> #result { #check #body }
+            fn #name(#parameters #(, #slots: Position)* #field) -> #result { #check #body }
         }
     }
 }
