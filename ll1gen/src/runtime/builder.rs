@@ -103,7 +103,7 @@ pub struct Builder {
 
 impl Builder {
     pub fn new(language: &Language, text_len: usize) -> Self {
-        let entries = Vec::with_capacity((text_len / 2 + 8).min(4096));
+        let entries = Vec::with_capacity((text_len / 2 + 8).min(8192));
         let (large, tagged, deferred) = Default::default();
         Builder { language: language.clone(), entries, end: 0, text_len, large, tagged, deferred }
     }
