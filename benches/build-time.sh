@@ -20,6 +20,9 @@ trap 'rm -rf "$scratch"' EXIT
 
 # A shared folder or a compiler cache would make the build warm.
 export CARGO_TARGET_DIR=target CARGO_BUILD_BUILD_DIR=target RUSTC_WRAPPER=
+# Cargo keeps incremental state for a dependency given by path, as ll1gen is here, but not for one
+# from git or a registry. Set CARGO_INCREMENTAL=1 to see what that costs.
+export CARGO_INCREMENTAL=${CARGO_INCREMENTAL:-0}
 
 # Writes Cargo.toml, with the dependencies on standard input.
 manifest() {
