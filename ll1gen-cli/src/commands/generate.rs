@@ -40,7 +40,8 @@ enum Backend {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let destination = Destination::new(args.output.as_deref(), &[&args.spec.path])?;
+    let destination =
+        Destination::of(args.output.as_deref()).apart_from(&[&args.spec.path], "this command reads it")?.no_spec()?;
     let backends = match args.backend {
         Backend::Both => Backends::BOTH,
         Backend::Rd => Backends::RD,

@@ -3,13 +3,10 @@
 use super::analyze::{FormArg, show_method};
 use super::start::ParserArgs;
 use super::trace::show_trace;
-use crate::failure::{Failure, Outcome};
-use crate::files::{OneInputArgs, Origin, SpecArgs};
+use crate::failure::Outcome;
+use crate::files::{Destination, OneInputArgs, Origin, SpecArgs};
 use crate::method::trace::Machine;
 use crate::report::page;
-use crate::terminal::{self, visible};
-use ll1gen::output::write_if_changed;
-use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
@@ -37,9 +34,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    args.check_output()?;
+    let origins = [Origin::of(&args.spec.path)].into_iter().chain(args.input.origin());
+    let sources: Vec<&Path> =
+        origins.filter_map(|origin| if let Origin::File(path) = origin { Some(path) } else { None }).collect();
+    let destination = Destination::of(Some(&args.output)).apart_from(&sources, "the page is made from that file")?;
     show_method(&args.spec, &args.form, |spec, method, diagnostics| {
-        let write = |machine: Option<&Machine>| args.write(&page(spec, method, diagnostics, machine.cloned()));
+        let write = |machine: Option<&Machine>| destination.write(&page(spec, method, diagnostics, machine.cloned()));
         let Some(origin) = args.input.origin() else {
             // Only the player has a use for `--start`, but a wrong one is wrong all the same.
             args.parser.start.index(&method.grammar)?;
@@ -48,28 +48,4 @@ pub fn run(args: &Args) -> Outcome {
         let source = origin.read(args.spec.files.encoding).map_err(|unread| unread.report_input())?;
         show_trace(spec, method, &source, &args.parser, |machine| write(Some(machine)))
     })
-}
-
-impl Args {
-    /// Refuses to write the page over what it is made from.
-    fn check_output(&self) -> Outcome {
-        let Ok(output) = self.output.canonicalize() else { return Ok(()) };
-        let mut origins = [Origin::of(&self.spec.path)].into_iter().chain(self.input.origin());
-        let is_output = |path: &Path| path.canonicalize().is_ok_and(|path| path == output);
-        if origins.any(|origin| matches!(origin, Origin::File(path) if is_output(path))) {
-            return Err(self.unwritable("the page is made from that file"));
-        }
-        Ok(())
-    }
-
-    fn write(&self, page: &str) -> Outcome {
-        if self.output == Path::new("-") {
-            return Ok(terminal::print(page)?);
-        }
-        write_if_changed(&self.output, page.as_bytes()).map_err(|error| self.unwritable(error))
-    }
-
-    fn unwritable(&self, why: impl Display) -> Failure {
-        Failure::usage(format_args!("cannot write {}: {why}", visible(&self.output.display().to_string())))
-    }
 }

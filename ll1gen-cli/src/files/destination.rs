@@ -12,17 +12,30 @@ pub enum Destination<'a> {
 }
 
 impl<'a> Destination<'a> {
-    /// Refuses a file that the command reads, or that is named like a spec. `-` is standard output.
-    pub fn new(path: Option<&'a Path>, sources: &[&Path]) -> Outcome<Self> {
-        let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Ok(Destination::Stdout) };
-        let is_source =
-            path.is_file() && sources.iter().any(|source| source.canonicalize().ok() == path.canonicalize().ok());
-        let reason = match path.extension() {
-            _ if is_source => "this command reads it",
-            Some(extension) if extension.eq_ignore_ascii_case("toml") => "that is the name of a spec",
-            _ => return Ok(Destination::File(path)),
-        };
-        Err(cannot_write(path, reason))
+    /// `-` is standard output.
+    pub fn of(path: Option<&'a Path>) -> Self {
+        path.filter(|path| *path != Path::new("-")).map_or(Destination::Stdout, Destination::File)
+    }
+
+    /// Refuses, for this `reason`, a file that is one of `sources`.
+    pub fn apart_from(self, sources: &[&Path], reason: &str) -> Outcome<Self> {
+        self.refusing(reason, |path| {
+            path.is_file() && sources.iter().any(|source| source.canonicalize().ok() == path.canonicalize().ok())
+        })
+    }
+
+    /// Refuses a file that is named like a spec.
+    pub fn no_spec(self) -> Outcome<Self> {
+        self.refusing("that is the name of a spec", |path| {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+        })
+    }
+
+    fn refusing(self, reason: &str, is_refused: impl FnOnce(&Path) -> bool) -> Outcome<Self> {
+        match self {
+            Destination::File(path) if is_refused(path) => Err(cannot_write(path, reason)),
+            _ => Ok(self),
+        }
     }
 
     /// A file is written whole or not at all.
