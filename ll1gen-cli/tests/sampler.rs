@@ -1,8 +1,9 @@
 //! The sampler on the grammars that ship, and on specs where a careless one goes wrong.
 
 use ll1gen::diagnostic::Diagnostics;
-use ll1gen::interpreter::{Interpreter, language::Start};
-use ll1gen::runtime::driver::Options;
+use ll1gen::interpreter::Interpreter;
+use ll1gen::runtime::Options;
+use ll1gen::runtime::language::Start;
 use ll1gen_cli::sample::Sampler;
 use std::path::Path;
 

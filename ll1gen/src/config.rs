@@ -1,5 +1,6 @@
 //! The builder behind [`generate`](crate::generate).
 
+use crate::backends::Backends;
 use crate::diagnostic::Diagnostics;
 use crate::error::Error;
 use crate::spec::encoding;
@@ -7,36 +8,6 @@ use crate::{emit, output, pipeline};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
-
-/// Which parsers to generate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Backends {
-    rd: bool,
-    table: bool,
-}
-
-impl Backends {
-    /// Both parsers, with `compare` and recovery. This is the default.
-    pub const BOTH: Self = Backends { rd: true, table: true };
-    /// The recursive-descent parser alone, without recovery.
-    pub const RD: Self = Backends { rd: true, table: false };
-    /// The table-driven parser alone, with recovery.
-    pub const TABLE: Self = Backends { rd: false, table: true };
-
-    pub(crate) fn has_rd(self) -> bool {
-        self.rd
-    }
-
-    pub(crate) fn has_table(self) -> bool {
-        self.table
-    }
-}
-
-impl Default for Backends {
-    fn default() -> Self {
-        Self::BOTH
-    }
-}
 
 /// Says what to generate, and where.
 ///

@@ -24,10 +24,12 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod backends;
 mod config;
 mod error;
 
-pub use config::{Backends, Config};
+pub use backends::Backends;
+pub use config::Config;
 pub use error::Error;
 
 // The stages are public only for the `ll1gen` command, which is released in step with this crate.

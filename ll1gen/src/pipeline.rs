@@ -8,15 +8,16 @@ use crate::plan::{self, Plan};
 use crate::rewrite::{self, Rewriting};
 use crate::spec;
 use crate::tables::{self, Tables};
+use std::sync::Arc;
 
 /// What every stage has made of a spec that has no errors.
 pub struct Compiled {
     pub grammar: Grammar,
-    pub lexer: Lexer,
+    pub lexer: Arc<Lexer>,
     pub rewriting: Rewriting,
     pub analysis: Analysis,
     pub plan: Plan,
-    pub tables: Tables,
+    pub tables: Arc<Tables>,
 }
 
 /// The first stages alone, for showing a grammar that may have conflicts.
@@ -29,7 +30,7 @@ pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Result<Grammar, Failed
 /// `text` is as for [`read`].
 pub fn compile(text: &str, diagnostics: &mut Diagnostics) -> Result<Compiled, Failed> {
     let grammar = read(text, diagnostics)?;
-    let lexer = lexer::build(&grammar, diagnostics)?;
+    let lexer = Arc::new(lexer::build(&grammar, diagnostics)?);
     let rewriting = rewrite::rewrite(&grammar, diagnostics)?;
     let bnf = rewriting.result();
     let analysis = analysis::analyze(bnf);
@@ -39,6 +40,6 @@ pub fn compile(text: &str, diagnostics: &mut Diagnostics) -> Result<Compiled, Fa
     diagnostics.check()?;
     analysis::warn_of_dead_ends(&grammar, bnf, &analysis, diagnostics);
     let plan = plan::plan(&grammar, bnf, &analysis);
-    let tables = tables::build(&grammar, &lexer, bnf, &analysis, &plan);
+    let tables = Arc::new(tables::build(&grammar, &lexer, bnf, &analysis, &plan));
     Ok(Compiled { grammar, lexer, rewriting, analysis, plan, tables })
 }

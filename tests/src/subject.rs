@@ -3,7 +3,7 @@
 use crate::{ErrorRecord, LexemeRecord, Outcome, Recovered};
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
-use ll1gen::runtime::driver::Options;
+use ll1gen::runtime::Options;
 
 /// Takes the text and the depth limit.
 type Parse = fn(&str, Option<usize>) -> Outcome;

@@ -8,7 +8,7 @@ use crate::tree;
 use indicatif::{ProgressBar, ProgressStyle};
 use ll1gen::interpreter::Interpreter;
 use ll1gen::pipeline;
-use ll1gen::runtime::{driver::Options, error::Error, tree::Tree};
+use ll1gen::runtime::{Error, Options, Tree};
 use std::io::{self, Write};
 
 const EXAMPLES: &str = "\

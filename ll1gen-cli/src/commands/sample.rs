@@ -6,8 +6,9 @@ use crate::files::SpecArgs;
 use crate::sample::Sampler;
 use crate::terminal::{Output, visible};
 use ll1gen::diagnostic::Diagnostics;
-use ll1gen::interpreter::{Interpreter, language::Start};
+use ll1gen::interpreter::Interpreter;
 use ll1gen::pipeline;
+use ll1gen::runtime::language::Start;
 use std::io::{self, IsTerminal, Write};
 
 const EXAMPLES: &str = "\

@@ -4,8 +4,8 @@ use crate::failure::{Failure, Outcome};
 use crate::terminal::visible;
 use ll1gen::diagnostic::list;
 use ll1gen::grammar::Grammar;
-use ll1gen::interpreter::language::Start;
-use ll1gen::runtime::driver::Options;
+use ll1gen::runtime::Options;
+use ll1gen::runtime::language::Start;
 
 #[derive(clap::Args)]
 pub struct StartArg {

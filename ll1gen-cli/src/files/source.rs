@@ -3,7 +3,7 @@
 use super::encoding::{self, Encoding};
 use crate::failure::Failure;
 use crate::terminal::{self, visible};
-use ll1gen::runtime::error::Error;
+use ll1gen::runtime::Error;
 use ll1gen::spec::encoding::Undecodable;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};

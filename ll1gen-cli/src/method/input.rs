@@ -1,14 +1,13 @@
 //! Cuts the input of a trace into tokens, with the lexer that `parse` uses.
 
-use ll1gen::bnf::Bnf;
 use ll1gen::diagnostic::{Diagnostics, Failed};
 use ll1gen::grammar::TokenId;
 use ll1gen::interpreter::Interpreter;
-use ll1gen::pipeline::{self, Compiled};
-use ll1gen::rewrite::{Pass, Rewriting};
-use ll1gen::runtime::{driver::Options, error::Error, scanner::Scanner};
-use ll1gen::{analysis, lexer, plan, tables};
+use ll1gen::runtime::language::Lexicon;
+use ll1gen::runtime::{Error, Options, lexing::scanner::Scanner};
+use ll1gen::{lexer, pipeline, tables};
 use std::ops::Range;
+use std::sync::Arc;
 
 pub struct InputToken {
     pub id: TokenId,
@@ -27,15 +26,18 @@ impl<'s> Input<'s> {
     /// Fails if the spec has no lexer. [`Method::read`](super::Method::read) has reported why.
     pub fn read(spec: &str, text: &'s str, options: Options) -> Result<Self, Failed> {
         let Ok(compiled) = pipeline::compile(spec, &mut Diagnostics::default()) else {
-            return Ok(Input::with(&Interpreter::new(lexer_only(spec)?), text, None));
+            let diagnostics = &mut Diagnostics::default();
+            let grammar = pipeline::read(spec, diagnostics)?;
+            let lexicon: Lexicon =
+                Arc::new(tables::Lexicon::new(&grammar, Arc::new(lexer::build(&grammar, diagnostics)?)));
+            return Ok(Input::with(&lexicon, text, None));
         };
         let interpreter = Interpreter::new(compiled);
-        Ok(Input::with(&interpreter, text, interpreter.validate(text, options).err()))
+        Ok(Input::with(interpreter.language().lexicon(), text, interpreter.validate(text, options).err()))
     }
 
-    /// Uses only the lexer of `interpreter`.
-    pub fn with(interpreter: &Interpreter, text: &'s str, error: Option<Error>) -> Self {
-        let mut scanner = Scanner::new(interpreter.language(), text);
+    pub fn with(lexicon: &Lexicon, text: &'s str, error: Option<Error>) -> Self {
+        let mut scanner = Scanner::new(lexicon, text);
         let mut tokens: Vec<InputToken> = Vec::new();
         while tokens.last().is_none_or(|token| token.id != TokenId::END) {
             let raw = scanner.next_token();
@@ -48,16 +50,4 @@ impl<'s> Input<'s> {
     pub fn text_at(&self, position: usize) -> &'s str {
         &self.text[self.tokens[position].span.clone()]
     }
-}
-
-/// The spec's tokens with no productions, which can be scanned for whatever conflicts the rules have.
-fn lexer_only(spec: &str) -> Result<Compiled, Failed> {
-    let diagnostics = &mut Diagnostics::default();
-    let grammar = pipeline::read(spec, diagnostics)?;
-    let lexer = lexer::build(&grammar, diagnostics)?;
-    let bnf = Bnf::default();
-    let analysis = analysis::analyze(&bnf);
-    let plan = plan::plan(&grammar, &bnf, &analysis);
-    let tables = tables::build(&grammar, &lexer, &bnf, &analysis, &plan);
-    Ok(Compiled { grammar, lexer, rewriting: Rewriting { steps: vec![(Pass::Expand, bnf)] }, analysis, plan, tables })
 }

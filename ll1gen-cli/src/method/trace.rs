@@ -9,8 +9,8 @@ use ll1gen::analysis::{Cell, with_soft_keywords};
 use ll1gen::bnf::lookahead::Choice;
 use ll1gen::bnf::{NonterminalId, Power, Symbol};
 use ll1gen::grammar::{RuleId, TokenId, TokenSet};
-use ll1gen::runtime::error::{Error, ErrorKind};
-use ll1gen::runtime::parser::ANY_OPERATOR;
+use ll1gen::runtime::parsing::parser::ANY_OPERATOR;
+use ll1gen::runtime::{Error, ErrorKind};
 use std::collections::{BTreeMap, HashMap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

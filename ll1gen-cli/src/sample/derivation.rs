@@ -13,7 +13,8 @@ use ll1gen::bnf::{NonterminalId, Power};
 use ll1gen::grammar::TokenId;
 use ll1gen::pipeline::Compiled;
 use ll1gen::plan::{Routine, Step};
-use ll1gen::runtime::parser::ANY_OPERATOR;
+use ll1gen::runtime::interface::Parsing;
+use ll1gen::runtime::parsing::parser::ANY_OPERATOR;
 
 /// After this many the mistake probably lies far back, and a fresh start is quicker.
 const MOST_DEAD_ENDS: usize = 100;
@@ -222,7 +223,7 @@ impl<'a> Derivation<'a> {
 
     fn can_end(&mut self) -> bool {
         let count = self.tokens.len();
-        self.tokens.resize(count + self.compiled.tables.lookahead, TokenId::END);
+        self.tokens.resize(count + self.compiled.tables.lookahead(), TokenId::END);
         let holds = self.claims_hold(count);
         self.tokens.truncate(count);
         holds && self.writer.can_end()
@@ -230,7 +231,7 @@ impl<'a> Derivation<'a> {
 
     /// Checks the claims that can see the token at index `newest`.
     fn claims_hold(&self, newest: usize) -> bool {
-        let lookahead = self.compiled.tables.lookahead;
+        let lookahead = self.compiled.tables.lookahead();
         self.claims.iter().rev().take_while(|(from, _)| from + lookahead > newest).all(|&(from, claim)| match claim {
             Claim::Avoids(tokens) => !tokens.contains(&self.tokens[from]),
             Claim::Predicts((id, index), level) => {

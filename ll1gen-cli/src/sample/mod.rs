@@ -15,8 +15,8 @@ use guide::{Guide, Route};
 use ll1gen::diagnostic::Diagnostic;
 use ll1gen::grammar::TokenId;
 use ll1gen::interpreter::Interpreter;
-use ll1gen::interpreter::language::Start;
-use ll1gen::runtime::driver::Options;
+use ll1gen::runtime::Options;
+use ll1gen::runtime::language::Start;
 use spelling::Speller;
 use writer::Writer;
 
@@ -83,7 +83,7 @@ impl<'a> Sampler<'a> {
     /// Whether the text lexes as it was meant, and parses.
     fn reads_back(&self, sentence: &Sentence, start: Start) -> bool {
         let kinds = self.interpreter.tokenize(&sentence.text).map(|lexeme| lexeme.kind());
-        let tokens = kinds.filter(|&kind| !self.interpreter.language().is_skipped(kind)).map(TokenId::from);
+        let tokens = kinds.filter(|&kind| !self.interpreter.language().lexicon().is_skipped(kind)).map(TokenId::from);
         tokens.eq(sentence.tokens.iter().copied())
             && self.interpreter.validate(&sentence.text, Options::new().start(start)).is_ok()
     }

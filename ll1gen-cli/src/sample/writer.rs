@@ -7,7 +7,9 @@ use super::spelling::Speller;
 use fastrand::Rng;
 use ll1gen::grammar::{Grammar, Indentation, ModeId, TokenId};
 use ll1gen::interpreter::Interpreter;
-use ll1gen::runtime::scanner::{Mode, Raw};
+use ll1gen::runtime::lexing::lexeme::Raw;
+use ll1gen::runtime::lexing::meter::Meter;
+use ll1gen::runtime::lexing::scanner::Mode;
 use ll1gen::spec::ModeChange;
 
 const INDENT: &str = "    ";
@@ -164,7 +166,7 @@ impl<'a> Writer<'a> {
         self.text.push_str(text);
         while at < self.text.len() {
             let lexeme = self.take_lexeme(at);
-            if !self.interpreter.language().is_skipped(lexeme.kind) {
+            if !self.interpreter.language().lexicon().is_skipped(lexeme.kind) {
                 return false;
             }
             at = lexeme.end;
@@ -173,7 +175,8 @@ impl<'a> Writer<'a> {
     }
 
     fn scan(&self, mode: ModeId, start: usize) -> Raw {
-        self.interpreter.language().scan(mode.0 as Mode, &self.text, start)
+        let (lexicon, meter) = (self.interpreter.language().lexicon(), &mut Meter::for_text(&self.text));
+        lexicon.scan(mode.0 as Mode, TokenId::END.into(), &self.text, start, meter)
     }
 
     fn take_lexeme(&mut self, start: usize) -> Raw {

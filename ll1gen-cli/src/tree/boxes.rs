@@ -3,7 +3,7 @@
 use super::{caption, field, is_repair};
 use crate::terminal::{ACCENT, BAD, BOLD, DIM, GOOD, Output};
 use ll1gen::grammar::Grammar;
-use ll1gen::runtime::{node::Element, tree::Tree};
+use ll1gen::runtime::{Element, Tree};
 use std::io::{self, Write};
 
 /// After this many levels the drawing goes back to the margin, and says how many levels it leaves out.

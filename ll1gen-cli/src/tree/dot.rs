@@ -3,7 +3,7 @@
 use super::{caption, field, is_repair};
 use crate::terminal::visible;
 use ll1gen::grammar::Grammar;
-use ll1gen::runtime::{node::Element, tree::Tree, walk::Event};
+use ll1gen::runtime::{Element, Event, Tree};
 use std::io::{self, Write};
 
 /// Graphviz cannot lay out a very wide label, and refuses a very long string.

@@ -3,7 +3,7 @@
 use super::{field, kind, missing};
 use crate::files::{Cause, Unread};
 use ll1gen::grammar::Grammar;
-use ll1gen::runtime::{error::Error, node::Element, tree::Tree, walk::Event};
+use ll1gen::runtime::{Element, Error, Event, Tree};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::ops::Range;

@@ -6,7 +6,7 @@ pub mod json;
 
 use crate::terminal::{quoted, visible};
 use ll1gen::grammar::{Grammar, NodeId};
-use ll1gen::runtime::node::Element;
+use ll1gen::runtime::Element;
 
 /// The name of a node, or the spelling of a token.
 fn kind<'g>(grammar: &'g Grammar, element: Element) -> &'g str {

@@ -2,8 +2,9 @@
 
 use crate::support::{DECISIONS, PAIRS, SUM, Scratch, TEXTBOOK, assert_snapshots, read, run, run_with_input, stems};
 use ll1gen::diagnostic::Diagnostics;
-use ll1gen::interpreter::{Interpreter, language::Start};
-use ll1gen::runtime::driver::Options;
+use ll1gen::interpreter::Interpreter;
+use ll1gen::runtime::Options;
+use ll1gen::runtime::language::Start;
 use ll1gen::spec::encoding::normalize;
 use ll1gen_cli::method::input::Input;
 use ll1gen_cli::method::trace::{Action, Machine};
@@ -36,7 +37,11 @@ impl Both {
 
     /// Returns the offset of the error, if both find one.
     fn agree_on(&self, text: &str) -> Option<usize> {
-        let input = Input::with(&self.interpreter, text, self.interpreter.validate(text, Options::new()).err());
+        let input = Input::with(
+            self.interpreter.language().lexicon(),
+            text,
+            self.interpreter.validate(text, Options::new()).err(),
+        );
         let is_accepted = Machine::new(&self.method, &input, 0).last() == Some(Action::Accept);
         assert_eq!(is_accepted, input.error.is_none(), "{text}");
         input.error.map(|error| error.span().start)

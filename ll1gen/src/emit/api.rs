@@ -9,7 +9,7 @@ pub fn items(cx: &Context) -> TokenStream {
     let (module, backend) = if cx.backends.has_rd() {
         (quote!(rd), quote!(rd::RecursiveDescent))
     } else {
-        (quote!(table), quote!(runtime::machine::TableDriven))
+        (quote!(table), quote!(runtime::parsing::machine::TableDriven))
     };
     let recovery = cx.backends.has_table().then(|| {
         quote! {
@@ -22,14 +22,14 @@ pub fn items(cx: &Context) -> TokenStream {
             #[doc = " Like [`parse_resilient`], with another entry point or depth limit."]
             #[allow(dead_code)]
             pub fn parse_resilient_with(text: &str, options: Options) -> (Tree<'_>, runtime::alloc::vec::Vec<Error>) {
-                runtime::recovery::parse_resilient::<#backend>(&language::Language, text, options)
+                runtime::recovery::mend::parse_resilient::<#backend>(&language::Language, text, options)
             }
         }
     });
     let comparison = (cx.backends.has_rd() && cx.backends.has_table()).then(|| {
         quote! {
             #[allow(unused_imports)]
-            pub use self::runtime::compare::Mismatch;
+            pub use self::runtime::parsing::compare::Mismatch;
 
             #[doc = " Runs both back ends, and returns the first difference between their trees or errors."]
             #[allow(dead_code)]
@@ -40,7 +40,7 @@ pub fn items(cx: &Context) -> TokenStream {
             #[doc = " Like [`compare`], with another entry point or depth limit."]
             #[allow(dead_code)]
             pub fn compare_with(text: &str, options: Options) -> core::result::Result<(), Mismatch> {
-                runtime::compare::compare(&rd::parse_with(text, options), &table::parse_with(text, options))
+                runtime::parsing::compare::compare(&rd::parse_with(text, options), &table::parse_with(text, options))
             }
         }
     });
@@ -49,19 +49,19 @@ pub fn items(cx: &Context) -> TokenStream {
         pub use self::{
             language::{Field, NodeKind, Start, TokenKind},
             #module::{parse, parse_with, validate, validate_with},
-            runtime::driver::Options,
-            runtime::error::{Error, ErrorKind},
-            runtime::lines::LineIndex,
-            runtime::node::{Element, Node, Token},
-            runtime::scanner::Lexeme,
-            runtime::tree::Tree,
-            runtime::walk::Event,
+            runtime::parsing::driver::Options,
+            runtime::errors::error::{Error, ErrorKind},
+            runtime::errors::lines::LineIndex,
+            runtime::trees::node::{Element, Node, Token},
+            runtime::lexing::lexeme::Lexeme,
+            runtime::trees::tree::Tree,
+            runtime::trees::walk::Event,
         };
 
         #[doc = " Cuts `text` into lexemes, skipped and invalid ones included."]
         #[allow(dead_code)]
         pub fn tokenize(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
-            runtime::scanner::tokenize(language::Language, text)
+            runtime::lexing::scanner::tokenize(language::Lexicon, text)
         }
 
         #recovery
@@ -73,7 +73,7 @@ pub fn items(cx: &Context) -> TokenStream {
 pub fn entry_points(backend: TokenStream) -> TokenStream {
     quote! {
         use super::language::Language;
-        use super::runtime::driver;
+        use super::runtime::parsing::driver;
         use super::{Error, Options, Tree};
 
         #[doc = " Parses `text` into a tree, or gives its first error."]

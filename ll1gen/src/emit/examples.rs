@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::print::{number, option};
-use crate::interpreter::claims_of;
+use crate::tables::claims_of;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -37,7 +37,7 @@ pub fn module(cx: &Context) -> Option<TokenStream> {
             mod examples {
                 #[allow(unused_imports)]
                 use super::runtime::alloc::string::{String, ToString};
-                use super::runtime::examples::Claims;
+                use super::runtime::parsing::examples::Claims;
                 use super::{Options, Start, language::Language};
 
                 const EXAMPLES: &[(&str, Start, Claims<'static>)] = &[#(#examples),*];

@@ -1,13 +1,13 @@
 //! The `language` module, through which the runtime reads the grammar.
 
-use super::print::{number, option};
+use super::print::number;
 use super::{Context, kinds, lexer};
 use crate::grammar::TokenId;
-use crate::runtime::program::Step;
-use crate::runtime::vocabulary::Role;
+use crate::runtime::errors::vocabulary::Role;
+use crate::runtime::interface::Parsing;
 use crate::spec::ModeChange;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 pub fn module(cx: &Context) -> TokenStream {
     let (grammar, names, tables) = (cx.grammar, &cx.names, &cx.compiled.tables);
@@ -30,24 +30,30 @@ pub fn module(cx: &Context) -> TokenStream {
     });
     let softened =
         lookup(cx, quote!(softened), quote!(TokenKind), |token| Some(names.token(grammar.tokens[token].softens_to?)));
-    let indentation = option(tables.indentation.as_ref().map(|rules| {
+    let indentation = tables.lexicon().indentation().map(|rules| {
         let [newline, indent, dedent] = [rules.newline, rules.indent, rules.dedent].map(|kind| names.token(kind));
         let (openers, closers) = (names.token_list(&rules.openers), names.token_list(&rules.closers));
         let tab_width = number(rules.tab_width);
-        quote!(&Indentation { newline: #newline, indent: #indent, dedent: #dedent, openers: #openers, closers: #closers, tab_width: #tab_width })
-    }));
-    let (lookahead, default_depth, inlines) =
-        (number(tables.lookahead), number(tables.default_depth), cx.inlining.lexer);
-    let has_holes = tables.program.table.steps.contains(&Step::Hole);
-    let has_modes = grammar.modes.len() > 1;
+        let rules = quote!(Indentation { newline: #newline, indent: #indent, dedent: #dedent, openers: #openers, closers: #closers, tab_width: #tab_width });
+        constant(quote!(indentation), quote!(Option<&Indentation>), quote!(Some(&#rules)))
+    });
+    let lexing = [flag(quote!(is_inlined), cx.inlining.lexer), flag(quote!(has_modes), tables.lexicon().has_modes())];
+    let parsing = [
+        Some(constant(quote!(default_depth), quote!(usize), number(tables.default_depth()))),
+        (tables.lookahead() > 1).then(|| constant(quote!(lookahead), quote!(usize), number(tables.lookahead()))),
+        flag(quote!(has_holes), tables.has_holes()),
+    ];
     quote! {
         #[doc = " The symbols of the grammar, and all else that the runtime needs to know of it."]
         #[allow(dead_code, unused_imports, clippy::enum_variant_names, clippy::upper_case_acronyms, clippy::match_single_binding)]
         mod language {
             use self::TokenKind as T;
-            use super::runtime::layout::Indentation;
-            use super::runtime::scanner::{Mode, ModeChange, Raw};
-            use super::runtime::vocabulary::{Bracket, Label, Role, TokenInfo, Vocabulary};
+            use super::runtime::errors::vocabulary::{Bracket, Label, Role, TokenInfo, Vocabulary};
+            use super::runtime::interface::{Lexing, Parsing};
+            use super::runtime::lexing::layout::Indentation;
+            use super::runtime::lexing::lexeme::Raw;
+            use super::runtime::lexing::meter::Meter;
+            use super::runtime::lexing::scanner::{Mode, ModeChange};
 
             #enums
 
@@ -55,33 +61,42 @@ pub fn module(cx: &Context) -> TokenStream {
             pub type List<Item> = &'static [Item];
 
             #[derive(Clone)]
-            pub struct Language;
+            pub struct Lexicon;
 
-            impl Language {
-                #[inline]
-                pub fn vocabulary(&self) -> &Vocabulary { &VOCABULARY }
+            impl Lexing for Lexicon {
                 #scan
                 #[inline]
-                pub fn is_skipped(&self, kind: TokenKind) -> bool { matches!(kind, #skipped) }
+                fn is_skipped(&self, kind: TokenKind) -> bool { matches!(kind, #skipped) }
                 #mode_change
                 #softened
+                #indentation
+                #(#lexing)*
+            }
+
+            #[derive(Clone)]
+            pub struct Language;
+
+            impl Parsing for Language {
                 #[inline]
-                pub fn indentation(&self) -> Option<&Indentation> { #indentation }
+                fn lexicon(&self) -> &Lexicon { &Lexicon }
                 #[inline]
-                pub fn has_modes(&self) -> bool { #has_modes }
-                #[inline]
-                pub fn has_holes(&self) -> bool { #has_holes }
-                #[inline]
-                pub fn lookahead(&self) -> usize { #lookahead }
-                #[inline]
-                pub fn default_depth(&self) -> usize { #default_depth }
-                #[inline]
-                pub fn inlines_lexer(&self) -> bool { #inlines }
+                fn vocabulary(&self) -> &Vocabulary { &VOCABULARY }
+                #(#parsing)*
             }
 
             #vocabulary
         }
     }
+}
+
+/// A method that always gives `value`.
+fn constant(name: TokenStream, value_type: TokenStream, value: impl ToTokens) -> TokenStream {
+    quote!(#[inline] fn #name(&self) -> #value_type { #value })
+}
+
+/// A method whose default is `false`.
+fn flag(name: TokenStream, is_set: bool) -> Option<TokenStream> {
+    is_set.then(|| constant(name, quote!(bool), true))
 }
 
 /// A method that maps some tokens to a value.
@@ -90,25 +105,22 @@ fn lookup(
     name: TokenStream,
     value_type: TokenStream,
     value: impl Fn(TokenId) -> Option<TokenStream>,
-) -> TokenStream {
+) -> Option<TokenStream> {
     let arms = cx.grammar.tokens.ids().filter_map(|id| {
         let (token, value) = (cx.names.token(id), value(id)?);
         Some(quote!(#token => Some(#value),))
     });
     let arms: TokenStream = arms.collect();
-    let (kind, body) = if arms.is_empty() {
-        (quote!(_), quote!(None))
-    } else {
-        (quote!(kind), quote!(match kind { #arms _ => None }))
-    };
-    quote! {
-        #[inline]
-        pub fn #name(&self, #kind: TokenKind) -> Option<#value_type> { #body }
-    }
+    (!arms.is_empty()).then(|| {
+        quote! {
+            #[inline]
+            fn #name(&self, kind: TokenKind) -> Option<#value_type> { match kind { #arms _ => None } }
+        }
+    })
 }
 
 fn vocabulary(cx: &Context) -> TokenStream {
-    let (names, vocabulary) = (&cx.names, &cx.compiled.tables.vocabulary);
+    let (names, vocabulary) = (&cx.names, cx.compiled.tables.vocabulary());
     let tokens = vocabulary.tokens.iter().map(|info| {
         let (name, shown) = (&info.name, &info.shown);
         let bracket = |bracket| format_ident!("{}", format!("{bracket:?}"));

@@ -1,6 +1,6 @@
 //! Prints code, and keeps the author's text inert inside comments.
 
-use crate::runtime::render::printable;
+use crate::runtime::errors::render::printable;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

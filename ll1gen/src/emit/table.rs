@@ -2,7 +2,8 @@
 
 use super::print::{comment, number};
 use super::{Context, api};
-use crate::runtime::program::{Row, Step};
+use crate::runtime::interface::Predicting;
+use crate::runtime::parsing::program::{Row, Step};
 use crate::support::ids::Id;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -30,7 +31,7 @@ pub fn module(cx: &Context) -> TokenStream {
         let (note, row) = (comment(&format!("{index}: {name}")), row(cx, each));
         quote!(#note #row)
     });
-    let has_levels = cx.compiled.plan.routines.iter().any(|routine| routine.takes_level);
+    let has_levels = cx.compiled.tables.has_levels();
     let starts = program.table.starts.iter().copied().map(number);
     let (row_count, token_count) = (program.table.rows.len(), cx.grammar.tokens.len());
     let (dense, predict) = if row_count * token_count <= MOST_DENSE_CELLS {
@@ -43,20 +44,21 @@ pub fn module(cx: &Context) -> TokenStream {
         #[doc = " The table-driven parser: a loop over an explicit stack, so it takes any depth limit."]
         #[allow(dead_code, unused_imports)]
         pub mod table {
-            use super::runtime::machine::TableDriven;
-            use super::runtime::program::{Address, Manner, Row, RowId, Step::*, Table};
+            use super::runtime::parsing::machine::TableDriven;
+            use super::runtime::parsing::program::{Address, Manner, Row, RowId, Step::*, Table};
+            use super::runtime::interface::Predicting;
             use super::{Field, NodeKind, TokenKind as T};
             #entry_points
 
-            impl Language {
+            impl Predicting for Language {
                 #[inline]
-                pub(super) fn table(&self) -> &Table { &TABLE }
+                fn table(&self) -> &Table { &TABLE }
 
                 #[inline]
-                pub(super) fn has_levels(&self) -> bool { #has_levels }
+                fn has_levels(&self) -> bool { #has_levels }
 
                 #[inline]
-                pub(super) fn predict(&self, row: RowId, kind: T) -> Address { #predict }
+                fn predict(&self, row: RowId, kind: T) -> Address { #predict }
             }
 
             static TABLE: Table = Table { starts: &[#(#starts),*], rows: &ROWS, steps: &[#(#steps),*] };

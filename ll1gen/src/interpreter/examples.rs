@@ -2,9 +2,8 @@
 
 use super::Interpreter;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::runtime::driver::Options;
-use crate::runtime::examples::Claims;
-use crate::spec::Example;
+use crate::runtime::parsing::driver::Options;
+use crate::tables::claims_of;
 
 impl Interpreter {
     /// Reports each example that does not hold, and returns how many those are.
@@ -27,16 +26,4 @@ impl Interpreter {
         }
         failures
     }
-}
-
-/// Calls `with` on what `example` claims.
-pub fn claims_of<T>(example: &Example, with: impl FnOnce(Claims<'_>) -> T) -> T {
-    let expected: Option<Vec<&str>> =
-        example.expected.as_ref().map(|names| names.iter().map(|name| name.value.as_str()).collect());
-    with(Claims {
-        tree: example.tree.as_ref().map(|tree| tree.value.as_str()),
-        error_at: example.first_error(),
-        expected: expected.as_deref(),
-        errors_at: example.errors_at.as_deref(),
-    })
 }

@@ -1,31 +1,29 @@
 //! Parses at once, with no compiler: the runtime's table parser on tables in memory.
 
 mod examples;
-pub mod language;
 
 use crate::grammar::Grammar;
 use crate::pipeline::Compiled;
-use crate::runtime::driver::{self, Options};
-use crate::runtime::error::Error;
-use crate::runtime::machine::TableDriven;
-use crate::runtime::scanner::{self, Lexeme};
-use crate::runtime::{recovery, tree::Tree};
-use language::{Language, Start};
-use std::sync::Arc;
-
-pub use examples::claims_of;
+use crate::runtime::errors::error::Error;
+use crate::runtime::language::{Language, Start};
+use crate::runtime::lexing::lexeme::Lexeme;
+use crate::runtime::lexing::scanner::{self};
+use crate::runtime::parsing::driver::{self, Options};
+use crate::runtime::parsing::machine::TableDriven;
+use crate::runtime::{Tree, recovery::mend};
 
 pub struct Interpreter {
+    compiled: Compiled,
     language: Language,
 }
 
 impl Interpreter {
     pub fn new(compiled: Compiled) -> Self {
-        Interpreter { language: Language(Arc::new(compiled)) }
+        Interpreter { language: compiled.tables.clone(), compiled }
     }
 
     pub fn compiled(&self) -> &Compiled {
-        &self.language.0
+        &self.compiled
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -50,10 +48,10 @@ impl Interpreter {
     }
 
     pub fn parse_resilient<'s>(&self, text: &'s str, options: Options) -> (Tree<'s>, Vec<Error>) {
-        recovery::parse_resilient::<TableDriven>(&self.language, text, options)
+        mend::parse_resilient::<TableDriven>(&self.language, text, options)
     }
 
     pub fn tokenize<'s>(&self, text: &'s str) -> impl Iterator<Item = Lexeme<'s>> + use<'s> {
-        scanner::tokenize(self.language.clone(), text)
+        scanner::tokenize(self.language.lexicon().clone(), text)
     }
 }

@@ -2,43 +2,82 @@
 //!
 //! The interpreter uses these values as they are, and the emitter prints them as statics.
 
+mod claims;
+mod kinds;
+mod lexicon;
 mod program;
 mod vocabulary;
 
+pub use claims::claims_of;
+pub use lexicon::{Lexicon, delimiters};
 pub use program::Program;
 
 use crate::analysis::Analysis;
 use crate::bnf::Bnf;
-use crate::grammar::{Grammar, TokenId};
-use crate::interpreter::language::TokenKind;
+use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::plan::Plan;
-use crate::runtime::layout::Indentation;
-use crate::runtime::vocabulary::Vocabulary;
+use crate::runtime::errors::vocabulary::Vocabulary;
+use crate::runtime::interface::{Parsing, Predicting};
+use crate::runtime::language::{self, TokenKind};
+use crate::runtime::parsing::program::{Address, RowId, Table};
+use std::sync::Arc;
 
 pub struct Tables {
-    pub vocabulary: Vocabulary,
-    pub indentation: Option<Indentation>,
+    lexicon: language::Lexicon,
+    vocabulary: Vocabulary,
     pub program: Program,
-    /// The most tokens that any decision looks at.
-    pub lookahead: usize,
-    pub default_depth: usize,
+    lookahead: usize,
+    default_depth: usize,
+    has_holes: bool,
+    has_levels: bool,
 }
 
-pub fn build(grammar: &Grammar, lexer: &Lexer, bnf: &Bnf, analysis: &Analysis, plan: &Plan) -> Tables {
+pub fn build(grammar: &Grammar, lexer: &Arc<Lexer>, bnf: &Bnf, analysis: &Analysis, plan: &Plan) -> Tables {
     let program = program::assemble(plan);
-    let indentation = grammar.indentation.as_ref().map(|rules| Indentation {
-        newline: rules.newline.into(),
-        indent: rules.indent.into(),
-        dedent: rules.dedent.into(),
-        openers: kinds(rules.brackets.iter().map(|pair| pair.0)),
-        closers: kinds(rules.brackets.iter().map(|pair| pair.1)),
-        tab_width: rules.tab_width as usize,
-    });
-    let vocabulary = vocabulary::collect(grammar, lexer, bnf, analysis);
-    Tables { vocabulary, indentation, lookahead: program.lookahead(), program, default_depth: plan.default_depth }
+    Tables {
+        lexicon: Arc::new(Lexicon::new(grammar, Arc::clone(lexer))),
+        vocabulary: vocabulary::collect(grammar, lexer, bnf, analysis),
+        lookahead: program.lookahead(),
+        default_depth: plan.default_depth,
+        has_holes: program.has_holes(),
+        has_levels: plan.routines.iter().any(|routine| routine.takes_level),
+        program,
+    }
 }
 
-fn kinds(tokens: impl Iterator<Item = TokenId>) -> Vec<TokenKind> {
-    tokens.map(TokenKind::from).collect()
+impl Parsing for Tables {
+    fn lexicon(&self) -> &language::Lexicon {
+        &self.lexicon
+    }
+
+    fn vocabulary(&self) -> &Vocabulary {
+        &self.vocabulary
+    }
+
+    fn default_depth(&self) -> usize {
+        self.default_depth
+    }
+
+    fn lookahead(&self) -> usize {
+        self.lookahead
+    }
+
+    fn has_holes(&self) -> bool {
+        self.has_holes
+    }
+}
+
+impl Predicting for Tables {
+    fn table(&self) -> &Table {
+        &self.program.table
+    }
+
+    fn predict(&self, row: RowId, kind: TokenKind) -> Address {
+        self.table().rows[row as usize].find(kind)
+    }
+
+    fn has_levels(&self) -> bool {
+        self.has_levels
+    }
 }

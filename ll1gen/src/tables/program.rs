@@ -4,8 +4,8 @@ use crate::bnf::lookahead::Choice;
 use crate::bnf::{Mark, NonterminalId, Slot};
 use crate::grammar::TokenId;
 use crate::plan::{self, Alternative, CallKind, Plan, Routine};
-use crate::runtime::parser::ANY_OPERATOR;
-use crate::runtime::program::{Address, INHERITED, Manner, Row, RowId, Step, Table};
+use crate::runtime::parsing::parser::ANY_OPERATOR;
+use crate::runtime::parsing::program::{Address, INHERITED, Manner, Row, RowId, Step, Table};
 use crate::support::ids::IdVec;
 use std::collections::BTreeMap;
 
@@ -16,6 +16,10 @@ pub struct Program {
 }
 
 impl Program {
+    pub(super) fn has_holes(&self) -> bool {
+        self.table.steps.contains(&Step::Hole)
+    }
+
     pub(super) fn lookahead(&self) -> usize {
         let peeks = self
             .table

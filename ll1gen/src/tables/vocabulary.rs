@@ -1,13 +1,13 @@
 //! Collects the words that messages are made of.
 
-use super::kinds;
+use super::kinds::kinds;
 use crate::analysis::Analysis;
 use crate::bnf::Bnf;
 use crate::bnf::sets::precede;
 use crate::grammar::{Grammar, RuleId, Token, TokenId, TokenSet};
 use crate::lexer::Lexer;
-use crate::runtime::message::quoted;
-use crate::runtime::vocabulary::{Bracket, Label, Role, TokenInfo, Vocabulary};
+use crate::runtime::errors::message::quoted;
+use crate::runtime::errors::vocabulary::{Bracket, Label, Role, TokenInfo, Vocabulary};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 

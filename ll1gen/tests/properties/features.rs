@@ -4,6 +4,7 @@ use crate::subject::Subject;
 use ll1gen::bnf::Mark;
 use ll1gen::plan::Step;
 use ll1gen::rewrite::Pass;
+use ll1gen::runtime::interface::Parsing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Feature {
@@ -39,7 +40,7 @@ pub fn features(subject: &Subject) -> Vec<Feature> {
         (Feature::LateNode, has_step(|step| matches!(step, Step::Mark(Mark::Close { at: Some(_), .. })))),
         (Feature::LoopOfSeveralRules, plan.loops.iter().any(spans_rules)),
         (Feature::MarksAfterLoop, alternatives().filter_map(|way| way.jump()).any(|(_, _, after)| !after.is_empty())),
-        (Feature::Lookahead, compiled.tables.lookahead > 1),
+        (Feature::Lookahead, compiled.tables.lookahead() > 1),
         (Feature::SeveralEntryPoints, plan.starts.len() > 1),
     ];
     all.into_iter().filter_map(|(feature, is_there)| is_there.then_some(feature)).collect()

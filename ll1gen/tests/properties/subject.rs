@@ -7,9 +7,9 @@ use crate::model::{Model, text_of};
 use crate::seeds::{Outcome, Random, ensure};
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
-use ll1gen::interpreter::language::{NodeKind, Start};
-use ll1gen::runtime::driver::Options;
-use ll1gen::runtime::node::{Element, Node};
+use ll1gen::runtime::Options;
+use ll1gen::runtime::language::{NodeKind, Start};
+use ll1gen::runtime::{Element, Node};
 
 /// The derivations that are tried for each entry point.
 const DERIVATIONS: usize = 16;

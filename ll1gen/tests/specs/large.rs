@@ -1,7 +1,7 @@
 //! Large specs that must work.
 
 use crate::{accepted, joined, tree};
-use ll1gen::runtime::driver::Options;
+use ll1gen::runtime::Options;
 
 const MANY: usize = 1000;
 

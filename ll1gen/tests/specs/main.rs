@@ -8,7 +8,7 @@ mod natural;
 
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
-use ll1gen::runtime::driver::Options;
+use ll1gen::runtime::Options;
 
 /// The interpreter, if the spec is accepted, and the rendered diagnostics.
 fn compile(spec: &str) -> (Option<Interpreter>, String) {

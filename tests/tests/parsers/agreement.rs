@@ -3,8 +3,8 @@
 use crate::inputs::{effort, mutated, sentences};
 use fastrand::Rng;
 use ll1gen::diagnostic::Diagnostics;
-use ll1gen::interpreter::language::Start;
-use ll1gen::runtime::driver::Options;
+use ll1gen::runtime::Options;
+use ll1gen::runtime::language::Start;
 use ll1gen_cli::sample::Sampler;
 use ll1gen_tests::{Interpreted, SUBJECTS, Subject, subject};
 

@@ -1,7 +1,7 @@
 //! Seeded inputs for any grammar.
 
 use fastrand::Rng;
-use ll1gen::interpreter::language::Start;
+use ll1gen::runtime::language::Start;
 use ll1gen_cli::sample::Sampler;
 use ll1gen_tests::Interpreted;
 

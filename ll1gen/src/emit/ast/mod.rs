@@ -63,7 +63,7 @@ pub fn module(cx: &Context) -> TokenStream {
         #[allow(clippy::len_without_is_empty, clippy::new_ret_no_self, clippy::self_named_constructors)]
         #[allow(clippy::should_implement_trait, clippy::wrong_self_convention, clippy::inherent_to_string)]
         pub mod ast {
-            use super::runtime::view;
+            use super::runtime::trees::view;
 
             #enums
             #views

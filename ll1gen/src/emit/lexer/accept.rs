@@ -5,8 +5,8 @@ use crate::emit::Context;
 use crate::emit::names::token_words;
 use crate::emit::print::option;
 use crate::grammar::{ModeId, TokenId};
-use crate::interpreter::language::delimiters;
 use crate::spec::{Delimited, Pattern};
+use crate::tables::delimiters;
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -5,7 +5,7 @@ use crate::emit::Context;
 use crate::emit::names::token_words;
 use crate::emit::print::{code, doc, number};
 use crate::grammar::{ModeId, TokenId};
-use crate::runtime::keywords::{key_of, slot_of};
+use crate::runtime::lexing::keywords::{key_of, slot_of};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

@@ -25,10 +25,10 @@ pub fn module(cx: &Context) -> TokenStream {
         #[allow(dead_code, unused_imports, clippy::collapsible_match, clippy::single_match, clippy::manual_range_patterns)]
         mod lexer {
             use super::TokenKind as T;
-            use super::runtime::delimited::Delimiters;
-            use super::runtime::keywords::Keywords;
-            use super::runtime::runs::*;
-            use super::runtime::scanner::Raw;
+            use super::runtime::lexing::delimited::Delimiters;
+            use super::runtime::lexing::keywords::Keywords;
+            use super::runtime::lexing::runs::*;
+            use super::runtime::lexing::lexeme::Raw;
 
             #functions
             #items
@@ -36,7 +36,7 @@ pub fn module(cx: &Context) -> TokenStream {
     }
 }
 
-/// The methods of `Language` that lead into the lexer.
+/// The methods of `Lexicon` that lead into the lexer.
 pub fn dispatch(cx: &Context) -> TokenStream {
     let functions = function_names(cx);
     let main = &functions[ModeId::MAIN];
@@ -53,17 +53,21 @@ pub fn dispatch(cx: &Context) -> TokenStream {
             let blanks = classes::pattern(&blanks);
             (
                 quote!(text),
-                quote!(super::runtime::runs::skip_any_blanks(text.as_bytes(), at, |byte| matches!(byte, #blanks))),
+                quote!(super::runtime::lexing::runs::skip_any_blanks(
+                    text.as_bytes(),
+                    at,
+                    |byte| matches!(byte, #blanks)
+                )),
             )
         }
         None => (quote!(_), quote!(at)),
     };
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn skip_blanks(&self, #text: &str, at: usize) -> usize { #skip }
+        fn skip_blanks(&self, #text: &str, at: usize) -> usize { #skip }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn scan(&self, #mode: Mode, text: &str, start: usize) -> Raw { #body }
+        fn scan(&self, #mode: Mode, _: T, text: &str, start: usize, _: &mut Meter) -> Raw { #body }
     }
 }
 

@@ -51,9 +51,9 @@ pub fn module(cx: &Context) -> TokenStream {
             #[allow(clippy::only_used_in_recursion, clippy::too_many_arguments, clippy::upper_case_acronyms)]
             #[allow(clippy::needless_late_init, clippy::if_same_then_else, clippy::match_single_binding)]
             mod rules {
-                use super::super::runtime::builder::{Deferred, Output, Position};
-                use super::super::runtime::input::Input;
-                use super::super::runtime::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser};
+                use super::super::runtime::trees::builder::{Deferred, Output, Position};
+                use super::super::runtime::parsing::input::Input;
+                use super::super::runtime::parsing::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser};
                 use super::super::{Field, NodeKind, Start, TokenKind as T};
 
                 impl Backend for super::RecursiveDescent {

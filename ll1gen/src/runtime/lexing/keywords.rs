@@ -1,0 +1,57 @@
+//! Tells keywords from names with one multiplication and one comparison.
+
+use super::runs::Word;
+use crate::runtime::language::TokenKind;
+
+/// A perfect hash table with `SLOTS` slots, a power of two.
+pub struct Keywords<const SLOTS: usize> {
+    multiplier: u64,
+    ignore_case: bool,
+    /// The key, the text and the kind of the keyword in each slot.
+    slots: [(u64, &'static str, TokenKind); SLOTS],
+}
+
+/// What is hashed: the first eight bytes of a word, and its length.
+pub const fn key_of(word: &str) -> u64 {
+    let (mut head, mut index) = (0, 0);
+    while index < word.len() && index < 8 {
+        head |= (word.as_bytes()[index] as u64) << (8 * index);
+        index += 1;
+    }
+    head ^ word.len() as u64
+}
+
+#[inline]
+pub const fn slot_of(key: u64, multiplier: u64, slots: usize) -> usize {
+    (key.wrapping_mul(multiplier) >> (64 - slots.trailing_zeros())) as usize
+}
+
+impl<const SLOTS: usize> Keywords<SLOTS> {
+    /// `multiplier` sends no two of `words` to one slot. With `ignore_case` they are in lower case.
+    pub const fn new(multiplier: u64, ignore_case: bool, mut words: &[(&'static str, TokenKind)]) -> Self {
+        let mut slots = [(0, "", TokenKind::Invalid); SLOTS];
+        while let [(word, kind), rest @ ..] = words {
+            slots[slot_of(key_of(word), multiplier, SLOTS)] = (key_of(word), *word, *kind);
+            words = rest;
+        }
+        Keywords { multiplier, ignore_case, slots }
+    }
+
+    /// The keyword that stands from `start` to `end`, or else `name`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find(&self, text: &str, start: usize, end: usize, name: TokenKind) -> TokenKind {
+        let (bytes, length) = (text.as_bytes(), end - start);
+        let head = Word::at(bytes, start);
+        let key = if self.ignore_case { head.lower_case() } else { head }.first(length) ^ length as u64;
+        let (wanted, word, kind) = self.slots[slot_of(key, self.multiplier, SLOTS)];
+        if key != wanted || length != word.len() {
+            return name;
+        }
+        if length <= 8 || self.is_same(&bytes[start..end], word.as_bytes()) { kind } else { name }
+    }
+
+    #[inline(never)]
+    fn is_same(&self, found: &[u8], word: &[u8]) -> bool {
+        if self.ignore_case { found.eq_ignore_ascii_case(word) } else { found == word }
+    }
+}

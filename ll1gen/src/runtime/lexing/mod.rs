@@ -1,0 +1,9 @@
+//! Cuts text into tokens.
+
+pub mod delimited;
+pub mod keywords;
+pub mod layout;
+pub mod lexeme;
+pub mod meter;
+pub mod runs;
+pub mod scanner;

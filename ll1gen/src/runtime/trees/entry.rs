@@ -1,0 +1,181 @@
+//! How a tree is stored: one vector in post-order, with 12 bytes to an entry.
+
+use crate::runtime::alloc::vec::Vec;
+use crate::runtime::language::{Field, NodeKind, TokenKind};
+
+const KIND_BITS: u32 = 14;
+const KIND: u32 = (1 << KIND_BITS) - 1;
+/// One more than the index of the field, or zero.
+const FIELD: u32 = KIND << KIND_BITS;
+const NODE: u32 = 1 << 28;
+/// Room that was kept for a node which did not come. Walks step over it.
+const HOLE: u32 = 1 << 29;
+/// An empty node that stands for the token in its kind bits.
+const MISSING: u32 = 1 << 30;
+const HAS_ERRORS: u32 = 1 << 31;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Entry {
+    tag: u32,
+    /// For a token its offset; for a node the index of its first descendant, or its own.
+    pub start: u32,
+    /// The offset at which the last token up to here ends.
+    pub end: u32,
+}
+
+impl Entry {
+    #[inline]
+    pub fn token(kind: TokenKind, start: u32, end: u32) -> Self {
+        Entry { tag: kind.index() as u32, start, end }
+    }
+
+    #[inline]
+    pub fn node(kind: NodeKind, first: u32, end: u32) -> Self {
+        Entry { tag: NODE | kind.index() as u32, start: first, end }
+    }
+
+    #[inline]
+    pub fn hole(index: u32, end: u32) -> Self {
+        Entry { tag: NODE | HOLE, start: index, end }
+    }
+
+    pub fn missing(kind: TokenKind, index: u32, end: u32) -> Self {
+        Entry { tag: NODE | MISSING | HAS_ERRORS | kind.index() as u32, start: index, end }
+    }
+
+    #[inline]
+    pub fn is_node(self) -> bool {
+        self.tag & NODE != 0
+    }
+
+    #[inline]
+    pub fn is_hole(self) -> bool {
+        self.tag & HOLE != 0
+    }
+
+    /// Whether it is a token, or stands for one.
+    pub fn is_leaf(self) -> bool {
+        self.tag & (NODE | MISSING) != NODE
+    }
+
+    #[inline]
+    pub fn has_errors(self) -> bool {
+        self.tag & HAS_ERRORS != 0
+    }
+
+    #[inline]
+    pub fn is_sound_node(self, kind: NodeKind) -> bool {
+        self.tag & !FIELD == NODE | kind.index() as u32
+    }
+
+    #[inline]
+    pub fn is_token(self, kind: TokenKind) -> bool {
+        self.tag & !FIELD == kind.index() as u32
+    }
+
+    pub fn mark_errors(&mut self) {
+        self.tag |= HAS_ERRORS;
+    }
+
+    #[inline]
+    pub fn token_kind(self) -> TokenKind {
+        TokenKind::from_index((self.tag & KIND) as usize)
+    }
+
+    #[inline]
+    pub fn node_kind(self) -> NodeKind {
+        if self.tag & MISSING == 0 { NodeKind::from_index((self.tag & KIND) as usize) } else { NodeKind::Missing }
+    }
+
+    #[inline]
+    pub fn field(self) -> Option<Field> {
+        ((self.tag & FIELD) >> KIND_BITS).checked_sub(1).map(|index| Field::from_index(index as usize))
+    }
+
+    #[inline]
+    pub fn has_field(self, field: Option<Field>) -> bool {
+        self.tag & (FIELD | HOLE) == field.map_or(0, field_bits)
+    }
+
+    /// It has no field yet.
+    #[inline]
+    pub fn with_field(self, field: Option<Field>) -> Self {
+        Entry { tag: self.tag | field.map_or(0, field_bits), ..self }
+    }
+
+    /// It has no field yet.
+    #[inline]
+    pub fn set_field(&mut self, field: Field) {
+        self.tag |= field_bits(field);
+    }
+
+    /// Sets the field, unless there is one: the innermost wins.
+    #[inline]
+    pub fn tag_with(&mut self, field: Field) {
+        if self.tag & FIELD == 0 {
+            self.set_field(field);
+        }
+    }
+
+    /// The index at which its subtree begins, given its own.
+    #[inline]
+    pub fn first(self, index: usize) -> usize {
+        if self.is_node() { self.start as usize } else { index }
+    }
+}
+
+#[inline]
+fn field_bits(field: Field) -> u32 {
+    (field.index() as u32 + 1) << KIND_BITS
+}
+
+/// A node with at least this many descendants is *large*. A parent that is not
+/// lies within this many entries of its child, so entries need no link to it.
+pub const LARGE: usize = 256;
+
+/// The large nodes of a tree, in post-order.
+#[derive(Clone, Default)]
+pub struct LargeNodes(Vec<Large>);
+
+#[derive(Clone, Copy)]
+struct Large {
+    index: u32,
+    /// The earliest descendant of all nodes in the stretch of the list that begins with this one.
+    earliest: u32,
+}
+
+/// The length of the stretch that begins at `position`. As in a Fenwick tree, a search crosses few.
+fn stretch(position: usize) -> usize {
+    1 << position.trailing_ones()
+}
+
+impl LargeNodes {
+    #[cold]
+    pub fn push(&mut self, index: usize) {
+        // A node that is closed late belongs before the last few.
+        let later = self.0.iter().rev().take_while(|large| large.index as usize > index).count();
+        self.0.insert(self.0.len() - later, Large { index: index as u32, earliest: 0 });
+    }
+
+    pub fn finish(&mut self, entries: &[Entry]) {
+        for position in (0..self.0.len()).rev() {
+            let mut earliest = entries[self.0[position].index as usize].start;
+            for part in 0..position.trailing_ones() {
+                earliest = self.0.get(position + (1 << part)).map_or(earliest, |part| part.earliest.min(earliest));
+            }
+            self.0[position].earliest = earliest;
+        }
+    }
+
+    /// The nearest large ancestor of the entry at `index`.
+    pub fn around(&self, entries: &[Entry], index: usize) -> Option<usize> {
+        let mut position = self.0.partition_point(|large| large.index as usize <= index);
+        loop {
+            let large = self.0.get(position)?;
+            if entries[large.index as usize].start as usize <= index {
+                return Some(large.index as usize);
+            }
+            position += if large.earliest as usize > index { stretch(position) } else { 1 };
+        }
+    }
+}
