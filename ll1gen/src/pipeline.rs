@@ -1,7 +1,7 @@
 //! The stages in their order, from spec text to tables. Nothing here does I/O.
 
 use crate::analysis::{self, Analysis};
-use crate::diagnostic::{Diagnostics, Failed};
+use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::grammar::{self, Grammar};
 use crate::lexer::{self, Lexer};
 use crate::plan::{self, Plan};
@@ -24,7 +24,21 @@ pub struct Compiled {
 ///
 /// `text` has been through [`spec::encoding::normalize`]; spans refer to it.
 pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Result<Grammar, Failed> {
-    grammar::resolve(spec::read(text, diagnostics)?, diagnostics)
+    let grammar = grammar::resolve(spec::read(text, diagnostics)?, diagnostics)?;
+    refuse_conditions_and_tries(&grammar, diagnostics)?;
+    Ok(grammar)
+}
+
+/// The later stages have no form for these.
+fn refuse_conditions_and_tries(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<(), Failed> {
+    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        alternative.body.walk(&mut |expr| {
+            if matches!(expr.kind, spec::ExprKind::Condition(_) | spec::ExprKind::Try(_)) {
+                diagnostics.push(Diagnostic::error(expr.span, "conditions and `@try` are not supported yet"));
+            }
+        });
+    }
+    diagnostics.check()
 }
 
 /// `text` is as for [`read`].

@@ -6,8 +6,8 @@ use ll1gen::grammar::{Atom, Expr, ExprKind, Grammar, Rule};
 use ll1gen::spec::Repetition;
 use maud::{Markup, PreEscaped};
 use railroad::{
-    Choice, Diagram, Empty, Link, MultiChoice, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
-    Stack, Terminal,
+    Choice, Comment, Diagram, Empty, LabeledBox, Link, MultiChoice, Node, NonTerminal, Optional, Repeat, Sequence,
+    SimpleEnd, SimpleStart, Stack, Terminal,
 };
 
 /// A sequence wider than this many pixels goes on in a new row.
@@ -34,6 +34,8 @@ fn track(grammar: &Grammar, expr: &Expr) -> Track {
         ExprKind::Sequence(parts) => sequence(grammar, parts),
         ExprKind::Choice(parts) => choice(grammar, &Vec::from_iter(parts)),
         ExprKind::Field(_, inner) => track(grammar, inner),
+        ExprKind::Condition(condition) => Box::new(Comment::new(visible(&grammar.show_condition(condition)))),
+        ExprKind::Try(inner) => Box::new(LabeledBox::new(track(grammar, inner), Comment::new("@try".to_owned()))),
         ExprKind::Repeat(inner, repetition) => {
             let inner = track(grammar, inner);
             match repetition {

@@ -19,7 +19,7 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<(), Fai
     diagnostics.check()?;
     check_finishing(grammar, diagnostics);
     diagnostics.check()?;
-    check_repetitions(grammar, diagnostics);
+    check_progress(grammar, diagnostics);
     check_starts(grammar, diagnostics);
     warn_of_unused(grammar, diagnostics);
     diagnostics.check()
@@ -93,36 +93,50 @@ fn check_finishing(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn check_repetitions(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+/// Each round of a repetition, and each try, has to take input.
+fn check_progress(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let lengths = least_costs(grammar, 0);
     for (_, rule) in grammar.used_rules() {
         let mut pending: Vec<&Expr> = rule.alternatives.iter().map(|alternative| &alternative.body).collect();
         while let Some(expr) = pending.pop() {
-            if let ExprKind::Repeat(inner, Repetition::ZeroOrMore | Repetition::OneOrMore) = &expr.kind
-                && let Some(empty) = empty_rule_in(inner, &lengths)
-            {
-                let empty = &grammar.rules[empty];
-                diagnostics.push(
-                    Diagnostic::error(
-                        expr.span,
-                        format!("this repetition would never end, because `{}` can match nothing", empty.name),
-                    )
-                    .related(empty.span, "can match nothing")
-                    .help(format!("make `{}` match at least one token", empty.name)),
-                );
-            } else {
-                pending.extend(expr.parts());
+            let fault = match &expr.kind {
+                ExprKind::Repeat(inner, Repetition::ZeroOrMore | Repetition::OneOrMore) => {
+                    empty_part(inner, &lengths).map(|empty| endless_repetition(grammar, expr, empty))
+                }
+                ExprKind::Try(inner) if least_cost(inner, &lengths) == Some(0) => Some(
+                    Diagnostic::error(expr.span, "this `@try` can match nothing, so it would not tell readings apart")
+                        .help("put into it the text that only this reading has, with at least one token"),
+                ),
+                _ => None,
+            };
+            match fault {
+                Some(fault) => diagnostics.push(fault),
+                None => pending.extend(expr.parts()),
             }
         }
     }
 }
 
-/// A rule that `expr` can go through while matching nothing.
-fn empty_rule_in(expr: &Expr, lengths: &IdVec<RuleId, Option<u64>>) -> Option<RuleId> {
+fn endless_repetition(grammar: &Grammar, repetition: &Expr, empty: &Expr) -> Diagnostic {
+    let because =
+        |cause: &str| Diagnostic::error(repetition.span, format!("this repetition would never end, because {cause}"));
+    let ExprKind::Symbol(Atom::Rule(rule)) = empty.kind else {
+        return because("conditions alone can make a round of it")
+            .related(empty.span, "takes no input")
+            .help("make each round match at least one token");
+    };
+    let rule = &grammar.rules[rule];
+    because(&format!("`{}` can match nothing", rule.name))
+        .related(rule.span, "can match nothing")
+        .help(format!("make `{}` match at least one token", rule.name))
+}
+
+/// A rule or a condition that `expr` can go through while matching nothing.
+fn empty_part<'a>(expr: &'a Expr, lengths: &IdVec<RuleId, Option<u64>>) -> Option<&'a Expr> {
     match &expr.kind {
         _ if least_cost(expr, lengths) != Some(0) => None,
-        ExprKind::Symbol(Atom::Rule(rule)) => Some(*rule),
-        _ => expr.parts().iter().find_map(|part| empty_rule_in(part, lengths)),
+        ExprKind::Symbol(Atom::Rule(_)) | ExprKind::Condition(_) => Some(expr),
+        _ => expr.parts().iter().find_map(|part| empty_part(part, lengths)),
     }
 }
 
@@ -150,15 +164,20 @@ fn check_starts(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 
 fn warn_of_unused(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let mut mentioned = TokenSet::default();
+    let mut mention = |atom| {
+        if let Atom::Token(token) = atom {
+            mentioned.insert(token);
+        }
+    };
     for rule in grammar.rules.iter() {
         if !rule.is_used {
             diagnostics.push(Diagnostic::warning(rule.span, format!("rule `{}` is never used", rule.name)));
         }
         for alternative in &rule.alternatives {
-            alternative.body.for_each_symbol(&mut |atom, _| {
-                if let Atom::Token(token) = atom {
-                    mentioned.insert(*token);
-                }
+            alternative.body.walk(&mut |expr| match &expr.kind {
+                ExprKind::Symbol(atom) => mention(*atom),
+                ExprKind::Condition(condition) => condition.symbols().iter().for_each(|(atom, _)| mention(*atom)),
+                _ => {}
             });
         }
     }

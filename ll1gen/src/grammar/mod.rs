@@ -13,7 +13,7 @@ pub use crate::support::token_set::{TokenId, TokenSet};
 pub use resolve::resolve;
 
 use crate::diagnostic::Span;
-use crate::spec::{self, Associativity, Example, ModeChange, Pattern};
+use crate::spec::{self, Associativity, Example, ModeChange, NamedPattern, Pattern, Text};
 use crate::support::ids::{IdVec, define_id};
 
 define_id!(
@@ -45,12 +45,16 @@ impl ModeId {
     pub const MAIN: Self = Self(0);
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Grammar {
     pub name: Option<String>,
+    /// The default for literals; see [`Token::ignore_case`].
     pub ignore_case: bool,
+    /// The pieces that a regex can use as `(?&name)`.
+    pub patterns: Vec<NamedPattern>,
     pub tokens: IdVec<TokenId, Token>,
     pub modes: IdVec<ModeId, Mode>,
+    pub start_mode: ModeId,
     pub indentation: Option<Indentation>,
     pub rules: IdVec<RuleId, Rule>,
     /// The entry points; the first is the default.
@@ -67,7 +71,7 @@ pub struct Named {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Token {
     /// `NAME`, `'literal'` or `$`.
     pub spelling: String,
@@ -82,6 +86,16 @@ pub struct Token {
     pub softens_to: Option<TokenId>,
     pub modes: Vec<ModeId>,
     pub mode_change: Option<ModeChange<ModeId>>,
+    /// Whether it is tried only where the parser can take it.
+    pub contextual: bool,
+    /// It matches only if the last token that was not skipped is one of these, soft keywords included.
+    pub after: Option<TokenSet>,
+    /// A regex that must match just after it.
+    pub before: Option<Text>,
+    /// A regex that must not match just after it.
+    pub not_before: Option<Text>,
+    /// Its own key, or for a literal without one, the grammar's.
+    pub ignore_case: bool,
 }
 
 impl Token {
@@ -90,6 +104,11 @@ impl Token {
             Some(Pattern::Literal(text)) => Some(&text.value),
             _ => None,
         }
+    }
+
+    /// Whether it matches its text wherever that stands.
+    pub fn is_unconditional(&self) -> bool {
+        !self.contextual && self.after.is_none() && self.before.is_none() && self.not_before.is_none()
     }
 
     /// Whether it is a literal that only rules mention.
@@ -105,14 +124,14 @@ impl Token {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Mode {
     pub name: String,
     /// Whether blanks that no token matches are skipped.
     pub whitespace: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Indentation {
     pub newline: TokenId,
     pub indent: TokenId,
@@ -122,7 +141,7 @@ pub struct Indentation {
     pub tab_width: u32,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub name: String,
     pub span: Span,
@@ -142,7 +161,7 @@ impl Rule {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Alternative {
     pub body: Expr,
     pub node: Option<NodeId>,
@@ -157,6 +176,7 @@ pub enum Atom {
 }
 
 pub type Expr = spec::Expr<Atom, FieldId>;
+pub type Condition = spec::Condition<Atom>;
 pub type ExprKind = spec::ExprKind<Atom, FieldId>;
 
 impl Grammar {

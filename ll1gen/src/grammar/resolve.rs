@@ -2,7 +2,7 @@
 
 use super::tokens::Tokens;
 use super::{
-    Alternative, Atom, BUILT_IN_NODES, Expr, ExprKind, FieldId, Grammar, Named, NodeId, Rule, RuleId, TokenId,
+    Alternative, Atom, BUILT_IN_NODES, Expr, ExprKind, FieldId, Grammar, ModeId, Named, NodeId, Rule, RuleId, TokenId,
     TokenSet, check,
 };
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed, Span};
@@ -37,7 +37,10 @@ pub fn resolve(spec: Spec, diagnostics: &mut Diagnostics) -> Result<Grammar, Fai
     let starts = resolver.starts();
     let Resolver { mut tokens, nodes, fields, .. } = resolver;
     tokens.link_soft_keywords(&spec, diagnostics);
+    tokens.link_after(&spec, diagnostics);
     let mut grammar = Grammar {
+        start_mode: spec.start_mode.map_or(ModeId::MAIN, |name| tokens.mode(&name, diagnostics)),
+        patterns: spec.patterns,
         name: spec.name.map(|name| name.value),
         ignore_case: spec.ignore_case,
         indentation: spec.indentation.map(|declared| tokens.indentation(&declared, diagnostics)),
@@ -119,8 +122,21 @@ impl Resolver<'_> {
                 let field = self.fields.id(name, Span { end: expr.span.start + name.len(), ..expr.span });
                 ExprKind::Field(field, Box::new(self.expr(inner)))
             }
+            spec::ExprKind::Condition(condition) => ExprKind::Condition(condition.with_symbols(|symbols| {
+                symbols.iter().map(|(atom, span)| (self.looked_at(atom, *span), *span)).collect()
+            })),
+            spec::ExprKind::Try(inner) => ExprKind::Try(Box::new(self.expr(inner))),
         };
         Expr { kind, span: expr.span }
+    }
+
+    fn looked_at(&mut self, atom: &spec::Atom, span: Span) -> Atom {
+        let resolved = self.atom(atom, span);
+        if let (Atom::Rule(_), spec::Atom::Name(name)) = (resolved, atom) {
+            let rule = Diagnostic::error(span, format!("`{name}` is a rule, and a condition looks at one token"));
+            self.diagnostics.push(rule.help("list the tokens, as in &(NAME | '('); to look further, use `@try(...)`"));
+        }
+        resolved
     }
 
     fn atom(&mut self, atom: &spec::Atom, span: Span) -> Atom {
@@ -154,9 +170,8 @@ impl Resolver<'_> {
         let unknown = Diagnostic::error(span, format!("there is no rule or token `{name}`"));
         self.diagnostics.push(match candidate.flatten() {
             _ if matches!(name, "eps" | "epsilon" | "λ") => unknown.help("to match nothing, write `ε` or `''`"),
-            _ if matches!(name, "EOF" | "EOI") => {
-                unknown.help("leave it out: a start rule always has to match the whole input")
-            }
+            _ if matches!(name, "EOF" | "EOI") => unknown
+                .help("write `$` for the end of input; a start rule needs none, since it has to match the whole input"),
             None => {
                 unknown.help(format!("define it, or quote it to match that text: '{}'", name.trim_end_matches('\'')))
             }
@@ -166,22 +181,7 @@ impl Resolver<'_> {
 
     fn greedy(&mut self, greedy: &Greedy) -> TokenSet {
         let Greedy::Tokens(listed) = greedy else { return self.tokens.all.ids().collect() };
-        let mut tokens = TokenSet::default();
-        for (atom, span) in listed {
-            let token = match atom {
-                spec::Atom::Literal(text) => self.tokens.find_literal(text),
-                spec::Atom::Name(name) => self.tokens.by_name.get(name).copied(),
-            };
-            let unknown = Diagnostic::error(*span, "`greedy` lists tokens, and the grammar has no such token");
-            match (token, atom) {
-                (Some(token), _) => _ = tokens.insert(token),
-                (_, spec::Atom::Name(name)) if self.tokens.find_literal(name).is_some() => {
-                    self.diagnostics.push(unknown.help(format!("a literal keeps its quotes: \"'{name}'\"")));
-                }
-                _ => self.diagnostics.push(unknown),
-            }
-        }
-        tokens
+        listed.iter().filter_map(|(atom, span)| self.tokens.listed("greedy", atom, *span, self.diagnostics)).collect()
     }
 
     fn starts(&mut self) -> Vec<RuleId> {

@@ -167,6 +167,8 @@ impl<'a> Shapes<'a> {
         match &expr.kind {
             ExprKind::Symbol(Atom::Token(token)) => Some(Shape::one(Key::Token(*token), Kind::Token(*token))),
             ExprKind::Symbol(Atom::Rule(rule)) => self.yields[*rule].clone(),
+            ExprKind::Condition(_) => Some(Shape::default()),
+            ExprKind::Try(inner) => self.expr(inner),
             ExprKind::Sequence(parts) => {
                 parts.iter().try_fold(Shape::default(), |shape, part| Some(shape.then(self.expr(part)?)))
             }

@@ -1,6 +1,6 @@
 //! Collects the tokens: built-in, declared, and the literals that rules mention.
 
-use super::{Indentation, Mode, ModeId, Token, TokenId};
+use super::{Indentation, Mode, ModeId, Token, TokenId, TokenSet};
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::spec::{self, ModeChange, Pattern, Spec, Text, spell_literal};
 use crate::support::ids::IdVec;
@@ -11,8 +11,22 @@ pub struct Tokens {
     pub all: IdVec<TokenId, Token>,
     pub modes: IdVec<ModeId, Mode>,
     pub by_name: HashMap<String, TokenId>,
-    by_literal: HashMap<String, TokenId>,
+    by_literal: HashMap<Literal, TokenId>,
     ignore_case: bool,
+}
+
+/// The texts that a literal token matches.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Literal {
+    Exact(String),
+    /// In lower case.
+    AnyCase(String),
+}
+
+impl Literal {
+    fn new(text: &str, ignore_case: bool) -> Self {
+        if ignore_case { Self::AnyCase(text.to_lowercase()) } else { Self::Exact(text.to_owned()) }
+    }
 }
 
 fn plain_token(spelling: &str, span: Span, pattern: Option<Pattern>, label: Option<&str>) -> Token {
@@ -27,6 +41,11 @@ fn plain_token(spelling: &str, span: Span, pattern: Option<Pattern>, label: Opti
         softens_to: None,
         modes: vec![ModeId::MAIN],
         mode_change: None,
+        contextual: false,
+        after: None,
+        before: None,
+        not_before: None,
+        ignore_case: false,
     }
 }
 
@@ -75,6 +94,20 @@ impl Tokens {
         if declared.skip && declared.invalid {
             diagnostics.push(Diagnostic::error(declared.name.span, "a token cannot be both skipped and invalid"));
         }
+        token.contextual = declared.contextual;
+        if declared.contextual && (declared.skip || declared.invalid) {
+            let state = if declared.skip { "skipped" } else { "invalid" };
+            let senseless =
+                Diagnostic::error(declared.name.span, format!("a token cannot be both contextual and {state}"));
+            diagnostics.push(
+                senseless.help("a contextual token is tried only where a rule can take it, and no rule takes this one"),
+            );
+        }
+        // The list is filled once all literals are known.
+        token.after = declared.after.as_ref().map(|_| TokenSet::default());
+        token.before.clone_from(&declared.before);
+        token.not_before.clone_from(&declared.not_before);
+        token.ignore_case = declared.ignore_case.unwrap_or(self.ignore_case && token.literal().is_some());
         if !declared.modes.is_empty() {
             token.modes = declared.modes.iter().map(|name| self.mode(name, diagnostics)).collect();
         }
@@ -85,10 +118,11 @@ impl Tokens {
         });
         let id = self.add_named(token, diagnostics);
         let Pattern::Literal(text) = &declared.pattern else { return };
-        let key = self.key(&text.value);
+        let key = Literal::new(&text.value, self.all[id].ignore_case);
         let earlier = *self.by_literal.entry(key.clone()).or_insert(id);
         let modes = &self.all[id].modes;
-        if earlier != id && self.all[earlier].modes.iter().any(|mode| modes.contains(mode)) {
+        let never_wins = self.all[earlier].is_unconditional() && !declared.contextual;
+        if earlier != id && never_wins && self.all[earlier].modes.iter().any(|mode| modes.contains(mode)) {
             let message =
                 format!("`{}` and `{}` are the same literal", self.all[earlier].spelling, declared.name.value);
             diagnostics.push(
@@ -99,7 +133,7 @@ impl Tokens {
         }
     }
 
-    fn mode(&self, name: &Text, diagnostics: &mut Diagnostics) -> ModeId {
+    pub fn mode(&self, name: &Text, diagnostics: &mut Diagnostics) -> ModeId {
         self.modes.entries().find(|(_, mode)| mode.name == name.value).map(|(id, _)| id).unwrap_or_else(|| {
             diagnostics.push(
                 Diagnostic::error(name.span, format!("no token has `mode = \"{}\"`", name.value))
@@ -109,12 +143,8 @@ impl Tokens {
         })
     }
 
-    fn key(&self, literal: &str) -> String {
-        if self.ignore_case { literal.to_lowercase() } else { literal.to_owned() }
-    }
-
     pub fn find_literal(&self, text: &str) -> Option<TokenId> {
-        self.by_literal.get(&self.key(text)).copied()
+        [false, true].into_iter().find_map(|ignore_case| self.by_literal.get(&Literal::new(text, ignore_case)).copied())
     }
 
     /// The token for a literal in a rule, made on first use.
@@ -126,7 +156,8 @@ impl Tokens {
                 Some(Pattern::Literal(Text::at(text, span))),
                 None,
             ));
-            self.by_literal.insert(self.key(text), id);
+            self.all[id].ignore_case = self.ignore_case;
+            self.by_literal.insert(Literal::new(text, self.ignore_case), id);
             id
         })
     }
@@ -154,6 +185,45 @@ impl Tokens {
                 }
             }
         }
+    }
+
+    /// Fills in each token's `after`, once soft keywords are linked.
+    pub fn link_after(&mut self, spec: &Spec, diagnostics: &mut Diagnostics) {
+        for declared in &spec.tokens {
+            let Some(listed) = &declared.after else { continue };
+            let mut after = TokenSet::default();
+            for (atom, span) in listed {
+                let Some(token) = self.listed("after", atom, *span, diagnostics) else { continue };
+                if self.all[token].skip {
+                    let message =
+                        format!("`{}` is skipped, and `after` looks past skipped tokens", self.all[token].spelling);
+                    diagnostics.push(Diagnostic::error(*span, message));
+                }
+                after.insert(token);
+            }
+            let is_soft = |&id: &TokenId| self.all[id].softens_to.is_some_and(|owner| after.contains(owner));
+            let keywords: TokenSet = self.all.ids().filter(is_soft).collect();
+            after.add_all(&keywords);
+            self.all[self.by_name[&declared.name.value]].after = Some(after);
+        }
+    }
+
+    /// The token that `atom` spells in the list under `key`. It must exist already.
+    pub fn listed(&self, key: &str, atom: &spec::Atom, span: Span, diagnostics: &mut Diagnostics) -> Option<TokenId> {
+        let token = match atom {
+            spec::Atom::Literal(text) => self.find_literal(text),
+            spec::Atom::Name(name) => self.by_name.get(name).copied(),
+        };
+        if token.is_none() {
+            let unknown = Diagnostic::error(span, format!("`{key}` lists tokens, and the grammar has no such token"));
+            diagnostics.push(match atom {
+                spec::Atom::Name(name) if self.find_literal(name).is_some() => {
+                    unknown.help(format!("a literal keeps its quotes: \"'{name}'\""))
+                }
+                _ => unknown,
+            });
+        }
+        token
     }
 
     pub fn indentation(&self, declared: &spec::Indentation, diagnostics: &mut Diagnostics) -> Indentation {

@@ -81,6 +81,7 @@ impl Expander<'_> {
                 });
                 symbols.extend(field.map(|field| Symbol::Mark(Mark::Field { field, from, to: None })));
             }
+            ExprKind::Condition(_) | ExprKind::Try(_) => unreachable!("the pipeline refuses conditions and tries"),
             ExprKind::Sequence(parts) => parts.iter().for_each(|part| self.append((part, field), symbols)),
             ExprKind::Field(inner_field, inner) => self.append((inner, Some(*inner_field)), symbols),
             ExprKind::Choice(_) => symbols.push(self.helper(expr, None, choices((expr, field)))),

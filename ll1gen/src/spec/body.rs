@@ -1,11 +1,14 @@
 //! Parses a rule's body.
 
 use super::body_lexer::{NO_ARROW_NEEDED, Piece, split};
-use super::{Alternative, Atom, ExprKind, Repetition, Text};
+use super::{Alternative, Atom, Condition, ExprKind, Repetition, Test, Text};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// Later stages recurse over a body, so its depth has to be bounded.
 const DEEPEST: usize = 64;
+
+const LOOKS_AT_ONE_TOKEN: &str =
+    "`&` and `!` look at one token, as in &'}' or !(NAME | '('); to match `&` or `!` itself, quote it";
 
 type Expr = super::Expr<Atom, String>;
 type Parsed<T> = Result<T, Box<Diagnostic>>;
@@ -106,6 +109,15 @@ impl Parser {
                 Some(if repetition.is_none_or(|earlier| earlier == next) { next } else { Repetition::ZeroOrMore });
         }
         if let Some(repetition) = repetition {
+            if matches!(item.kind, ExprKind::Condition(_)) {
+                let repeated = Diagnostic::error(
+                    self.since(start),
+                    "a condition takes no input, so it cannot be optional or repeated",
+                );
+                return Err(Box::new(
+                    repeated.help("to guard an optional part, write the condition inside it: (!@newline x)?"),
+                ));
+            }
             item = Expr { kind: ExprKind::Repeat(Box::new(item), repetition), span: self.since(start) };
         }
         Ok(item)
@@ -120,8 +132,23 @@ impl Parser {
         let kind = match self.peek(0).clone() {
             Piece::Atom(Atom::Name(field)) if self.peek(1) == &Piece::Mark(':') => {
                 self.at += 2;
-                ExprKind::Field(field, Box::new(self.tagged(depth + 1)?))
+                let inner = self.tagged(depth + 1)?;
+                if matches!(inner.kind, ExprKind::Condition(_)) {
+                    let message = format!("a condition makes no child for the field `{field}` to name");
+                    return Err(Box::new(Diagnostic::error(self.since(start), message)));
+                }
+                ExprKind::Field(field, Box::new(inner))
             }
+            Piece::Try => {
+                if self.peek(1) != &Piece::Mark('(') {
+                    return Err(self.error("`@try` needs parentheses", "write what is to be tried in them: @try(a b)"));
+                }
+                self.at += 1;
+                let opener = self.span();
+                let kind = self.group(depth + 1)?;
+                ExprKind::Try(Box::new(Expr { kind, span: self.since(opener) }))
+            }
+            Piece::Mark('$' | '&' | '!') | Piece::Newline | Piece::Touching => self.condition(depth)?,
             Piece::Atom(atom) => {
                 self.at += 1;
                 ExprKind::Symbol(atom)
@@ -138,6 +165,59 @@ impl Parser {
             _ => return Err(self.error("expected a name, a literal or a group", "a field is written `name:item`")),
         };
         Ok(Expr { kind, span: self.since(start) })
+    }
+
+    fn eat(&mut self, mark: char) -> bool {
+        let is_there = self.peek(0) == &Piece::Mark(mark);
+        self.at += usize::from(is_there);
+        is_there
+    }
+
+    /// A choice that mixes tokens with other tests becomes several conditions: `!(a | $)` is `!a !$`.
+    fn condition(&mut self, depth: usize) -> Parsed<ExprKind<Atom, String>> {
+        let start = self.span();
+        let is_negated = self.eat('!');
+        self.eat('&');
+        let (mut tokens, mut tests) = (Vec::new(), Vec::new());
+        let is_choice = self.eat('(');
+        loop {
+            let span = self.span();
+            match self.peek(0) {
+                Piece::Atom(_) => tokens.push((self.symbol(depth)?, span)),
+                piece => {
+                    tests.push(match piece {
+                        Piece::Mark('$') => Test::End,
+                        Piece::Newline => Test::Newline,
+                        Piece::Touching => Test::Touching,
+                        _ => return Err(self.error("expected a token to look at", LOOKS_AT_ONE_TOKEN)),
+                    });
+                    self.at += 1;
+                }
+            }
+            if !is_choice || self.eat(')') {
+                break;
+            }
+            if !self.eat('|') {
+                return Err(self.error("expected `|` or `)` in this condition", LOOKS_AT_ONE_TOKEN));
+            }
+        }
+        if !tokens.is_empty() {
+            tests.insert(0, Test::Tokens(tokens));
+        }
+        let span = self.since(start);
+        let condition = |test| Expr { kind: ExprKind::Condition(Condition { is_negated, test }), span };
+        let mut parts: Vec<Expr> = tests.into_iter().map(condition).collect();
+        Ok(match parts.len() {
+            1 => parts.remove(0).kind,
+            _ if is_negated => ExprKind::Sequence(parts),
+            _ => ExprKind::Choice(parts),
+        })
+    }
+
+    fn symbol(&mut self, _depth: usize) -> Parsed<Atom> {
+        let Piece::Atom(atom) = self.peek(0).clone() else { unreachable!("the caller has seen an atom") };
+        self.at += 1;
+        Ok(atom)
     }
 
     fn group(&mut self, depth: usize) -> Parsed<ExprKind<Atom, String>> {

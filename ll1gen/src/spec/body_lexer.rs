@@ -1,14 +1,18 @@
 //! Splits a rule's body into pieces, and explains notation from elsewhere.
 
 use super::{Atom, Text};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Span, list};
+use crate::support::suggest::nearest;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Piece {
     Atom(Atom),
     Empty,
     Arrow,
-    /// One of `( ) | ? * + :`.
+    Newline,
+    Touching,
+    Try,
+    /// One of `( ) | ? * + : $ & !`.
     Mark(char),
     End,
 }
@@ -17,10 +21,13 @@ fn starts_name(c: char) -> bool {
     c == '_' || c.is_alphabetic()
 }
 
+fn word_length(text: &str) -> usize {
+    text.len() - text.trim_start_matches(|c: char| c == '_' || c.is_alphanumeric()).len()
+}
+
 /// The length of the name at the start of `text`, primes included.
 fn name_length(text: &str) -> usize {
-    let after_word = text.trim_start_matches(|c: char| c == '_' || c.is_alphanumeric());
-    text.len() - after_word.trim_start_matches('\'').len()
+    text.len() - text[word_length(text)..].trim_start_matches('\'').len()
 }
 
 pub fn is_name(text: &str) -> bool {
@@ -44,8 +51,14 @@ pub fn split(text: &Text) -> Result<Vec<(Piece, Span)>, Box<Diagnostic>> {
                 name @ ("ε" | "ϵ") => (Some(Piece::Empty), name.len()),
                 name => (Some(Piece::Atom(Atom::Name(name.to_owned()))), name.len()),
             },
+            '@' if rest[1..].starts_with(starts_name) => {
+                let length = 1 + word_length(&rest[1..]);
+                (Some(at_word(&rest[..length], text.span_of(at..at + length))?), length)
+            }
             '-' if rest.starts_with("->") => (Some(Piece::Arrow), 2),
-            '(' | ')' | '|' | '?' | '*' | '+' | ':' if !rest.starts_with("::=") && !rest.starts_with(":=") => {
+            '(' | ')' | '|' | '?' | '*' | '+' | ':' | '$' | '&' | '!'
+                if !rest.starts_with("::=") && !rest.starts_with(":=") =>
+            {
                 (Some(Piece::Mark(c)), 1)
             }
             _ => return Err(Box::new(foreign_notation(text, at, c))),
@@ -55,6 +68,20 @@ pub fn split(text: &Text) -> Result<Vec<(Piece, Span)>, Box<Diagnostic>> {
     }
     pieces.push((Piece::End, text.span_of(at..at)));
     Ok(pieces)
+}
+
+fn at_word(word: &str, span: Span) -> Result<Piece, Box<Diagnostic>> {
+    const WORDS: [(&str, Piece); 3] =
+        [("@newline", Piece::Newline), ("@touching", Piece::Touching), ("@try", Piece::Try)];
+    if let Some((_, piece)) = WORDS.into_iter().find(|(known, _)| *known == word) {
+        return Ok(piece);
+    }
+    let known = WORDS.map(|(known, _)| known);
+    let unknown = Diagnostic::error(span, format!("there is no `{word}`"));
+    Err(Box::new(match nearest(word, known) {
+        None => unknown.help(format!("a rule may use {}; to match this text, quote it: '{word}'", list(known))),
+        candidate => unknown.suggest(candidate),
+    }))
 }
 
 /// The value and the written length of the literal that opens at `start`.

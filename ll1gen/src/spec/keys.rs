@@ -15,13 +15,32 @@ pub struct Section {
 }
 
 pub const SPEC: Section =
-    Section { name: "spec", keys: &["grammar", "tokens", "modes", "indentation", "rules", "examples"] };
-pub const GRAMMAR: Section = Section { name: "grammar", keys: &["name", "start", "ignore_case", "whitespace"] };
+    Section { name: "spec", keys: &["grammar", "patterns", "tokens", "modes", "indentation", "rules", "examples"] };
+pub const GRAMMAR: Section =
+    Section { name: "grammar", keys: &["name", "start", "start_mode", "ignore_case", "whitespace"] };
 pub const TOKEN: Section = Section {
     name: "token",
     keys: &[
-        "regex", "literal", "open", "close", "nested", "escape", "fence", "skip", "invalid", "label", "soft", "mode",
-        "push", "pop", "switch",
+        "regex",
+        "literal",
+        "open",
+        "close",
+        "nested",
+        "escape",
+        "fence",
+        "skip",
+        "invalid",
+        "label",
+        "soft",
+        "mode",
+        "push",
+        "pop",
+        "switch",
+        "contextual",
+        "after",
+        "before",
+        "not_before",
+        "ignore_case",
     ],
 };
 pub const MODE: Section = Section { name: "mode", keys: &["whitespace"] };

@@ -6,11 +6,13 @@
 mod body;
 mod body_lexer;
 pub mod encoding;
+mod expr;
 mod keys;
 mod read;
 mod read_lexer;
 mod text;
 
+pub use expr::{Atom, Condition, Expr, ExprKind, Repetition, Test};
 pub use keys::SECTIONS;
 pub use read::{MOST_LOOKAHEAD, read};
 pub use text::Text;
@@ -23,11 +25,20 @@ pub struct Spec {
     pub starts: Vec<Text>,
     pub ignore_case: bool,
     pub whitespace: bool,
+    pub start_mode: Option<Text>,
+    pub patterns: Vec<NamedPattern>,
     pub tokens: Vec<Token>,
     pub modes: Vec<Mode>,
     pub indentation: Option<Indentation>,
     pub rules: Vec<Rule>,
     pub examples: Vec<Example>,
+}
+
+/// An entry of `[patterns]`: a piece of regex for `(?&name)`.
+#[derive(Clone, Debug)]
+pub struct NamedPattern {
+    pub name: Text,
+    pub regex: Text,
 }
 
 #[derive(Debug)]
@@ -40,6 +51,11 @@ pub struct Token {
     pub soft: Vec<Text>,
     pub modes: Vec<Text>,
     pub mode_change: Option<ModeChange<Text>>,
+    pub contextual: bool,
+    pub after: Option<Vec<(Atom, Span)>>,
+    pub before: Option<Text>,
+    pub not_before: Option<Text>,
+    pub ignore_case: Option<bool>,
 }
 
 #[derive(Clone, Debug)]
@@ -132,58 +148,6 @@ pub struct Alternative {
     pub node: Option<(String, Span)>,
     /// An index into the rule's levels.
     pub level: Option<usize>,
-}
-
-/// A name or a literal in a rule's body.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Atom {
-    Name(String),
-    Literal(String),
-}
-
-/// A regular expression over symbols `S`, with fields `F`.
-#[derive(Clone, Debug)]
-pub struct Expr<S, F> {
-    pub kind: ExprKind<S, F>,
-    pub span: Span,
-}
-
-#[derive(Clone, Debug)]
-pub enum ExprKind<S, F> {
-    Symbol(S),
-    /// The empty sequence is ε.
-    Sequence(Vec<Expr<S, F>>),
-    Choice(Vec<Expr<S, F>>),
-    Repeat(Box<Expr<S, F>>, Repetition),
-    Field(F, Box<Expr<S, F>>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Repetition {
-    Optional,
-    ZeroOrMore,
-    OneOrMore,
-}
-
-impl<S, F> Expr<S, F> {
-    /// The expressions directly inside this one.
-    pub fn parts(&self) -> &[Self] {
-        match &self.kind {
-            ExprKind::Symbol(_) => &[],
-            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
-            ExprKind::Repeat(inner, _) | ExprKind::Field(_, inner) => std::slice::from_ref(inner),
-        }
-    }
-
-    /// Calls `visit` on each symbol, left to right.
-    pub fn for_each_symbol(&self, visit: &mut impl FnMut(&S, Span)) {
-        if let ExprKind::Symbol(symbol) = &self.kind {
-            visit(symbol, self.span);
-        }
-        for part in self.parts() {
-            part.for_each_symbol(visit);
-        }
-    }
 }
 
 /// An input, and what parsing it must give.

@@ -1,7 +1,7 @@
 //! Reads the TOML document: its settings, rules and examples.
 
 use super::keys::{self, Reader, Table, Value};
-use super::{Associativity, Example, Greedy, Rule, Spec, Text, body};
+use super::{Associativity, Atom, Example, Greedy, NamedPattern, Rule, Spec, Text, body};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed, Span};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -61,6 +61,10 @@ impl Reader<'_> {
             }
             spec.ignore_case = self.flag(settings, "ignore_case").unwrap_or(false);
             spec.whitespace = self.flag(settings, "whitespace").unwrap_or(true);
+            spec.start_mode = self.text(settings, "start_mode");
+        }
+        for (name, value) in self.named(root.get("patterns")) {
+            spec.patterns.extend(self.string(value).map(|regex| NamedPattern { name, regex }));
         }
         for (name, value) in self.named(root.get("tokens")) {
             spec.tokens.extend(self.token(name, value));
@@ -110,14 +114,16 @@ impl Reader<'_> {
         rule.lookahead = table.get("lookahead").and_then(|value| self.number(value, 1..=MOST_LOOKAHEAD)).unwrap_or(1);
         match table.get("greedy").map(|greedy| greedy.get_ref().as_bool()) {
             Some(Some(true)) => rule.greedy = Greedy::All,
-            Some(None) => {
-                let tokens = self.strings(table.get("greedy"));
-                let atoms = tokens.iter().filter_map(|token| self.reported(body::parse_atom(token)));
-                rule.greedy = Greedy::Tokens(atoms.collect());
-            }
+            Some(None) => rule.greedy = Greedy::Tokens(self.token_list(table.get("greedy"))),
             _ => {}
         }
         rule
+    }
+
+    /// One token or an array of them, each spelled as in a rule.
+    pub(super) fn token_list(&mut self, value: Option<Value>) -> Vec<(Atom, Span)> {
+        let tokens = self.strings(value);
+        tokens.iter().filter_map(|token| self.reported(body::parse_atom(token))).collect()
     }
 
     fn reported<T>(&mut self, result: Result<T, Box<Diagnostic>>) -> Option<T> {

@@ -1,7 +1,8 @@
 //! Reads the sections that describe the lexer: tokens, modes and indentation.
 
 use super::keys::{self, Reader, Table, Value};
-use super::{Delimited, Indentation, Mode, ModeChange, Pattern, Text, Token};
+use super::{Atom, Delimited, Indentation, Mode, ModeChange, Pattern, Text, Token};
+use crate::diagnostic::Span;
 
 const DEFAULT_TAB_WIDTH: usize = 8;
 
@@ -18,6 +19,11 @@ impl Reader<'_> {
                 soft: Vec::new(),
                 modes: Vec::new(),
                 mode_change: None,
+                contextual: false,
+                after: None,
+                before: None,
+                not_before: None,
+                ignore_case: None,
             });
         }
         if !value.get_ref().is_table() {
@@ -31,9 +37,21 @@ impl Reader<'_> {
             soft: self.strings(table.get("soft")),
             modes: self.strings(table.get("mode")),
             mode_change: self.mode_change(table),
+            contextual: self.flag(table, "contextual").unwrap_or(false),
+            after: table.get("after").map(|tokens| self.after(tokens)),
+            before: self.text(table, "before"),
+            not_before: self.text(table, "not_before"),
+            ignore_case: self.flag(table, "ignore_case"),
             pattern: self.pattern(&name, table)?,
             name,
         })
+    }
+
+    fn after(&mut self, tokens: Value) -> Vec<(Atom, Span)> {
+        if tokens.get_ref().as_array().is_some_and(|all| all.is_empty()) {
+            self.error(tokens.span(), "`after` needs at least one token");
+        }
+        self.token_list(Some(tokens))
     }
 
     fn pattern(&mut self, name: &Text, table: Table) -> Option<Pattern> {

@@ -5,6 +5,7 @@ mod encodings;
 mod large;
 mod limits;
 mod natural;
+mod notation;
 
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
