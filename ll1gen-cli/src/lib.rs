@@ -3,6 +3,7 @@
 #![doc(hidden)]
 
 mod commands;
+mod export;
 mod failure;
 mod files;
 mod import;

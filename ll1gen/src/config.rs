@@ -2,9 +2,11 @@
 
 use crate::backends::Backends;
 use crate::diagnostic::Diagnostics;
+use crate::disk::Disk;
 use crate::error::Error;
-use crate::spec::encoding;
-use crate::{emit, output, pipeline};
+use crate::sources::Sources;
+use crate::spec::{self, encoding};
+use crate::{emit, ledger, pipeline};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -23,6 +25,7 @@ pub struct Config {
     backends: Backends,
     out_dir: Option<PathBuf>,
     rerun_lines: bool,
+    serde: bool,
 }
 
 impl Default for Config {
@@ -41,7 +44,7 @@ struct Generated {
 impl Config {
     /// Both back ends, written to `OUT_DIR`, with rerun lines.
     pub fn new() -> Self {
-        Config { backends: Backends::BOTH, out_dir: None, rerun_lines: true }
+        Config { backends: Backends::BOTH, out_dir: None, rerun_lines: true, serde: false }
     }
 
     /// Generates these parsers.
@@ -54,7 +57,12 @@ impl Config {
         Config { out_dir: Some(folder.into()), ..self }
     }
 
-    /// Whether to print `cargo:rerun-if-changed` for each spec.
+    /// Whether the tree implements `serde::Serialize`. The crate that includes the output then needs `serde`.
+    pub fn serde(self, serde: bool) -> Self {
+        Config { serde, ..self }
+    }
+
+    /// Whether to print `cargo:rerun-if-changed` for each spec, and each file that it includes.
     pub fn rerun_lines(self, rerun_lines: bool) -> Self {
         Config { rerun_lines, ..self }
     }
@@ -62,7 +70,7 @@ impl Config {
     /// Generates a file from the spec at `path`, or from each `.toml` file if that is a folder.
     ///
     /// A file is written only if it has changed, and none is if any spec has an error.
-    /// Warnings are passed on to Cargo.
+    /// What an earlier run wrote for a spec that is gone is removed. Warnings are passed on to Cargo.
     pub fn generate(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let specs = self.specs_at(path.as_ref())?;
         let out_dir = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
@@ -79,24 +87,18 @@ impl Config {
                         .for_each(|line| println!("cargo:warning={}", line.strip_prefix("warning: ").unwrap_or(line)));
                     let name =
                         name.unwrap_or_else(|| spec.file_stem().unwrap_or_default().to_string_lossy().into_owned());
-                    if let Some(other) = owners.insert(name.to_lowercase(), spec) {
-                        let (other, spec) = (other.display(), spec.display());
-                        errors
-                            .push(Error::plain(format!("`{other}` and `{spec}` would both be written to `{name}.rs`")));
-                    }
-                    files.push((out_dir.join(format!("{name}.rs")), source));
+                    let file_name = format!("{name}.rs");
+                    errors.extend(owners.insert(name.to_lowercase(), spec).map(|other| ledger::clash(other, spec, &file_name)));
+                    files.push(ledger::Output { file_name, spec, source });
                 }
                 Err(error) => errors.push(error),
             }
         }
         Error::all_of(errors)?;
-        fs::create_dir_all(&out_dir).map_err(|cause| Error::io("create", &out_dir, &cause))?;
-        files.iter().try_for_each(|(file, source)| {
-            output::write_if_changed(file, source.as_bytes()).map_err(|cause| Error::io("write", file, &cause))
-        })
+        ledger::write(&out_dir, path.as_ref(), &files, self.out_dir.is_none() || path.as_ref().is_dir())
     }
 
-    /// Turns the text of a spec into Rust source, with no I/O. Errors call the spec `file_name`.
+    /// Turns the text of a spec into Rust source, with no I/O, and so no includes. Errors call the spec `file_name`.
     ///
     /// ```
     /// let spec = "[rules]\ngreeting = \"'hello' 'world'\"";
@@ -105,7 +107,7 @@ impl Config {
     /// # Ok::<(), ll1gen::Error>(())
     /// ```
     pub fn generate_source(&self, spec: &str, file_name: &str) -> Result<String, Error> {
-        self.compile(spec, file_name).map(|generated| generated.source)
+        self.compile(&Sources::of(spec, file_name)).map(|generated| generated.source)
     }
 
     fn specs_at(&self, path: &Path) -> Result<Vec<PathBuf>, Error> {
@@ -141,18 +143,26 @@ impl Config {
         let bytes = fs::read(spec).map_err(|cause| Error::io("read", spec, &cause))?;
         let text = encoding::decode(bytes)
             .map_err(|fault| Error::report(fault.render(&file_name, "save the spec as UTF-8")))?;
-        self.compile(&text, &file_name)
+        let sources = spec::load(&text, &file_name, spec, &Disk);
+        sources.files.iter().skip(1).filter_map(|file| file.path.as_deref()).for_each(|path| self.watch(path));
+        self.compile(&sources)
     }
 
-    fn compile(&self, spec: &str, file_name: &str) -> Result<Generated, Error> {
-        let text = encoding::normalize(spec);
+    fn compile(&self, sources: &Sources) -> Result<Generated, Error> {
+        let settings = emit::Settings { backends: self.backends, serde: self.serde, jobs: jobs() };
         let mut diagnostics = Diagnostics::default();
-        let result = pipeline::compile(&text, &mut diagnostics)
-            .and_then(|compiled| Ok((emit::emit(&compiled, self.backends, &mut diagnostics)?, compiled.grammar.name)));
-        let report = diagnostics.render(&text, file_name, false);
+        let result = pipeline::compile(sources, &mut diagnostics)
+            .and_then(|compiled| Ok((emit::emit(&compiled, settings, &mut diagnostics)?, compiled.grammar.name)));
+        let report = diagnostics.render(sources, false);
         match result {
             Ok((source, name)) => Ok(Generated { name, source, warnings: report }),
             Err(_) => Err(Error::report(report)),
         }
     }
+}
+
+/// How many threads Cargo lets a build script use, or else how many the machine has.
+pub fn jobs() -> usize {
+    let given = env::var("NUM_JOBS").ok().and_then(|jobs| jobs.parse().ok());
+    given.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
 }

@@ -1,12 +1,8 @@
-//! What the stages report about a spec, and how it is shown.
+//! What the stages report about a spec.
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use std::ops::Range;
 
-/// More than this many diagnostics help nobody, and each costs a scan of the spec.
-const MOST_SHOWN: usize = 50;
-
-/// A range of bytes in the spec.
+/// A range of bytes in the files of a spec.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub start: usize,
@@ -23,12 +19,7 @@ impl Span {
         self.start <= inner.start && inner.end <= self.end
     }
 
-    /// This span, moved onto character boundaries inside `text`.
-    fn within(self, text: &str) -> Range<usize> {
-        let start = text.floor_char_boundary(self.start);
-        start..text.ceil_char_boundary(self.end).max(start)
     }
-}
 
 impl From<Range<usize>> for Span {
     fn from(range: Range<usize>) -> Self {
@@ -52,6 +43,16 @@ pub struct Diagnostic {
     pub related: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Vec<String>,
+    /// What the help proposes, for a program to apply.
+    pub fixes: Vec<Fix>,
+}
+
+/// Text to put in the place of some of the spec.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    pub span: Span,
+    pub text: String,
 }
 
 impl Diagnostic {
@@ -64,6 +65,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 
@@ -91,6 +93,11 @@ impl Diagnostic {
         self
     }
 
+    pub fn fix(mut self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        self.fixes.push(Fix { title: title.into(), span, text: text.into() });
+        self
+    }
+
     /// Adds "did you mean" if there is a candidate.
     pub fn suggest(self, candidate: Option<&str>) -> Self {
         match candidate {
@@ -98,35 +105,6 @@ impl Diagnostic {
             None => self,
         }
     }
-
-    /// The report with its excerpt of `text`, ending in a newline.
-    pub fn render(&self, text: &str, file_name: &str, colour: bool) -> String {
-        let level = match self.severity {
-            Severity::Error => Level::ERROR,
-            Severity::Warning => Level::WARNING,
-        };
-        // An empty file has no line to show, and so would get no place either.
-        let text = if text.is_empty() { " " } else { text };
-        let mut primary = AnnotationKind::Primary.span(self.span.within(text));
-        if !self.label.is_empty() {
-            primary = primary.label(&self.label);
-        }
-        let related =
-            self.related.iter().map(|(span, label)| AnnotationKind::Context.span(span.within(text)).label(label));
-        let snippet = Snippet::source(text).path(file_name).annotation(primary).annotations(related);
-        let group = level
-            .primary_title(&self.message)
-            .element(snippet)
-            .elements(self.notes.iter().map(|note| Level::NOTE.message(printable(note))))
-            .elements(self.help.iter().map(|help| Level::HELP.message(printable(help))));
-        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[group]) + "\n"
-    }
-}
-
-/// The renderer passes notes through as they are, terminal escapes included.
-fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
 }
 
 /// Marks that a stage has reported at least one error.
@@ -154,16 +132,19 @@ impl Diagnostics {
     }
 
     /// Errors, then warnings, each in the order of the spec.
-    pub fn render(&self, text: &str, file_name: &str, colour: bool) -> String {
+    pub fn sorted(&self) -> Vec<&Diagnostic> {
         let mut sorted: Vec<&Diagnostic> = self.0.iter().collect();
         sorted.sort_by_key(|found| (found.severity == Severity::Warning, found.span.start));
         sorted.dedup();
-        let mut reports: Vec<String> =
-            sorted.iter().take(MOST_SHOWN).map(|found| found.render(text, file_name, colour)).collect();
-        if sorted.len() > MOST_SHOWN {
-            reports.push(format!("... and {} more\n", sorted.len() - MOST_SHOWN));
-        }
-        reports.join("\n")
+        sorted
+    }
+
+    pub fn drop_warnings(&mut self) {
+        self.0.retain(|found| found.severity == Severity::Error);
+    }
+
+    pub fn append(&mut self, others: Diagnostics) {
+        self.0.extend(others.0);
     }
 }
 

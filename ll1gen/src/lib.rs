@@ -27,18 +27,26 @@
 mod backends;
 mod config;
 mod error;
+mod ledger;
+mod render;
 
 pub use backends::Backends;
 pub use config::Config;
+#[doc(hidden)]
+pub use config::jobs;
 pub use error::Error;
 
 // The stages are public only for the `ll1gen` command, which is released in step with this crate.
+#[doc(hidden)]
+pub mod advice;
 #[doc(hidden)]
 pub mod analysis;
 #[doc(hidden)]
 pub mod bnf;
 #[doc(hidden)]
 pub mod diagnostic;
+#[doc(hidden)]
+pub mod disk;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
@@ -48,8 +56,6 @@ pub mod interpreter;
 #[doc(hidden)]
 pub mod lexer;
 #[doc(hidden)]
-pub mod output;
-#[doc(hidden)]
 pub mod pipeline;
 #[doc(hidden)]
 pub mod plan;
@@ -57,6 +63,10 @@ pub mod plan;
 pub mod rewrite;
 #[doc(hidden)]
 pub mod runtime;
+#[doc(hidden)]
+pub mod settle;
+#[doc(hidden)]
+pub mod sources;
 #[doc(hidden)]
 pub mod spec;
 #[doc(hidden)]

@@ -1,12 +1,16 @@
-//! The stages in their order, from spec text to tables. Nothing here does I/O.
+//! The stages in their order, from the text of a spec to tables. Nothing here does I/O.
 
+use crate::advice;
 use crate::analysis::{self, Analysis};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::grammar::{self, Grammar};
 use crate::lexer::{self, Lexer};
 use crate::plan::{self, Plan};
-use crate::rewrite::{self, Rewriting};
-use crate::spec;
+use crate::rewrite::Rewriting;
+use crate::runtime::lexing::gap::Contexts;
+use crate::settle::settle;
+use crate::sources::Sources;
+use crate::spec::{self, Spec};
 use crate::tables::{self, Tables};
 use std::sync::Arc;
 
@@ -20,40 +24,27 @@ pub struct Compiled {
     pub tables: Arc<Tables>,
 }
 
-/// The first stages alone, for showing a grammar that may have conflicts.
-///
-/// `text` has been through [`spec::encoding::normalize`]; spans refer to it.
-pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Result<Grammar, Failed> {
-    let grammar = grammar::resolve(spec::read(text, diagnostics)?, diagnostics)?;
-    refuse_conditions_and_tries(&grammar, diagnostics)?;
-    Ok(grammar)
+pub fn compile(sources: &Sources, diagnostics: &mut Diagnostics) -> Result<Compiled, Failed> {
+    compile_spec(sources, &spec::read(sources, diagnostics)?, diagnostics)
 }
 
-/// The later stages have no form for these.
-fn refuse_conditions_and_tries(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<(), Failed> {
-    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-        alternative.body.walk(&mut |expr| {
-            if matches!(expr.kind, spec::ExprKind::Condition(_) | spec::ExprKind::Try(_)) {
-                diagnostics.push(Diagnostic::error(expr.span, "conditions and `@try` are not supported yet"));
-            }
-        });
-    }
-    diagnostics.check()
-}
-
-/// `text` is as for [`read`].
-pub fn compile(text: &str, diagnostics: &mut Diagnostics) -> Result<Compiled, Failed> {
-    let grammar = read(text, diagnostics)?;
-    let lexer = Arc::new(lexer::build(&grammar, diagnostics)?);
-    let rewriting = rewrite::rewrite(&grammar, diagnostics)?;
-    let bnf = rewriting.result();
-    let analysis = analysis::analyze(bnf);
-    for conflict in analysis::conflicts(&grammar, bnf, &analysis) {
-        diagnostics.push(conflict.diagnostic);
-    }
+/// The stages after the first.
+pub fn compile_spec(sources: &Sources, spec: &Spec, diagnostics: &mut Diagnostics) -> Result<Compiled, Failed> {
+    let grammar = grammar::resolve(spec, diagnostics)?;
+    let mut lexer = lexer::build(&grammar, diagnostics)?;
+    let (rewriting, analysis) = settle(&grammar, &lexer.contextual, diagnostics)?;
+    let subject = advice::Subject { sources, spec, grammar: &grammar, rewriting: &rewriting, analysis: &analysis };
+    advice::conflicts(&subject).into_iter().for_each(|conflict| diagnostics.push(conflict.diagnostic));
     diagnostics.check()?;
-    analysis::warn_of_dead_ends(&grammar, bnf, &analysis, diagnostics);
-    let plan = plan::plan(&grammar, bnf, &analysis);
-    let tables = Arc::new(tables::build(&grammar, &lexer, bnf, &analysis, &plan));
+    analysis::check(&grammar, rewriting.result(), &analysis, diagnostics)?;
+    let plan = plan::plan(&grammar, rewriting.result(), &analysis);
+    if plan.contexts.is_full() {
+        let place = lexer.contextual.tokens.iter().next().map(|token| grammar.tokens[token].span).unwrap_or_default();
+        let message = format!("contextual tokens can come in more than {} combinations", Contexts::MOST - 2);
+        return Err(diagnostics.fail(Diagnostic::error(place, message).help("make some of them plain tokens")));
+    }
+    lexer.add_contexts(&grammar, &plan.contexts.all, diagnostics)?;
+    let lexer = Arc::new(lexer);
+    let tables = Arc::new(tables::build(&grammar, &lexer, &rewriting, &analysis, &plan));
     Ok(Compiled { grammar, lexer, rewriting, analysis, plan, tables })
 }

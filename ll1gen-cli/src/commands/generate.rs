@@ -24,6 +24,9 @@ pub struct Args {
     /// Which parsers to generate
     #[arg(long, value_enum, default_value_t = Backend::Both)]
     backend: Backend,
+    /// Let the tree implement `serde::Serialize`; the crate that holds the output then needs `serde`
+    #[arg(long)]
+    serde: bool,
     /// Write nothing, and fail if the output file is missing or stale
     #[arg(long, requires = "output")]
     check: bool,
@@ -47,8 +50,8 @@ pub fn run(args: &Args) -> Outcome {
         Backend::Rd => Backends::RD,
         Backend::Table => Backends::TABLE,
     };
-    let source =
-        args.spec.run(|text, diagnostics| emit::emit(&pipeline::compile(text, diagnostics)?, backends, diagnostics))?;
+    let settings = emit::Settings { backends, serde: args.serde, jobs: ll1gen::jobs() };
+    let source = args.spec.run(|sources, diagnostics| emit::emit(&pipeline::compile(sources, diagnostics)?, settings, diagnostics))?;
     match destination {
         Destination::File(path) if args.check => compare(path, &source),
         Destination::Stdout if args.check => Err(Failure::usage("`--check` needs a file to compare with")),

@@ -1,11 +1,10 @@
 //! `ll1gen import`: a spec from BNF or EBNF text.
 
-use crate::failure::{Failure, Outcome};
-use crate::files::{EncodingArg, Origin, Source};
-use crate::import::import;
+use crate::failure::Outcome;
+use crate::files::{self, EncodingArg, Origin};
+use crate::import;
 use crate::terminal::{self, visible};
-use ll1gen::diagnostic::{Diagnostic, Diagnostics};
-use ll1gen::spec::encoding::normalize;
+use ll1gen::diagnostic::Diagnostics;
 use std::path::PathBuf;
 
 /// Print a spec for a grammar written in BNF or EBNF
@@ -20,20 +19,11 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let source = Origin::of(&args.file).read(args.files.encoding).map_err(|unread| unread.report())?;
-    let source = Source { text: normalize(&source.text), ..source };
-    match import(&source.text) {
-        Ok(imported) => {
-            imported.notes.iter().for_each(|note| terminal::note(visible(note)));
-            Ok(terminal::print(imported.spec)?)
-        }
-        Err(problems) => {
-            let mut diagnostics = Diagnostics::default();
-            for problem in problems {
-                let error = Diagnostic::error(problem.span.into(), problem.message);
-                diagnostics.push(Diagnostic { help: problem.help.into_iter().collect(), ..error });
-            }
-            source.show(&diagnostics);
-            Err(Failure::Wrong)
-        }
+    let mut diagnostics = Diagnostics::default();
+    let (sources, imported) = import::as_sources(&source.text, &visible(&source.name), &mut diagnostics);
+    files::show(&sources, &diagnostics);
+    for note in imported? {
+        terminal::note(visible(&note));
     }
+    Ok(terminal::print(&sources.root().text)?)
 }

@@ -51,7 +51,13 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let interpreter = Interpreter::new(args.spec.run(pipeline::compile)?);
+    let interpreter = Interpreter::new(args.spec.run(|sources, diagnostics| {
+        let compiled = pipeline::compile(sources, diagnostics);
+        if args.quiet {
+            diagnostics.drop_warnings();
+        }
+        compiled
+    })?);
     let options = args.parser.options(interpreter.grammar())?;
     let origins = args.inputs.origins();
     let is_batch = origins.len() > 1;
@@ -111,7 +117,7 @@ impl Run<'_> {
             return Ok(());
         }
         progress.suspend(|| {
-            source.report(&errors);
+            source.report(self.interpreter.grammar(), &errors);
             self.end_report();
         });
         Err(Failure::Wrong)
@@ -138,13 +144,13 @@ impl Run<'_> {
             let (tree, errors) = self.interpreter.parse_resilient(text, self.options);
             return (Some(tree), errors);
         }
-        if self.args.quiet {
-            return (None, self.interpreter.validate(text, self.options).err().into_iter().collect());
-        }
-        match self.interpreter.parse(text, self.options) {
-            Ok(tree) => (Some(tree), Vec::new()),
-            Err(error) => (None, vec![error]),
-        }
+        let parsed = match self.args.quiet {
+            true => self.interpreter.validate(text, self.options).map(|()| None),
+            false => self.interpreter.parse(text, self.options).map(Some),
+        };
+        // Only recovery finds the fixes.
+        let with_fixes = |_| (None, self.interpreter.parse_resilient(text, self.options).1.into_iter().take(1).collect());
+        parsed.map_or_else(with_fixes, |tree| (tree, Vec::new()))
     }
 
     fn print(&mut self, name: &str, tree: Option<&Tree>, errors: &[Error]) -> io::Result<()> {

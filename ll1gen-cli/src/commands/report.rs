@@ -2,11 +2,11 @@
 
 use super::analyze::{FormArg, show_method};
 use super::start::ParserArgs;
-use super::trace::show_trace;
+use super::trace::{RecoverArg, show_trace};
 use crate::failure::Outcome;
 use crate::files::{Destination, OneInputArgs, Origin, SpecArgs};
 use crate::method::trace::Machine;
-use crate::report::page;
+use crate::report::{Report, page};
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
@@ -30,6 +30,11 @@ pub struct Args {
     #[command(flatten)]
     form: FormArg,
     #[command(flatten)]
+    recover: RecoverArg,
+    /// Mark the cells at which panic mode gives up a nonterminal; `--recover` does so too
+    #[arg(long)]
+    synch: bool,
+    #[command(flatten)]
     parser: ParserArgs,
 }
 
@@ -39,13 +44,16 @@ pub fn run(args: &Args) -> Outcome {
         origins.filter_map(|origin| if let Origin::File(path) = origin { Some(path) } else { None }).collect();
     let destination = Destination::of(Some(&args.output)).apart_from(&sources, "the page is made from that file")?;
     show_method(&args.spec, &args.form, |spec, method, diagnostics| {
-        let write = |machine: Option<&Machine>| destination.write(&page(spec, method, diagnostics, machine.cloned()));
+        let marks_synch = args.synch || args.recover.recover;
+        let write = |machine: Option<&Machine>| {
+            destination.write(&page(&Report { sources: spec, method, diagnostics, marks_synch }, machine.cloned()))
+        };
         let Some(origin) = args.input.origin() else {
             // Only the player has a use for `--start`, but a wrong one is wrong all the same.
             args.parser.start.index(&method.grammar)?;
             return write(None);
         };
         let source = origin.read(args.spec.files.encoding).map_err(|unread| unread.report_input())?;
-        show_trace(spec, method, &source, &args.parser, |machine| write(Some(machine)))
+        show_trace(spec, method, &source, &args.parser, &args.recover, |machine| write(Some(machine)))
     })
 }

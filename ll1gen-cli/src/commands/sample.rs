@@ -2,7 +2,7 @@
 
 use super::start::StartArg;
 use crate::failure::Outcome;
-use crate::files::SpecArgs;
+use crate::files::{self, SpecArgs};
 use crate::sample::Sampler;
 use crate::terminal::{Output, visible};
 use ll1gen::diagnostic::Diagnostics;
@@ -36,11 +36,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let spec = args.spec.read()?;
-    let mut diagnostics = Diagnostics::default();
-    let compiled = pipeline::compile(&spec.text, &mut diagnostics);
-    spec.show(&diagnostics);
-    let interpreter = Interpreter::new(compiled.inspect_err(|_| args.spec.doubt_file())?);
+    let (interpreter, spec) =
+        args.spec.run(|sources, diagnostics| Ok((Interpreter::new(pipeline::compile(sources, diagnostics)?), sources.clone())))?;
     let start = Start::from_index(args.start.index(interpreter.grammar())?);
 
     let mut sampler = Sampler::new(&interpreter, args.seed);
@@ -48,7 +45,7 @@ pub fn run(args: &Args) -> Outcome {
         sampler.sentence(start).map_err(|error| {
             let mut diagnostics = Diagnostics::default();
             let failed = diagnostics.fail(*error);
-            spec.show(&diagnostics);
+            files::show(&spec, &diagnostics);
             failed
         })
     });
@@ -56,7 +53,7 @@ pub fn run(args: &Args) -> Outcome {
     if args.json {
         // All first, so that a failure leaves no half of an array.
         let sentences: Vec<String> = sentences.collect::<Result<_, _>>()?;
-        writeln!(out, "{:#}", serde_json::Value::from(sentences))?;
+        writeln!(out, "{}", serde_json::to_string_pretty(&sentences).map_err(io::Error::from)?)?;
     } else {
         let is_terminal = io::stdout().is_terminal();
         for sentence in sentences {

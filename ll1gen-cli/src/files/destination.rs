@@ -2,7 +2,7 @@
 
 use crate::failure::{Failure, Outcome};
 use crate::terminal::{self, visible};
-use ll1gen::output::write_if_changed;
+use ll1gen::disk::write_if_changed;
 use std::path::Path;
 
 #[derive(Clone, Copy)]

@@ -8,4 +8,4 @@ mod spec;
 pub use destination::Destination;
 pub use encoding::EncodingArg;
 pub use source::{Cause, InputArgs, OneInputArgs, Origin, Source, Unread};
-pub use spec::SpecArgs;
+pub use spec::{SpecArgs, show};

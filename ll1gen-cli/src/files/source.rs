@@ -3,6 +3,7 @@
 use super::encoding::{self, Encoding};
 use crate::failure::Failure;
 use crate::terminal::{self, visible};
+use ll1gen::grammar::{Grammar, TokenId};
 use ll1gen::runtime::Error;
 use ll1gen::spec::encoding::Undecodable;
 use std::io::{self, IsTerminal, Read};
@@ -116,26 +117,40 @@ pub struct Source {
 
 impl Source {
     /// Shows what a parser has found wrong with the text.
-    pub fn report(&self, errors: &[Error]) {
+    pub fn report(&self, grammar: &Grammar, errors: &[Error]) {
         for (index, error) in errors.iter().enumerate() {
             if index > 0 {
                 terminal::report("\n");
             }
             terminal::report(&error.render(&self.text, &self.name));
         }
-        if errors.iter().any(|error| error.span().len() == 1 && self.text[error.span().start..].starts_with("\r\n")) {
-            terminal::note("the input's lines end in CRLF: to accept that, let the spec's token match `\\r?\\n`");
+        if let Some(note) = errors.first().and_then(|error| self.for_the_author(grammar, error)) {
+            terminal::note(visible(&note));
         }
         if !errors.is_empty() {
-            self.suggest_encoding();
+            suggest_encoding(&self.text);
         }
     }
 
-    /// To follow errors in the text, which may all come from reading it wrongly.
-    pub fn suggest_encoding(&self) {
-        if let Some(name) = encoding::unmarked_utf16(self.text.as_bytes()) {
-            terminal::note(format_args!("this looks like UTF-16 with no byte-order mark: try `--encoding {name}`"));
+    /// What may be wrong with the spec, where the parser's own words are for those who only wrote the input.
+    fn for_the_author(&self, grammar: &Grammar, error: &Error) -> Option<String> {
+        let (rest, text) = (&self.text[error.span().start..], &self.text[error.span()]);
+        let is_stray = TokenId::from(error.found()) == TokenId::INVALID;
+        let mut expected = error.expected().map(|kind| &grammar.tokens[kind.into()]);
+        if is_stray && text == "\r" && rest.starts_with("\r\n") {
+            return Some("the input's lines end in CRLF: to accept that, let the spec's token match `\\r?\\n`".to_owned());
         }
+        if let Some(token) = expected.clone().find(|token| grammar.modes.len() > 1 && token.literal() == Some(text)) {
+            return Some(format!("`{text}` is not `{}` in this mode of the lexer: give the token this `mode` too", token.spelling));
+        }
+        expected.any(|token| token.is_external).then(|| "an `external` token comes only from `parse_tokens`".to_owned())
+    }
+}
+
+/// To follow errors in a text, which may all come from reading it wrongly.
+pub fn suggest_encoding(text: &str) {
+    if let Some(name) = encoding::unmarked_utf16(text.as_bytes()) {
+        terminal::note(format_args!("this looks like UTF-16 with no byte-order mark: try `--encoding {name}`"));
     }
 }
 

@@ -1,16 +1,19 @@
 //! Reads the spec that a command names, and shows what the stages say about it.
 
 use super::encoding::EncodingArg;
-use super::source::{Origin, Source};
+use super::source::{self, Origin};
 use crate::failure::Outcome;
+use crate::import;
 use crate::terminal::{self, Palette, visible};
 use ll1gen::diagnostic::{Diagnostics, Failed};
-use ll1gen::spec::encoding::normalize;
+use ll1gen::disk::Disk;
+use ll1gen::sources::Sources;
+use ll1gen::spec;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct SpecArgs {
-    /// The grammar, a TOML file
+    /// The grammar: a TOML spec, or a file that `import` reads
     #[arg(value_name = "SPEC")]
     pub path: PathBuf,
     #[command(flatten)]
@@ -18,40 +21,37 @@ pub struct SpecArgs {
 }
 
 impl SpecArgs {
-    /// The spec's text, as the stages take it.
-    pub fn read(&self) -> Outcome<Source> {
+    /// The spec with its includes, as the stages take it.
+    pub fn read(&self) -> Outcome<Sources> {
         let origin = Origin::of(&self.path);
         let bytes = origin.bytes().map_err(|unread| unread.report())?;
         // `--encoding` may be meant for the inputs alone. No spec holds a zero, so that is a sign of UTF-16.
         let is_utf8 = std::str::from_utf8(&bytes).is_ok_and(|text| !text.contains('\0'));
         let source = origin.decode(bytes, self.files.encoding.filter(|_| !is_utf8));
         let source = source.map_err(|unread| unread.report())?;
-        Ok(Source { text: normalize(&source.text), ..source })
+        if import::is_spec(&source.text, &self.path) {
+            return Ok(spec::load(&source.text, &visible(&source.name), &self.path, &Disk));
+        }
+        let mut notes = Diagnostics::default();
+        let (sources, imported) = import::as_sources(&source.text, &visible(&source.name), &mut notes);
+        show(&sources, &notes);
+        imported.inspect_err(|_| terminal::note("the first argument is the grammar: a TOML spec, or text that `ll1gen import` reads"))?;
+        Ok(sources)
     }
 
     /// Reads the spec, runs `stages` on it, and shows their errors and warnings.
-    pub fn run<T>(&self, stages: impl FnOnce(&str, &mut Diagnostics) -> Result<T, Failed>) -> Outcome<T> {
-        let spec = self.read()?;
+    pub fn run<T>(&self, stages: impl FnOnce(&Sources, &mut Diagnostics) -> Result<T, Failed>) -> Outcome<T> {
+        let sources = self.read()?;
         let mut diagnostics = Diagnostics::default();
-        let result = stages(&spec.text, &mut diagnostics);
-        spec.show(&diagnostics);
-        Ok(result.inspect_err(|_| self.doubt_file())?)
-    }
-
-    /// To follow errors in the spec, which may all come from naming the wrong file.
-    pub fn doubt_file(&self) {
-        if self.path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("toml")) {
-            terminal::note("the first argument is the spec, a TOML file; `ll1gen import` makes one from BNF or EBNF");
-        }
+        let result = stages(&sources, &mut diagnostics);
+        show(&sources, &diagnostics);
+        Ok(result?)
     }
 }
 
-impl Source {
-    /// Shows diagnostics whose spans are in this text.
-    pub fn show(&self, diagnostics: &Diagnostics) {
-        terminal::report(&diagnostics.render(&self.text, &visible(&self.name), Palette::of_stderr().colour));
-        if diagnostics.check().is_err() {
-            self.suggest_encoding();
-        }
+pub fn show(sources: &Sources, diagnostics: &Diagnostics) {
+    terminal::report(&diagnostics.render(sources, Palette::of_stderr().colour));
+    if diagnostics.check().is_err() {
+        source::suggest_encoding(&sources.root().text);
     }
 }

@@ -23,7 +23,10 @@ mod unsupported;
 mod words;
 mod yacc;
 
+use ll1gen::diagnostic::{Diagnostic, Diagnostics, Failed};
+use ll1gen::sources::Sources;
 use std::ops::Range;
+use std::path::Path;
 
 /// A grammar that was understood.
 #[derive(Debug)]
@@ -47,6 +50,28 @@ pub struct Problem {
 impl Problem {
     fn new(span: Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Self {
         Self { span, message: message.into(), help: Some(help.into()) }
+    }
+}
+
+/// Whether `text` is meant as a spec, however wrong.
+pub fn is_spec(text: &str, path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "toml")
+        || text.lines().any(|line| matches!(line.trim(), "[rules]" | "[tokens]" | "[grammar]"))
+        || import(text).is_err()
+}
+
+/// The spec for `text` and the notes on it, or else `text` itself, for the errors to point into.
+pub fn as_sources(text: &str, name: &str, diagnostics: &mut Diagnostics) -> (Sources, Result<Vec<String>, Failed>) {
+    let written = Sources::of(text, name);
+    match import(&written.root().text) {
+        Ok(imported) => (Sources::of(&imported.spec, name), Ok(imported.notes)),
+        Err(problems) => {
+            for problem in problems {
+                let error = Diagnostic::error(problem.span.into(), problem.message);
+                diagnostics.push(Diagnostic { help: problem.help.into_iter().collect(), ..error });
+            }
+            (written, diagnostics.check().map(|()| Vec::new()))
+        }
     }
 }
 

@@ -4,20 +4,28 @@
 
 pub mod input;
 pub mod json;
+pub mod reasons;
+pub mod sheets;
 pub mod steps;
 pub mod trace;
+pub mod ways;
 
-use ll1gen::analysis::{self, Analysis, Cell, Conflict};
+use ll1gen::advice::{self, Conflict, Subject};
+use ll1gen::analysis::{self, Analysis, Cell};
 use ll1gen::bnf::{Bnf, Level, NonterminalId, Production, Symbol};
 use ll1gen::diagnostic::{Diagnostics, Failed};
-use ll1gen::grammar::{Grammar, TokenId, TokenSet};
+use ll1gen::grammar::{self, Grammar, TokenId, TokenSet};
 use ll1gen::rewrite::{self, Rewriting};
-use ll1gen::{lexer, pipeline};
+use ll1gen::settle::settle;
+use ll1gen::sources::Sources;
+use ll1gen::{lexer, spec};
 
 /// Which productions the table is made from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Rewritten,
+    /// By the textbook's two algorithms alone.
+    Classroom,
     /// With `? * +` expanded, and nothing else done.
     AsWritten,
 }
@@ -28,27 +36,41 @@ pub struct Method {
     pub form: Form,
     pub rewriting: Rewriting,
     pub analysis: Analysis,
-    /// The explanations of the conflicts that rewriting has left. A grammar as written has none.
     pub conflicts: Vec<Conflict>,
 }
 
 impl Method {
     /// Fails only if the spec has no grammar to show. Its other errors are in `diagnostics` all the same.
-    pub fn read(spec: &str, wanted: Form, diagnostics: &mut Diagnostics) -> Result<Self, Failed> {
-        let grammar = pipeline::read(spec, diagnostics)?;
-        let (form, rewriting) = match (wanted == Form::Rewritten).then(|| rewrite::rewrite(&grammar, diagnostics)) {
-            Some(Ok(rewriting)) => (Form::Rewritten, rewriting),
-            Some(Err(Failed)) | None => (Form::AsWritten, Rewriting::as_written(&grammar)),
+    pub fn read(sources: &Sources, wanted: Form, diagnostics: &mut Diagnostics) -> Result<Self, Failed> {
+        let spec = spec::read(sources, diagnostics)?;
+        let resolve = if wanted == Form::Rewritten { grammar::resolve } else { grammar::resolve_to_show };
+        let grammar = resolve(&spec, diagnostics)?;
+        let mut about_tokens = Diagnostics::default();
+        let contextual = lexer::build(&grammar, &mut about_tokens).map(|lexer| lexer.contextual).unwrap_or_default();
+        let analysed = |rewriting: Rewriting| {
+            let analysis = analysis::analyze(rewriting.result());
+            (rewriting, analysis)
         };
-        // Only what is wrong with the tokens matters here, not their automaton.
-        let _ = lexer::build(&grammar, diagnostics);
-        let analysis = analysis::analyze(rewriting.result());
-        let conflicts = match form {
-            Form::Rewritten => analysis::conflicts(&grammar, rewriting.result(), &analysis),
-            Form::AsWritten => Vec::new(),
+        let rewritten = match wanted {
+            Form::Rewritten => settle(&grammar, &contextual, diagnostics),
+            Form::Classroom => rewrite::classroom(&grammar, diagnostics).map(analysed),
+            Form::AsWritten => Err(Failed),
         };
+        let form = if rewritten.is_ok() { wanted } else { Form::AsWritten };
+        let (rewriting, analysis) = rewritten.unwrap_or_else(|Failed| analysed(Rewriting::as_written(&grammar)));
+        let conflicts = match wanted {
+            _ if form != wanted => Vec::new(),
+            Form::Rewritten => advice::conflicts(&Subject { sources, spec: &spec, grammar: &grammar, rewriting: &rewriting, analysis: &analysis }),
+            _ => advice::describe(&grammar, rewriting.result(), &analysis),
+        };
+        diagnostics.append(about_tokens);
         conflicts.iter().for_each(|conflict| diagnostics.push(conflict.diagnostic.clone()));
         Ok(Method { grammar, form, rewriting, analysis, conflicts })
+    }
+
+    /// Whether panic mode gives up the nonterminal at this token, which it has no production for.
+    pub fn is_synch(&self, id: NonterminalId, token: TokenId) -> bool {
+        self.analysis.follow[id].contains(token) && !self.analysis.table[id].cells.contains_key(&token)
     }
 
     /// The productions that the table is made from.
@@ -86,11 +108,8 @@ impl Method {
 
     /// The tokens that the productions use, and `$`.
     pub fn columns(&self) -> Vec<TokenId> {
-        let productions = self.bnf().nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
-        let symbols = productions.flat_map(|production| &production.symbols);
-        let tokens =
-            symbols.filter_map(|symbol| if let Symbol::Token(token, _) = symbol { Some(*token) } else { None });
-        end_last(&tokens.chain([TokenId::END]).collect())
+        let tokens = self.bnf().symbols().filter_map(|symbol| if let Symbol::Token(token, _) = symbol { Some(*token) } else { None });
+        end_last(&tokens.chain(self.cells().map(|(_, token, _)| token)).chain([TokenId::END]).collect())
     }
 
     /// The cells that are not empty, row by row.

@@ -3,11 +3,10 @@
 use super::Method;
 use ll1gen::bnf::Bnf;
 use ll1gen::grammar::{Grammar, RuleId};
-use ll1gen::rewrite::Pass;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 pub struct Step {
-    pub title: &'static str,
+    pub title: String,
     /// One for each of the author's rules that the pass has touched.
     pub changes: Vec<Change>,
 }
@@ -39,9 +38,9 @@ impl Method {
     pub fn steps(&self) -> Vec<Step> {
         let mut before = unexpanded(&self.grammar, self.rewriting.expanded());
         let mut steps = Vec::new();
-        for (pass, bnf) in &self.rewriting.steps {
+        for (title, bnf) in &self.rewriting.steps {
             let after = plain(&self.grammar, bnf);
-            steps.extend(step(*pass, &before, &after));
+            steps.extend(step(title, &before, &after));
             before = after;
         }
         steps
@@ -74,7 +73,7 @@ fn plain(grammar: &Grammar, bnf: &Bnf) -> Rules {
     rules.collect()
 }
 
-fn step(pass: Pass, before: &Rules, after: &Rules) -> Option<Step> {
+fn step(title: &str, before: &Rules, after: &Rules) -> Option<Step> {
     let mut changes: BTreeMap<RuleId, Change> = BTreeMap::new();
     for (id, rule) in only_in(before, after) {
         changes.entry(id).or_default().before.push(rule);
@@ -82,7 +81,7 @@ fn step(pass: Pass, before: &Rules, after: &Rules) -> Option<Step> {
     for (id, rule) in only_in(after, before) {
         changes.entry(id).or_default().after.push(rule);
     }
-    (!changes.is_empty()).then(|| Step { title: pass.title(), changes: changes.into_values().collect() })
+    (!changes.is_empty()).then(|| Step { title: title.to_owned(), changes: changes.into_values().collect() })
 }
 
 fn only_in(these: &Rules, others: &Rules) -> Rules {

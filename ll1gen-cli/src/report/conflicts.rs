@@ -1,23 +1,22 @@
 //! Explains the cells that nothing decides.
 
 use super::links::{lines, nonterminal, production, token};
-use crate::files::Source;
 use crate::method::Method;
 use crate::terminal::visible;
-use ll1gen::analysis::Conflict;
+use ll1gen::advice::Conflict;
+use ll1gen::sources::Sources;
 use ll1gen::bnf::NonterminalId;
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::grammar::TokenId;
 use maud::{Markup, html};
 use std::collections::{BTreeMap, HashMap};
-use std::path::Path;
 
 /// A production that claims a cell, and whether the token is in its FIRST.
 type Claim = (usize, bool);
 
 struct Explanation<'a> {
     cells: Vec<(NonterminalId, TokenId)>,
-    /// A grammar as written has none.
+    /// Only so many are explained.
     cause: Option<&'a Conflict>,
 }
 
@@ -54,7 +53,7 @@ impl<'a> Explanations<'a> {
         Some(html! { a.badge.conflict href={ "#conflict-" (number) } title=[message] { "conflict " (number) } })
     }
 
-    pub fn render(&self, spec: &Source) -> Markup {
+    pub fn render(&self, spec: &Sources) -> Markup {
         html! {
             p.hint { "Each is a choice that the next token does not decide." }
             @for (number, explanation) in (1..).zip(&self.list) {
@@ -62,7 +61,7 @@ impl<'a> Explanations<'a> {
                     h3 { "Conflict " (number) }
                     (self.rivals(&explanation.cells))
                     @if let Some(conflict) = explanation.cause {
-                        pre { (lines(&conflict.diagnostic.render(&spec.text, &file_name(spec), false))) }
+                        pre { (lines(&conflict.diagnostic.render(spec, false))) }
                     }
                 }
             }
@@ -93,17 +92,13 @@ impl<'a> Explanations<'a> {
 }
 
 fn claims(method: &Method, id: NonterminalId, token: TokenId) -> Vec<Claim> {
-    let row = &method.analysis.table[id];
-    row.cells[&token].rivals.iter().map(|&index| (index, row.firsts[index].tokens.contains(token))).collect()
+    let cell = &method.analysis.table[id].cells[&token];
+    cell.rivals.iter().map(|&index| (index, cell.going_on.contains(&index))).collect()
 }
 
-/// Without its folder, which means nothing where the page is read.
-fn file_name(spec: &Source) -> String {
-    visible(&Path::new(&spec.name).file_name().unwrap_or_default().to_string_lossy())
-}
 
 /// What is wrong with a spec that has a grammar to show all the same.
-pub fn errors(spec: &Source, diagnostics: &Diagnostics) -> Markup {
-    let report = diagnostics.render(&spec.text, &file_name(spec), false);
+pub fn errors(spec: &Sources, diagnostics: &Diagnostics) -> Markup {
+    let report = diagnostics.render(spec, false);
     html! { article.card.conflict { pre { (lines(&report)) } } }
 }

@@ -3,7 +3,7 @@
 use super::links::{rule_anchor, token_anchor};
 use crate::terminal::visible;
 use ll1gen::grammar::{Atom, Expr, ExprKind, Grammar, Rule};
-use ll1gen::spec::Repetition;
+use ll1gen::spec::{Repetition, Spelling};
 use maud::{Markup, PreEscaped};
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, MultiChoice, Node, NonTerminal, Optional, Repeat, Sequence,
@@ -34,7 +34,7 @@ fn track(grammar: &Grammar, expr: &Expr) -> Track {
         ExprKind::Sequence(parts) => sequence(grammar, parts),
         ExprKind::Choice(parts) => choice(grammar, &Vec::from_iter(parts)),
         ExprKind::Field(_, inner) => track(grammar, inner),
-        ExprKind::Condition(condition) => Box::new(Comment::new(visible(&grammar.show_condition(condition)))),
+        ExprKind::Condition(condition) => Box::new(Comment::new(visible(&grammar.condition(condition)))),
         ExprKind::Try(inner) => Box::new(LabeledBox::new(track(grammar, inner), Comment::new("@try".to_owned()))),
         ExprKind::Repeat(inner, repetition) => {
             let inner = track(grammar, inner);

@@ -7,7 +7,7 @@ use ll1gen::grammar::{Rule, Token, TokenId};
 use maud::{Markup, html};
 
 pub fn rule_anchor(rule: &Rule) -> String {
-    format!("rule-{}", rule.name)
+    format!("rule-{}", rule.name.replace(' ', ""))
 }
 
 /// A literal that only rules mention has no definition to go to.
@@ -34,10 +34,11 @@ pub fn production(method: &Method, id: NonterminalId, index: usize) -> Markup {
             @match symbol {
                 Symbol::Token(id, _) => { " " (token(method, *id)) }
                 Symbol::Call(call) => { " " (nonterminal(method, call.target)) }
+                Symbol::Require(condition) => { " " span.faint { (visible(&condition.text)) } }
                 Symbol::Mark(_) | Symbol::Forbid(..) => {}
             }
         }
-        @if symbols.iter().all(|symbol| symbol.origin().is_none()) { " ε" }
+        @if symbols.iter().all(|symbol| symbol.origin().is_none() && symbol.condition().is_none()) { " ε" }
     }
 }
 

@@ -6,32 +6,44 @@
 mod conflicts;
 mod diagram;
 mod links;
-mod player;
+pub mod player;
 mod rules;
 mod sets;
 mod table;
 
-use crate::files::Source;
 use crate::method::trace::Machine;
 use crate::method::{Form, Method};
 use crate::terminal::{count, visible};
 use ll1gen::diagnostic::Diagnostics;
+use ll1gen::sources::Sources;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::path::Path;
 
 /// The browser itself holds the page to its promise.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-struct Section {
-    id: &'static str,
-    title: &'static str,
-    body: Markup,
+pub const PAGE_STYLE: &str = include_str!("page.css");
+pub const PLAYER_STYLE: &str = include_str!("player.css");
+pub const PLAYER_SCRIPT: &str = concat!(include_str!("tree.js"), include_str!("player.js"));
+
+pub struct Report<'a> {
+    pub sources: &'a Sources,
+    pub method: &'a Method,
+    pub diagnostics: &'a Diagnostics,
+    pub marks_synch: bool,
 }
 
-/// With a `machine` that has made no move yet, the page has a player.
-pub fn page(spec: &Source, method: &Method, diagnostics: &Diagnostics, machine: Option<Machine>) -> String {
-    let stem = Path::new(&spec.name).file_stem().unwrap_or_default().to_string_lossy();
-    let name = visible(method.grammar.name.as_deref().unwrap_or(&stem));
+pub struct Section {
+    pub id: &'static str,
+    pub title: &'static str,
+    pub body: Markup,
+}
+
+/// `has_player` puts the table first, since the player marks the cell in use.
+pub fn sections(&Report { sources, method, diagnostics, marks_synch }: &Report, has_player: bool) -> Vec<Section> {
+    // A file's folder means nothing where the page is read.
+    let spec = &mut sources.clone();
+    spec.files.iter_mut().for_each(|file| file.name = Path::new(&file.name).file_name().unwrap_or_default().to_string_lossy().into_owned());
     let conflicts = conflicts::Explanations::of(method);
     let section = |id, title, body| Section { id, title, body };
 
@@ -46,14 +58,20 @@ pub fn page(spec: &Source, method: &Method, diagnostics: &Diagnostics, machine: 
     if method.conflicts.is_empty() && diagnostics.check().is_err() {
         sections.insert(0, section("errors", "Errors", conflicts::errors(spec, diagnostics)));
     }
-    let mut last = vec![section("table", "Table", table::grid(method, &conflicts))];
+    let mut last = vec![section("table", "Table", table::grid(method, &conflicts, marks_synch))];
     if method.analysis.has_conflicts() {
         last.push(section("conflicts", "Conflicts", conflicts.render(spec)));
     }
-    // The player marks the cell in use, so the table must be in sight of it.
-    let place = if machine.is_some() { 0 } else { sections.len() };
+    let place = if has_player { 0 } else { sections.len() };
     sections.splice(place..place, last);
+    sections
+}
 
+/// With a `machine` that has made no move yet, the page has a player.
+pub fn page(report: &Report, machine: Option<Machine>) -> String {
+    let (method, sections) = (report.method, sections(report, machine.is_some()));
+    let stem = Path::new(&report.sources.root().name).file_stem().unwrap_or_default().to_string_lossy();
+    let name = visible(method.grammar.name.as_deref().unwrap_or(&stem));
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -62,8 +80,8 @@ pub fn page(spec: &Source, method: &Method, diagnostics: &Diagnostics, machine: 
                 meta http-equiv="Content-Security-Policy" content=(POLICY);
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 title { (name) " – ll1gen report" }
-                style { (PreEscaped(include_str!("page.css"))) }
-                @if machine.is_some() { style { (PreEscaped(include_str!("player.css"))) } }
+                style { (PreEscaped(PAGE_STYLE)) }
+                @if machine.is_some() { style { (PreEscaped(PLAYER_STYLE)) } }
             }
             body {
                 header {
@@ -85,11 +103,11 @@ pub fn page(spec: &Source, method: &Method, diagnostics: &Diagnostics, machine: 
     page.into_string() + "\n"
 }
 
-fn verdict(method: &Method) -> Markup {
+pub fn verdict(method: &Method) -> Markup {
     let conflicts = method.cells().filter(|(.., cell)| cell.choice.is_none()).count();
     let form = match method.form {
-        Form::Rewritten if method.rewriting.steps.len() > 1 && conflicts == 0 => " once rewritten",
-        Form::Rewritten => "",
+        Form::Rewritten | Form::Classroom if method.rewriting.steps.len() > 1 && conflicts == 0 => " once rewritten",
+        Form::Rewritten | Form::Classroom => "",
         Form::AsWritten => " as written",
     };
     html! {

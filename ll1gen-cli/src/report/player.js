@@ -1,18 +1,12 @@
-// Steps through a parse. The recording has:
-//   start        the name of the entry point
-//   spellings    the name of each kind of token
-//   productions  the right sides, as lists of ["rule" or "token", name]
-//   tokens       the input, as [kind, text]
-//   moves        0 for a match, and [production, [row, column]] for an expansion
-//   end          the last action: { kind, text, cell }
+// Steps through a parse. `Recording` in player.rs says what it is given.
 
-const recording = JSON.parse(document.getElementById("recording").textContent);
 const part = (id) => document.getElementById(id);
 const treeView = new TreeView(part("tree"), part("canvas"));
 
 const TOKENS_AROUND = 60;
 const STACK_SHOWN = 100;
 
+let recording;
 let current = 0;
 
 // The parser just before a move. Stepping back is replaying less, so nothing is ever undone.
@@ -27,8 +21,12 @@ function replay(count) {
   const stack = [{ kind: "token", label: "$" }, grow(null, "rule", recording.start, "waiting")];
   let position = 0;
   for (const move of recording.moves.slice(0, count)) {
+    if (move.kind === "skip") position++;
+    if (move.kind === "skip" || move.kind === "try") continue;
     const top = stack.pop();
     top.state = "done";
+    if (move.kind === "pop") Object.assign(top, { kind: "faint", label: `${top.label} (popped)` });
+    if (move.kind) continue;
     if (move === 0) {
       top.label = recording.tokens[position++][1];
       continue;
@@ -79,6 +77,8 @@ function showAction(move, top, position) {
   const action = part("action");
   action.className = move === undefined ? recording.end.kind : "";
   if (move === undefined) return action.replaceChildren(recording.end.text);
+  if (move.kind === "skip" || move.kind === "pop") action.className = "rejected";
+  if (move.kind) return action.replaceChildren(move.text);
   if (move === 0) return action.replaceChildren("match ", span("token", top.label));
   const right = recording.productions[move[0]].flatMap(([kind, name]) => [" ", span(kind, name)]);
   const why = span("faint", ` (production ${move[0] + 1}, on ${recording.spellings[recording.tokens[position][0]]})`);
@@ -100,7 +100,13 @@ function showCell(place) {
   reveal(grid, marked.at(-1), row.cells[0].offsetWidth, headers.offsetHeight);
 }
 
+function play(recorded, move = 0) {
+  recording = recorded;
+  if (recording) go(move);
+}
+
 function go(wanted) {
+  if (!recording) return;
   const last = recording.moves.length;
   current = Math.max(0, Math.min(wanted, last));
   const { nodes, stack, position } = replay(current);
@@ -110,7 +116,7 @@ function go(wanted) {
   showInput(position);
   showStack(stack);
   showAction(move, top, position);
-  showCell(move === undefined ? recording.end.cell : move[1]);
+  showCell(move === undefined ? recording.end.cell : (move.cell ?? move[1]));
   treeView.show(nodes, stack.length > 1 ? top : nodes[0]);
   Object.assign(part("slider"), { max: last, value: current });
   part("counter").textContent = `Move ${current + 1} of ${last + 1}`;
@@ -131,10 +137,10 @@ part("slider").addEventListener("input", (event) => go(event.target.valueAsNumbe
 addEventListener("resize", () => go(current));
 addEventListener("keydown", (event) => {
   const control = controls.find(({ key }) => key === event.key);
-  const isPlain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
+  const isTyped = event.target.matches("textarea, select");
+  const isPlain = !(isTyped || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
   // Further down the page, the keys scroll as they always do.
   if (!control || !isPlain || part("player").getBoundingClientRect().bottom < 0) return;
   event.preventDefault();
   go(control.target());
 });
-go(0);

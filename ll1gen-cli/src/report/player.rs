@@ -8,7 +8,7 @@ use crate::method::trace::{Action, Fault, Machine};
 use crate::terminal::visible;
 use ll1gen::bnf::{NonterminalId, Symbol};
 use maud::{Markup, PreEscaped, html};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 /// Each step of the player replays the moves before it, which must stay quick.
 const MOST_MOVES: usize = 100_000;
@@ -40,61 +40,98 @@ pub fn panels() -> Markup {
 
 pub fn scripts(machine: Machine) -> Markup {
     // With no `<` in it, the data can neither end its element nor open a comment.
-    let data = recording(machine).to_string().replace('<', "\\u003c");
+    let data = serde_json::to_string(&recording(machine)).expect("it has no maps").replace('<', "\\u003c");
     html! {
         script #recording type="application/json" { (PreEscaped(data)) }
-        script type="module" { (PreEscaped(include_str!("tree.js"))) (PreEscaped(include_str!("player.js"))) }
+        script type="module" {
+            (PreEscaped(super::PLAYER_SCRIPT)) (PreEscaped("play(JSON.parse(part(\"recording\").textContent));\n"))
+        }
     }
 }
 
-/// `player.js` says what the keys mean.
-fn recording(mut machine: Machine) -> Value {
+/// A row and a column of the table. A token that no rule takes has no column.
+type Place = (u32, Option<usize>);
+
+#[derive(Serialize)]
+pub struct Recording {
+    /// The name of the entry point.
+    start: String,
+    /// The name of each kind of token.
+    spellings: Vec<String>,
+    /// The right sides, as the class and the name of each symbol.
+    productions: Vec<Vec<(&'static str, String)>>,
+    /// The input, as kinds and texts.
+    tokens: Vec<(u32, String)>,
+    moves: Vec<Move>,
+    end: Remark,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Move {
+    /// Always 0.
+    Match(u8),
+    Expand(usize, Place),
+    Other(Remark),
+}
+
+#[derive(Serialize)]
+struct Remark {
+    kind: &'static str,
+    text: String,
+    cell: Option<Place>,
+}
+
+pub fn recording(mut machine: Machine) -> Recording {
     let (method, input) = (machine.method, machine.input);
     let (offsets, columns) = (offsets(method), method.columns());
-    let start = machine.stack().next().map(visible);
-    let mut moves = Vec::new();
+    let start = visible(machine.stack().next().unwrap_or_default());
+    let (mut moves, mut has_errors) = (Vec::new(), false);
     let cell = |machine: &Machine, id: NonterminalId| {
         let token = machine.cell(id).map_or(machine.next_token(), |(token, _)| token);
-        json!([id.0, columns.iter().position(|&column| column == token)])
+        (id.0, columns.iter().position(|&column| column == token))
     };
     let end = loop {
-        match machine.next().filter(|_| moves.len() < MOST_MOVES) {
-            Some(Action::Expand(id, index)) => moves.push(json!([offsets[id] + index, cell(&machine, id)])),
-            Some(Action::Match(_)) => moves.push(json!(0)),
-            Some(Action::Accept) => break json!({ "kind": "accepted", "text": "accept" }),
-            Some(Action::Error(fault)) => {
-                let cell = row_of(fault).map(|id| cell(&machine, id));
-                break json!({ "kind": "rejected", "text": visible(&failure(&machine, fault)), "cell": cell });
-            }
-            None => {
-                let text = format!("The player stops after {MOST_MOVES} moves; `ll1gen trace` goes on to the end.");
-                break json!({ "kind": "cut", "text": text });
-            }
-        }
+        let Some(action) = machine.next().filter(|_| moves.len() < MOST_MOVES) else {
+            let text = format!("The player stops after {MOST_MOVES} moves; `ll1gen trace` goes on to the end.");
+            break Remark { kind: "cut", text, cell: None };
+        };
+        let place = action.fault().and_then(row_of).map(|id| cell(&machine, id));
+        let remark = |kind| Remark { kind, text: visible(&machine.describe(action)), cell: place };
+        moves.push(match action {
+            Action::Expand(id, index) => Move::Expand(offsets[id] + index, cell(&machine, id)),
+            Action::Match(_) => Move::Match(0),
+            Action::Check => Move::Other(remark("check")),
+            Action::Try(..) => Move::Other(remark("try")),
+            Action::Skip(_) => Move::Other(remark("skip")),
+            Action::Pop(_) => Move::Other(remark("pop")),
+            Action::Accept if has_errors => break Remark { text: "done, with errors".to_owned(), ..remark("rejected") },
+            Action::Accept => break remark("accepted"),
+            Action::Error(fault) => break Remark { text: visible(&failure(&machine, fault)), ..remark("rejected") },
+        });
+        has_errors |= action.fault().is_some();
     };
     let tokens = input.tokens.iter().enumerate().take(machine.position() + TOKENS_AHEAD).map(|(position, token)| {
         let text: String = input.text_at(position).chars().take(MOST_CHARACTERS).collect();
         let has_text = !text.trim_matches(['\r', '\n']).is_empty();
-        json!([token.id.0, visible(if has_text { &text } else { method.grammar.spelling(token.id) })])
+        (token.id.0, visible(if has_text { &text } else { method.grammar.spelling(token.id) }))
     });
-    json!({
-        "start": start,
-        "spellings": method.grammar.tokens.iter().map(|token| visible(&token.spelling)).collect::<Value>(),
-        "productions": right_sides(method),
-        "tokens": tokens.collect::<Value>(),
-        "moves": moves,
-        "end": end,
-    })
+    let spellings = method.grammar.tokens.iter().map(|token| visible(&token.spelling)).collect();
+    Recording { start, spellings, productions: right_sides(method), tokens: tokens.collect(), moves, end }
 }
 
-fn right_sides(method: &Method) -> Value {
+fn right_sides(method: &Method) -> Vec<Vec<(&'static str, String)>> {
     let productions = method.bnf().nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
     let sides = productions.map(|production| {
         let symbols = production.symbols.iter().filter_map(|symbol| {
-            let kind = if matches!(symbol, Symbol::Call(_)) { "rule" } else { "token" };
-            Some(json!([kind, visible(method.bnf().symbol_name(&method.grammar, symbol)?)]))
+            let class = match symbol {
+                Symbol::Call(_) => "rule",
+                Symbol::Require(_) => "faint",
+                _ => "token",
+            };
+            Some((class, visible(method.bnf().symbol_name(&method.grammar, symbol)?)))
         });
-        symbols.collect::<Value>()
+        symbols.collect()
     });
     sides.collect()
 }
@@ -103,7 +140,7 @@ fn right_sides(method: &Method) -> Value {
 fn row_of(fault: Fault) -> Option<NonterminalId> {
     match fault {
         Fault::EmptyCell(id) | Fault::Conflict(id) | Fault::Lookahead(id) | Fault::LeftRecursion(id) => Some(id),
-        Fault::Mismatch(_) | Fault::Unchained | Fault::TooDeep => None,
+        Fault::Mismatch(_) | Fault::Unchained | Fault::Barred | Fault::TooDeep => None,
     }
 }
 

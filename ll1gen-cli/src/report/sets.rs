@@ -1,6 +1,7 @@
 //! The way to the table: the rewriting steps, then FIRST and FOLLOW.
 
 use super::links::nonterminal;
+use crate::method::reasons::{Reasons, Set};
 use crate::method::steps::Rule;
 use crate::method::{Form, Method};
 use crate::terminal::visible;
@@ -8,6 +9,8 @@ use maud::{Markup, html};
 
 /// A longer rule gets a line for each alternative.
 const LINE_WIDTH: usize = 64;
+/// Reasons for more tokens than this would be most of the page.
+const MOST_REASONS: usize = 20_000;
 
 pub fn rewriting(method: &Method) -> Markup {
     let steps = method.steps();
@@ -15,7 +18,8 @@ pub fn rewriting(method: &Method) -> Markup {
         p.hint {
             @match (method.form, steps.is_empty()) {
                 (Form::AsWritten, _) => "This is the grammar as written, with no more than ? * + and groups expanded.",
-                (Form::Rewritten, true) => "Nothing has been rewritten.",
+                (_, true) => "Nothing has been rewritten.",
+                (Form::Classroom, false) => "These are the textbook's steps: substitution in the order of the rules, then factoring.",
                 (Form::Rewritten, false) => "The parser follows the new rules, but builds the tree as written.",
             }
         }
@@ -53,17 +57,30 @@ fn rules(rules: &[Rule], if_none: &str) -> Markup {
 }
 
 pub fn first_and_follow(method: &Method) -> Markup {
-    let set = |members: Vec<&str>| html! { td { code.set { (visible(&members.join(" "))) } } };
+    let ids = || method.bnf().nonterminals.ids();
+    let members: usize = ids().map(|id| method.first(id).len() + method.follow(id).len()).sum();
+    let reasons = (members <= MOST_REASONS).then(|| Reasons::of(method));
+    let set = |set: Set, members: Vec<&str>| html! {
+        td { code.set {
+            @if let Some(reasons) = &reasons {
+                @for (index, (member, why)) in reasons.members(set).iter().enumerate() {
+                    @if index > 0 { " " }
+                    span.why tabindex="0" data-why=(visible(why)) { (visible(member)) }
+                }
+            } @else { (visible(&members.join(" "))) }
+        } }
+    };
     html! {
         p.hint {
             "FIRST holds the tokens that a rule can begin with, and ε if it can match nothing. "
             "FOLLOW holds those that can come after it, where $ is the end of input."
+            @if reasons.is_some() { " Point at a token to see why it is there." }
         }
         div.card.scroll { table {
             thead { tr { th { "Rule" } th { "FIRST" } th { "FOLLOW" } } }
             tbody {
                 @for id in method.bnf().nonterminals.ids() {
-                    tr { th { code { (nonterminal(method, id)) } } (set(method.first(id))) (set(method.follow(id))) }
+                    tr { th { code { (nonterminal(method, id)) } } (set(Set::First(id), method.first(id))) (set(Set::Follow(id), method.follow(id))) }
                 }
             }
         } }

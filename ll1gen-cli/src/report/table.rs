@@ -44,7 +44,7 @@ pub fn productions(method: &Method) -> Markup {
     }
 }
 
-pub fn grid(method: &Method, conflicts: &Explanations) -> Markup {
+pub fn grid(method: &Method, conflicts: &Explanations, marks_synch: bool) -> Markup {
     let columns = method.columns();
     let is_numbered = width(method) > MOST_CHARACTERS;
     let joins_empty_cells = columns.len() * method.analysis.table.len() > MOST_CELLS;
@@ -52,18 +52,21 @@ pub fn grid(method: &Method, conflicts: &Explanations) -> Markup {
     html! {
         p.hint {
             "The row is the rule on top of the stack, and the column is the next token. An empty cell is an error."
+            @if marks_synch { " At one marked synch, panic mode gives the rule up; at another, it skips the token." }
             @if is_numbered { " Numbers stand for " a.rule href="#productions" { "productions" } "." }
         }
         div #grid .card.scroll.numbered[is_numbered] tabindex="0" { table {
             thead { tr { th {} @for &column in &columns { th scope="col" { (token(method, column)) } } } }
             tbody {
                 @for (id, row) in method.analysis.table.entries() {
-                    @let is_empty = |column: &TokenId| !row.cells.contains_key(column);
+                    @let is_synch = |column: &TokenId| marks_synch && method.is_synch(id, *column);
+                    @let is_empty = |column: &TokenId| !row.cells.contains_key(column) && !is_synch(column);
                     tr {
                         th scope="row" { (nonterminal(method, id)) }
                         @for run in columns.chunk_by(|a, b| joins_empty_cells && is_empty(a) && is_empty(b)) {
                             @match row.cells.get(&run[0]) {
                                 Some(cell) => (grid.cell(id, run[0], cell)),
+                                None if is_synch(&run[0]) => td.faint { "synch" },
                                 None => td colspan=[(run.len() > 1).then_some(run.len())] {},
                             }
                         }
@@ -74,7 +77,7 @@ pub fn grid(method: &Method, conflicts: &Explanations) -> Markup {
         @if method.cells().any(|(.., cell)| cell.resolved_by.is_some()) {
             p.legend {
                 span.badge.resolved { "Purple" }
-                " cells have several productions, and precedence, greedy or lookahead decides between them."
+                " cells have several productions, and precedence, greedy, lookahead, a condition or a try decides between them."
             }
         }
     }
@@ -103,13 +106,17 @@ impl Grid<'_> {
         let conflict = self.conflicts.link(id, token);
         let class = conflict.as_ref().map(|_| "conflict").or(cell.resolved_by.map(|_| "resolved"));
         let reason = cell.resolved_by.map(|resolution| format!("by {}", resolution.name()));
+        let ways = self.method.ways_in_brief(token, cell);
         html! {
             td class=[class] {
                 @for &index in &cell.productions {
                     @let has_lost = cell.resolved_by == Some(Resolution::Greedy) && !cell.rivals.contains(&index);
-                    @let entry = self.entry(id, index, reason.as_deref());
+                    @let way = ways.get(&index).map(|way| visible(way));
+                    @let entry = self.entry(id, index, way.as_deref().or(reason.as_deref()));
                     @let entry = if has_lost { html! { s { (entry) } } } else { entry };
-                    @if self.numbering.is_some() { (entry) " " } @else { div { (entry) } }
+                    @if self.numbering.is_some() { (entry) " " } @else {
+                        div { (entry) @if let Some(way) = &way { " " span.note { (way) } } }
+                    }
                 }
                 @if let Some(link) = conflict { div { (link) } }
                 @if let (Some(reason), None) = (&reason, &self.numbering) { span.badge.resolved { (reason) } }

@@ -1,6 +1,6 @@
 //! Searches for a leftmost derivation that the parser would find again.
 //!
-//! Not every derivation will do. Precedence, `greedy`, lookahead and soft keywords
+//! Not every derivation will do. Precedence, `greedy`, lookahead, conditions and soft keywords
 //! make the parser decide by the tokens that come next, so each choice is checked
 //! as those are written. Where one fails, or a token cannot be written, the search backs up.
 
@@ -8,11 +8,12 @@ use super::guide::{Guide, ProductionId, Route};
 use super::writer::{Bookmark, Writer};
 use super::{MOST_TOKENS, pick};
 use fastrand::Rng;
-use ll1gen::bnf::lookahead::Choice;
+use ll1gen::bnf::choice::Evidence;
 use ll1gen::bnf::{NonterminalId, Power};
-use ll1gen::grammar::TokenId;
+use ll1gen::grammar::{Gaps, TokenId, TokenSet};
+use ll1gen::runtime::lexing::gap::Contexts;
 use ll1gen::pipeline::Compiled;
-use ll1gen::plan::{Routine, Step};
+use ll1gen::plan::Step;
 use ll1gen::runtime::interface::Parsing;
 use ll1gen::runtime::parsing::parser::ANY_OPERATOR;
 
@@ -35,9 +36,9 @@ pub struct Stuck {
 
 #[derive(Clone, Copy)]
 enum Task<'a> {
-    Write(TokenId),
+    Write(TokenId, Contexts),
     Expand(Expansion),
-    Forbid(&'a [TokenId]),
+    Avoid(&'a TokenSet),
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +54,7 @@ struct Expansion {
 #[derive(Clone, Copy)]
 enum Claim<'a> {
     Predicts(ProductionId, Power),
-    Avoids(&'a [TokenId]),
+    Avoids(&'a TokenSet),
 }
 
 /// A place to back up to, with the productions not yet tried there.
@@ -78,7 +79,8 @@ pub struct Derivation<'a> {
     top: Option<usize>,
     /// Each with the index of the first token that it concerns.
     claims: Vec<(usize, Claim<'a>)>,
-    tokens: Vec<TokenId>,
+    /// Each with the gap before it.
+    tokens: Vec<(TokenId, Gaps)>,
     forks: Vec<Fork>,
     unwritable: Option<TokenId>,
 }
@@ -124,8 +126,8 @@ impl<'a> Derivation<'a> {
         let (task, below) = self.tasks[top];
         self.top = below;
         match task {
-            Task::Write(token) => self.write(token),
-            Task::Forbid(tokens) => {
+            Task::Write(token, contexts) => self.write(token, contexts),
+            Task::Avoid(tokens) => {
                 self.claims.push((self.tokens.len(), Claim::Avoids(tokens)));
                 true
             }
@@ -185,8 +187,8 @@ impl<'a> Derivation<'a> {
         shares.sort_unstable();
         for (position, step) in alternative.steps.iter().enumerate().rev() {
             match step {
-                Step::Token(token) => {
-                    self.push(Task::Write(*token));
+                Step::Token(token, contexts) => {
+                    self.push(Task::Write(*token, *contexts));
                     least_end = least_end.saturating_sub(1);
                 }
                 Step::Call(call) => {
@@ -196,48 +198,59 @@ impl<'a> Derivation<'a> {
                     self.push(Task::Expand(Expansion { id: call.target, level, until, is_on_route }));
                     least_end = least_end.saturating_sub(self.guide.least_tokens(call.target));
                 }
-                Step::Forbid(tokens) => self.push(Task::Forbid(tokens)),
+                Step::Require(tokens) | Step::Forbid(tokens) => self.push(Task::Avoid(tokens)),
                 Step::Mark(_) | Step::TagLast(_) => {}
             }
         }
     }
 
-    fn write(&mut self, token: TokenId) -> bool {
+    fn write(&mut self, token: TokenId, contexts: Contexts) -> bool {
         let soft = self.compiled.grammar.tokens.entries().filter(|(_, keyword)| keyword.softens_to == Some(token));
         let keywords: Vec<TokenId> =
             if self.random.u32(..SOFT_ODDS) == 0 { soft.map(|(keyword, _)| keyword).collect() } else { Vec::new() };
-        pick(&keywords, self.random).is_some_and(|&keyword| self.write_exactly(keyword)) || self.write_exactly(token)
+        pick(&keywords, self.random).is_some_and(|&keyword| self.write_exactly(keyword, contexts))
+            || self.write_exactly(token, contexts)
+            || self.compiled.grammar.soft_keywords().iter().any(|&(keyword, name)| name == token && self.is_only_choice(keyword, name) && self.write_exactly(keyword, contexts))
     }
 
-    fn write_exactly(&mut self, token: TokenId) -> bool {
-        self.tokens.push(token);
-        if self.tokens.len() as u64 <= MOST_TOKENS && self.claims_hold(self.tokens.len() - 1) {
-            if self.writer.write(token, self.random) {
-                return true;
-            }
-            self.unwritable = Some(token);
+    /// Whether a condition lets a name come only as this keyword.
+    fn is_only_choice(&mut self, keyword: TokenId, name: TokenId) -> bool {
+        self.gaps_for(name, 1) == Gaps::NONE && self.gaps_for(keyword, 1) != Gaps::NONE
+    }
+
+    fn write_exactly(&mut self, token: TokenId, contexts: Contexts) -> bool {
+        let gaps = self.gaps_for(token, 1);
+        if self.tokens.len() as u64 >= MOST_TOKENS || gaps == Gaps::NONE {
+            return false;
         }
-        self.tokens.pop();
-        false
+        let gap = self.writer.write(token, gaps, contexts, self.random);
+        self.tokens.extend(gap.map(|gap| (token, gap)));
+        self.unwritable = gap.map_or(Some(token), |_| self.unwritable);
+        gap.is_some()
     }
 
     fn can_end(&mut self) -> bool {
-        let count = self.tokens.len();
-        self.tokens.resize(count + self.compiled.tables.lookahead(), TokenId::END);
-        let holds = self.claims_hold(count);
-        self.tokens.truncate(count);
-        holds && self.writer.can_end()
+        let gaps = self.gaps_for(TokenId::END, self.compiled.tables.lookahead());
+        self.writer.end(gaps)
     }
 
-    /// Checks the claims that can see the token at index `newest`.
-    fn claims_hold(&self, newest: usize) -> bool {
-        let lookahead = self.compiled.tables.lookahead();
-        self.claims.iter().rev().take_while(|(from, _)| from + lookahead > newest).all(|&(from, claim)| match claim {
-            Claim::Avoids(tokens) => !tokens.contains(&self.tokens[from]),
-            Claim::Predicts((id, index), level) => {
-                may_predict(&self.compiled.plan.routines[id], level, &self.tokens[from..], index)
-            }
-        })
+    /// The gaps after which `token`, so many times, bears out the claims that can see it.
+    fn gaps_for(&mut self, token: TokenId, count: usize) -> Gaps {
+        let (newest, lookahead) = (self.tokens.len(), self.compiled.tables.lookahead());
+        let fitting = Gaps::EACH.into_iter().filter(|&gap| {
+            self.tokens.resize(newest + count, (token, gap));
+            let mut open = self.claims.iter().rev().take_while(|(from, _)| from + lookahead > newest);
+            let holds = open.all(|&(from, claim)| match claim {
+                Claim::Avoids(tokens) => !tokens.has(self.tokens[from].0, self.tokens[from].1),
+                Claim::Predicts((id, index), level) => {
+                    let predicted = self.compiled.plan.routines[id].predict(level, &mut Written(&self.tokens[from..]));
+                    predicted.is_none_or(|predicted| predicted == Some(index))
+                }
+            });
+            self.tokens.truncate(newest);
+            holds
+        });
+        Gaps(fitting.map(|gap| gap.0).sum())
     }
 
     fn finish(self) -> Sentence {
@@ -245,22 +258,23 @@ impl<'a> Derivation<'a> {
             Claim::Predicts(production, _) => Some(*production),
             Claim::Avoids(_) => None,
         });
-        Sentence { productions: productions.collect(), text: self.writer.into_text(), tokens: self.tokens }
+        Sentence { productions: productions.collect(), text: self.writer.into_text(), tokens: self.tokens.iter().map(|it| it.0).collect() }
     }
 }
 
-/// Whether the parser takes the alternative `wanted` on `tokens`, or may once there are more.
-fn may_predict(routine: &Routine, level: Power, tokens: &[TokenId], wanted: usize) -> bool {
-    let mut branches = &routine.branches;
-    for (ahead, token) in tokens.iter().enumerate() {
-        match branches.iter().find(|(branch, _)| branch == token) {
-            None => return ahead == 0 && routine.default == Some(wanted),
-            Some((_, Choice::Peek { branches: further, .. })) => branches = further,
-            Some((_, Choice::Take(index))) => {
-                let is_admitted = routine.alternatives[*index].guard.is_none_or(|power| level <= power);
-                return Some(wanted) == if is_admitted { Some(*index) } else { routine.default };
-            }
-        }
+/// The tokens that are written so far. How a try ends shows only when the sentence is read back.
+struct Written<'a>(&'a [(TokenId, Gaps)]);
+
+impl Evidence for Written<'_> {
+    fn token(&mut self, ahead: usize) -> Option<TokenId> {
+        Some(self.0.get(ahead)?.0)
     }
-    true
+
+    fn gap(&mut self, ahead: usize) -> Option<Gaps> {
+        Some(self.0.get(ahead)?.1)
+    }
+
+    fn parses(&mut self, _: NonterminalId) -> Option<bool> {
+        None
+    }
 }

@@ -58,7 +58,7 @@ impl<'a> Sampler<'a> {
             let size = self.random.u64(0..=USUAL_TOKENS);
             // A production may be unused because no text can use it, so not every attempt heads for one.
             let route = if attempt % 2 == 0 { self.guide.route(root, &mut self.random) } else { Route::default() };
-            let writer = Writer::new(self.interpreter, &self.speller);
+            let writer = Writer::new(self.interpreter, &self.speller, start);
             let derivation = Derivation::new(self.interpreter.compiled(), &self.guide, route, writer, &mut self.random);
             match derivation.search(root, size, &mut steps_left) {
                 Ok(sentence) if self.reads_back(&sentence, start) => {
@@ -82,10 +82,10 @@ impl<'a> Sampler<'a> {
 
     /// Whether the text lexes as it was meant, and parses.
     fn reads_back(&self, sentence: &Sentence, start: Start) -> bool {
-        let kinds = self.interpreter.tokenize(&sentence.text).map(|lexeme| lexeme.kind());
-        let tokens = kinds.filter(|&kind| !self.interpreter.language().lexicon().is_skipped(kind)).map(TokenId::from);
-        tokens.eq(sentence.tokens.iter().copied())
-            && self.interpreter.validate(&sentence.text, Options::new().start(start)).is_ok()
+        let (lexicon, options) = (self.interpreter.language().lexicon(), Options::new().start(start));
+        let kinds = self.interpreter.tokenize_with(&sentence.text, options).map(|lexeme| lexeme.kind());
+        let tokens = kinds.filter(|&kind| !lexicon.is_skipped(kind)).map(TokenId::from);
+        tokens.eq(sentence.tokens.iter().copied()) && self.interpreter.validate(&sentence.text, options).is_ok()
     }
 
     fn failure(&self, start: Start) -> Diagnostic {

@@ -5,7 +5,7 @@
 use super::pick;
 use fastrand::Rng;
 use ll1gen::grammar::{Grammar, ModeId, TokenId};
-use ll1gen::lexer::{Automaton, CharRange, StateId};
+use ll1gen::lexer::{Automaton, CharRange, Lexer, MatcherId, StateId};
 use ll1gen::pipeline::Compiled;
 use ll1gen::spec::{Delimited, Pattern};
 use ll1gen::support::graph::{Graph, reversed};
@@ -20,45 +20,49 @@ const BEYOND_ASCII: [char; 8] = ['é', 'ß', 'λ', 'Ж', '中', '€', '→', '�
 
 pub struct Speller<'a> {
     grammar: &'a Grammar,
-    modes: IdVec<ModeId, Paths<'a>>,
+    lexer: &'a Lexer,
+    matchers: IdVec<MatcherId, Paths<'a>>,
+    skipped: IdVec<ModeId, Vec<TokenId>>,
 }
 
-/// The ways through the automaton of one mode, each worked out when it is first needed.
+/// The ways through one automaton, each worked out when it is first needed.
 struct Paths<'a> {
     automaton: &'a Automaton,
     sources: Graph<StateId>,
     edges: IdVec<StateId, OnceCell<Vec<(StateId, Characters)>>>,
     /// For each token, how far each state is from accepting it.
     distances: IdVec<TokenId, OnceCell<IdVec<StateId, Option<u32>>>>,
-    skipped: Vec<TokenId>,
 }
 
 impl<'a> Speller<'a> {
     pub fn new(Compiled { grammar, lexer, .. }: &'a Compiled) -> Self {
-        let modes = lexer.modes.entries().map(|(id, mode)| {
-            let skipped = grammar.tokens.entries().filter(|(_, token)| token.skip && token.modes.contains(&id));
-            Paths {
-                automaton: &mode.full,
-                sources: reversed(&mode.full.graph()),
-                edges: mode.full.states.map(|_| OnceCell::new()),
-                distances: grammar.tokens.map(|_| OnceCell::new()),
-                skipped: skipped.map(|(token, _)| token).collect(),
-            }
+        let matchers = lexer.matchers.iter().map(|matcher| Paths {
+            automaton: &matcher.full,
+            sources: reversed(&matcher.full.graph()),
+            edges: matcher.full.states.map(|_| OnceCell::new()),
+            distances: grammar.tokens.map(|_| OnceCell::new()),
         });
-        Speller { grammar, modes: modes.collect() }
+        let skipped = grammar.modes.ids().map(|mode| {
+            grammar.tokens.entries().filter(|(_, token)| token.skip && token.modes.contains(&mode)).map(|(id, _)| id).collect()
+        });
+        Speller { grammar, lexer, matchers: matchers.collect(), skipped: skipped.collect() }
     }
 
     /// The tokens with `skip` that a mode has.
     pub fn skipped(&self, mode: ModeId) -> &[TokenId] {
-        &self.modes[mode].skipped
+        &self.skipped[mode]
     }
 
     /// Text that is likely to lex as `token`. `None` if nothing does in this mode.
     pub fn spell(&self, mode: ModeId, token: TokenId, random: &mut Rng) -> Option<String> {
-        match self.grammar.tokens[token].pattern.as_ref()? {
-            Pattern::Literal(text) if !self.grammar.ignore_case || random.u32(..4) > 0 => Some(text.value.clone()),
-            Pattern::Literal(_) | Pattern::Regex(_) => self.modes[mode].walk(token, random),
-            Pattern::Delimited(delimited) => Some(enclose(delimited, &self.modes[mode].walk(token, random)?, random)),
+        let declared = &self.grammar.tokens[token];
+        let in_contexts = self.lexer.contexts.iter().filter(|((_, own), _)| *own == mode && declared.contextual);
+        let mut matchers = in_contexts.map(|(_, found)| found.with_rivals).chain([mode.into()]);
+        let mut walk = |random: &mut Rng| matchers.find_map(|matcher| self.matchers[matcher].walk(token, random));
+        match declared.pattern.as_ref()? {
+            Pattern::Literal(text) if !declared.ignore_case || random.u32(..4) > 0 => Some(text.value.clone()),
+            Pattern::Literal(_) | Pattern::Regex(_) => walk(random),
+            Pattern::Delimited(delimited) => Some(enclose(delimited, &walk(random)?, random)),
         }
     }
 }
@@ -87,7 +91,7 @@ impl Paths<'_> {
     }
 
     fn distances_to(&self, token: TokenId) -> IdVec<StateId, Option<u32>> {
-        let mut distances = self.automaton.states.map(|state| (state.accepts == Some(token)).then_some(0));
+        let mut distances = self.automaton.states.map(|state| state.candidates().any(|own| own == token).then_some(0));
         let mut queue: VecDeque<StateId> = distances.ids().filter(|&state| distances[state].is_some()).collect();
         while let Some(state) = queue.pop_front() {
             for &source in &self.sources[state] {

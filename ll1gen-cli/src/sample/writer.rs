@@ -5,11 +5,12 @@
 use super::pick;
 use super::spelling::Speller;
 use fastrand::Rng;
-use ll1gen::grammar::{Grammar, Indentation, ModeId, TokenId};
+use ll1gen::grammar::{Gaps, Grammar, Indentation, ModeId, TokenId};
 use ll1gen::interpreter::Interpreter;
 use ll1gen::runtime::lexing::lexeme::Raw;
-use ll1gen::runtime::lexing::meter::Meter;
-use ll1gen::runtime::lexing::scanner::Mode;
+use ll1gen::runtime::language::Start;
+use ll1gen::runtime::lexing::gap::Contexts;
+use ll1gen::runtime::lexing::scanner::{Mode, Scanner};
 use ll1gen::spec::ModeChange;
 
 const INDENT: &str = "    ";
@@ -21,11 +22,19 @@ const LEXEMES_RECHECKED: usize = 6;
 /// What the lexer knows at some place in the text.
 #[derive(Clone)]
 struct State {
-    mode: ModeId,
+    place: Place,
     outer_modes: Vec<ModeId>,
     line: Line,
     open_blocks: usize,
     open_brackets: usize,
+}
+
+/// What decides how the text is cut at some place.
+#[derive(Clone, Copy)]
+struct Place {
+    mode: ModeId,
+    previous: Raw,
+    contexts: Contexts,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,15 +56,16 @@ pub struct Writer<'a> {
     grammar: &'a Grammar,
     speller: &'a Speller<'a>,
     text: String,
-    /// Skipped ones included, each with the mode in which it begins.
-    lexemes: Vec<(ModeId, Raw)>,
+    /// Skipped ones included, each with the place at which it begins.
+    lexemes: Vec<(Place, Raw)>,
     state: State,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(interpreter: &'a Interpreter, speller: &'a Speller<'a>) -> Self {
-        let state =
-            State { mode: ModeId::MAIN, outer_modes: Vec::new(), line: Line::Empty, open_blocks: 0, open_brackets: 0 };
+    pub fn new(interpreter: &'a Interpreter, speller: &'a Speller<'a>, start: Start) -> Self {
+        let (previous, contexts) = (Raw::new(TokenId::END.into(), 0, 0), interpreter.compiled().plan.start_contexts[start.index()]);
+        let place = Place { mode: interpreter.grammar().start_mode, previous, contexts };
+        let state = State { place, outer_modes: Vec::new(), line: Line::Empty, open_blocks: 0, open_brackets: 0 };
         Writer { interpreter, grammar: interpreter.grammar(), speller, text: String::new(), lexemes: Vec::new(), state }
     }
 
@@ -69,22 +79,27 @@ impl<'a> Writer<'a> {
         self.state.clone_from(&bookmark.state);
     }
 
-    /// Whether the end of input would bring no token of its own.
-    pub fn can_end(&self) -> bool {
+    /// Ends the text with one of `gaps`, unless the end of input would bring a token of its own.
+    pub fn end(&mut self, gaps: Gaps) -> bool {
         let is_closed = self.state.line != Line::HasTokens && self.state.open_blocks == 0;
-        self.grammar.indentation.is_none() || is_closed || self.state.open_brackets > 0
+        let mut fitting = ["", "\n", " "].into_iter().filter(|gap| gaps.meets(Gaps::of(gap.as_bytes())));
+        (self.grammar.indentation.is_none() || is_closed || self.state.open_brackets > 0)
+            && fitting.any(|gap| self.attempt(|writer| writer.append_skipped(gap)))
     }
 
     pub fn into_text(self) -> String {
         self.text
     }
 
-    /// Writes `token`, or writes nothing and returns false.
-    pub fn write(&mut self, token: TokenId, random: &mut Rng) -> bool {
-        match &self.grammar.indentation {
-            Some(rules) if [rules.newline, rules.indent, rules.dedent].contains(&token) => self.lay_out(rules, token),
-            _ => (0..SPELLINGS_TRIED).any(|_| self.spell(token, random)),
-        }
+    /// Writes `token` after one of `gaps`, and gives that gap. The lexer tries `contexts` for the next.
+    pub fn write(&mut self, token: TokenId, gaps: Gaps, contexts: Contexts, random: &mut Rng) -> Option<Gaps> {
+        let (end, start) = (self.state.place.previous.end, self.text.len());
+        let start = match &self.grammar.indentation {
+            Some(rules) if [rules.newline, rules.indent, rules.dedent].contains(&token) => self.lay_out(rules, token).then_some(start),
+            _ => (0..SPELLINGS_TRIED).any(|_| self.spell(token, gaps, random)).then(|| self.lexemes[self.lexemes.len() - 1].1.start),
+        }?;
+        self.state.place = Place { previous: Raw::new(token.into(), start, self.text.len()), contexts, ..self.state.place };
+        Some(Gaps::of(&self.text.as_bytes()[end..start]))
     }
 
     fn lay_out(&mut self, rules: &Indentation, token: TokenId) -> bool {
@@ -105,11 +120,11 @@ impl<'a> Writer<'a> {
         true
     }
 
-    fn spell(&mut self, token: TokenId, random: &mut Rng) -> bool {
-        let is_written = self.gaps(random).iter().any(|gap| {
+    fn spell(&mut self, token: TokenId, gaps: Gaps, random: &mut Rng) -> bool {
+        let is_written = self.gaps(random).iter().filter(|gap| gaps.meets(Gaps::of(gap.as_bytes()))).any(|gap| {
             self.attempt(|writer| {
                 writer.append_skipped(gap)
-                    && (writer.speller.spell(writer.state.mode, token, random))
+                    && (writer.speller.spell(writer.state.place.mode, token, random))
                         .is_some_and(|text| writer.append(token, &text))
             })
         });
@@ -133,8 +148,8 @@ impl<'a> Writer<'a> {
             vec![INDENT.repeat(self.state.open_blocks)]
         };
         // The grammar's own skipped tokens may be all that parts two tokens, or all that changes the mode.
-        if let Some(&skipped) = pick(self.speller.skipped(self.state.mode), random)
-            && let Some(text) = self.speller.spell(self.state.mode, skipped, random)
+        if let Some(&skipped) = pick(self.speller.skipped(self.state.place.mode), random)
+            && let Some(text) = self.speller.spell(self.state.place.mode, skipped, random)
         {
             gaps.push(if self.state.line == Line::HasTokens { text } else { format!("{}{text}", gaps[0]) });
         }
@@ -147,7 +162,7 @@ impl<'a> Writer<'a> {
         let is_kept = write(self)
             && self.lexemes[bookmark.lexemes.saturating_sub(LEXEMES_RECHECKED)..]
                 .iter()
-                .all(|&(mode, lexeme)| self.scan(mode, lexeme.start) == lexeme);
+                .all(|&(place, lexeme)| self.scan(place, lexeme.start) == lexeme || self.waits_for_more(lexeme));
         if !is_kept {
             self.go_back(&bookmark);
         }
@@ -157,15 +172,21 @@ impl<'a> Writer<'a> {
     fn append(&mut self, token: TokenId, text: &str) -> bool {
         let start = self.text.len();
         self.text.push_str(text);
-        let lexeme = self.take_lexeme(start);
-        lexeme.kind == token.into() && lexeme.end == self.text.len()
+        self.note(Raw::new(token.into(), start, self.text.len()));
+        true
+    }
+
+    /// Whether it is the last, and has a `before` that only the next text can meet.
+    fn waits_for_more(&self, lexeme: Raw) -> bool {
+        lexeme.end == self.text.len() && self.grammar.tokens[lexeme.kind.into()].before.is_some()
     }
 
     fn append_skipped(&mut self, text: &str) -> bool {
         let mut at = self.text.len();
         self.text.push_str(text);
         while at < self.text.len() {
-            let lexeme = self.take_lexeme(at);
+            let lexeme = self.scan(self.state.place, at);
+            self.note(lexeme);
             if !self.interpreter.language().lexicon().is_skipped(lexeme.kind) {
                 return false;
             }
@@ -174,21 +195,19 @@ impl<'a> Writer<'a> {
         true
     }
 
-    fn scan(&self, mode: ModeId, start: usize) -> Raw {
-        let (lexicon, meter) = (self.interpreter.language().lexicon(), &mut Meter::for_text(&self.text));
-        lexicon.scan(mode.0 as Mode, TokenId::END.into(), &self.text, start, meter)
+    fn scan(&self, Place { mode, previous, contexts }: Place, start: usize) -> Raw {
+        let scanner = Scanner::new(self.interpreter.language().lexicon(), &self.text);
+        scanner.resumed(mode.0 as Mode, previous).best_match(start, contexts)
     }
 
-    fn take_lexeme(&mut self, start: usize) -> Raw {
-        let lexeme = self.scan(self.state.mode, start);
-        let State { mode, outer_modes, .. } = &mut self.state;
-        self.lexemes.push((*mode, lexeme));
+    fn note(&mut self, lexeme: Raw) {
+        self.lexemes.push((self.state.place, lexeme));
+        let State { place: Place { mode, .. }, outer_modes, .. } = &mut self.state;
         match self.grammar.tokens[lexeme.kind.into()].mode_change {
             Some(ModeChange::Push(inner)) => outer_modes.push(std::mem::replace(mode, inner)),
             Some(ModeChange::Switch(other)) => *mode = other,
             Some(ModeChange::Pop) => *mode = outer_modes.pop().unwrap_or(*mode),
             None => {}
         }
-        lexeme
     }
 }

@@ -3,6 +3,8 @@
 use super::grid::{Cell, Grid};
 use super::text::{share, span, wrap};
 use super::{Screen, table};
+use crate::method::reasons::{Reasons, Set};
+use crate::method::sheets::Extras;
 use crate::method::steps::Rule;
 use crate::method::{Form, Method, precedence_of};
 use crate::terminal::{BAD, BOLD, DIM, GOOD, count, visible};
@@ -11,7 +13,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
-pub fn write(screen: &mut Screen, method: &Method) -> io::Result<()> {
+pub fn write(screen: &mut Screen, method: &Method, extras: Extras) -> io::Result<()> {
     for (number, step) in (1..).zip(method.steps()) {
         screen.heading(&format!("Step {number}: {}", step.title))?;
         for (index, change) in step.changes.iter().enumerate() {
@@ -26,8 +28,12 @@ pub fn write(screen: &mut Screen, method: &Method) -> io::Result<()> {
     write_productions(screen, method)?;
     screen.heading("FIRST and FOLLOW")?;
     write_sets(screen, method)?;
+    if extras.why {
+        screen.heading("Why")?;
+        write_reasons(screen, method)?;
+    }
     screen.heading("Table")?;
-    table::write(screen, method)?;
+    table::write(screen, method, extras.synch)?;
     write_verdict(screen, method)?;
     screen.finish()
 }
@@ -100,12 +106,21 @@ fn write_sets(screen: &mut Screen, method: &Method) -> io::Result<()> {
     grid.write(&mut screen.out)
 }
 
+fn write_reasons(screen: &mut Screen, method: &Method) -> io::Result<()> {
+    let reasons = Reasons::of(method);
+    let sets = [Set::First, Set::Follow].into_iter().flat_map(|set| method.bnf().nonterminals.ids().map(set));
+    for (_, why) in sets.flat_map(|set| reasons.members(set)) {
+        writeln!(screen.out, "  {}", wrap(why.split(' '), screen.width - 2, "    ").join("\n  "))?;
+    }
+    Ok(())
+}
+
 fn write_verdict(screen: &mut Screen, method: &Method) -> io::Result<()> {
     let conflicts = method.cells().filter(|(.., cell)| cell.choice.is_none()).count();
     let resolutions: Vec<&str> = method.cells().filter_map(|(.., cell)| Some(cell.resolved_by?.name())).collect();
     let subject = match method.form {
-        Form::Rewritten if method.rewriting.steps.len() > 1 => "The rewritten grammar",
-        Form::Rewritten => "The grammar",
+        Form::Rewritten | Form::Classroom if method.rewriting.steps.len() > 1 => "The rewritten grammar",
+        Form::Rewritten | Form::Classroom => "The grammar",
         Form::AsWritten => "The grammar as written",
     };
     let (style, verdict) = match (conflicts, resolutions.len()) {

@@ -10,16 +10,19 @@ use std::io::{self, Write};
 const ARROW: &str = "  => ";
 
 pub fn write(screen: &mut Screen, mut machine: Machine, extent: Extent) -> io::Result<()> {
-    let expansions = machine.clone().filter(|action| matches!(action, Action::Expand(..))).count();
-    let is_accepted = machine.clone().last() == Some(Action::Accept);
+    let sound = machine.clone().take_while(|action| action.fault().is_none());
+    let expansions = sound.filter(|action| matches!(action, Action::Expand(..))).count();
+    let is_accepted = machine.clone().all(|action| action.fault().is_none());
     screen.heading(if is_accepted { "Leftmost derivation" } else { "Leftmost derivation, up to the error" })?;
     let hidden = extent.hidden(expansions + 1);
     let mut matched = Vec::new();
     let mut index = 0;
     // Matching leaves the form as it is. So each is shown once, when its leftmost nonterminal is on top.
-    while let Some(action) = machine.next() {
+    while let Some(action) = machine.next().filter(|_| index <= expansions) {
         if let Action::Match(token) = action {
             matched.push(machine.method.grammar.spelling(token));
+        }
+        if matches!(action, Action::Match(_) | Action::Check | Action::Try(..)) {
             continue;
         }
         let palette = screen.out.palette;

@@ -74,7 +74,7 @@ fn needs(mut machine: Machine, hidden: &Range<usize>, room: usize) -> [usize; 3]
         if !hidden.contains(&index) {
             let (stack, input) = (span(&leading(machine.stack(), room)), span(&leading(machine.remaining(), room)));
             // One long reason should not narrow every other row.
-            let most = if matches!(action, Action::Error(_)) { room / 3 } else { room };
+            let most = if action.fault().is_some() { room / 3 } else { room };
             needs = [needs[0].max(stack), needs[1].max(input), needs[2].max(describe(&machine, action, most).width())];
         }
         index += 1;
@@ -84,10 +84,9 @@ fn needs(mut machine: Machine, hidden: &Range<usize>, room: usize) -> [usize; 3]
 
 fn describe(machine: &Machine, action: Action, width: usize) -> Cell {
     let (text, style) = match action {
-        Action::Expand(id, index) => (machine.method.production(id, index), Style::new()),
         Action::Match(token) => (format!("match {}", matched(machine, token)), Style::new()),
-        Action::Accept => ("accept".to_owned(), GOOD),
-        Action::Error(fault) => (format!("error: {}", machine.explain(fault)), BAD),
+        Action::Accept => (machine.describe(action), GOOD),
+        _ => (machine.describe(action), if action.fault().is_some() { BAD } else { Style::new() }),
     };
     let cell = if let Action::Expand(id, _) = action { machine.cell(id) } else { None };
     let reason = cell.and_then(|(_, cell)| cell.resolved_by).map(|by| format!("(by {})", by.name()));

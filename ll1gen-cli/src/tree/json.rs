@@ -4,9 +4,28 @@ use super::{field, kind, missing};
 use crate::files::{Cause, Unread};
 use ll1gen::grammar::Grammar;
 use ll1gen::runtime::{Element, Error, Event, Tree};
-use serde_json::{Value, json};
+use serde::Serialize;
 use std::io::{self, Write};
 use std::ops::Range;
+
+#[derive(Serialize)]
+struct ErrorObject<'a> {
+    start: usize,
+    end: usize,
+    line: usize,
+    column: usize,
+    message: &'a str,
+    expected: Vec<&'a str>,
+    fixes: Vec<FixObject<'a>>,
+}
+
+#[derive(Serialize)]
+struct FixObject<'a> {
+    start: usize,
+    end: usize,
+    text: &'a str,
+    message: &'a str,
+}
 
 pub fn write(
     out: &mut impl Write,
@@ -16,38 +35,41 @@ pub fn write(
     errors: &[Error],
 ) -> io::Result<()> {
     let errors = errors.iter().map(|error| {
-        let expected: Vec<&str> = error.expected().map(|token| grammar.spelling(token.into())).collect();
-        error_object(error.span(), (error.line(), error.column()), error.message(), &expected)
+        let fixes = error.fixes().map(|fix| FixObject { start: fix.span().start, end: fix.span().end, text: fix.text(), message: fix.message() });
+        ErrorObject {
+            start: error.span().start,
+            end: error.span().end,
+            line: error.line(),
+            column: error.column(),
+            message: error.message(),
+            expected: error.expected().map(|token| grammar.spelling(token.into())).collect(),
+            fixes: fixes.collect(),
+        }
     });
-    write_line(out, name, tree.map(|tree| (grammar, tree)), errors.collect())
+    write_line(out, name, tree.map(|tree| (grammar, tree)), &errors.collect::<Vec<_>>())
 }
 
 /// An input that never reached the parser gets its line too, so that lines and inputs stay in step.
 pub fn write_unread(out: &mut impl Write, name: &str, unread: &Unread) -> io::Result<()> {
-    let (offset, place) = match &unread.cause {
+    let (start, (line, column)) = match &unread.cause {
         Cause::Unreadable(_) => (0, (1, 1)),
         Cause::Undecodable { fault, offset, .. } => (*offset, (fault.line, fault.column)),
     };
-    write_line(out, name, None, json!([error_object(offset..offset, place, &unread.message(), &[])]))
+    let (message, expected, fixes) = (&unread.message(), Vec::new(), Vec::new());
+    write_line(out, name, None, &[ErrorObject { start, end: start, line, column, message, expected, fixes }])
 }
 
-fn error_object(span: Range<usize>, (line, column): (usize, usize), message: &str, expected: &[&str]) -> Value {
-    json!({
-        "start": span.start, "end": span.end, "line": line, "column": column, "message": message, "expected": expected,
-    })
-}
-
-fn write_line(out: &mut impl Write, name: &str, tree: Option<(&Grammar, &Tree)>, errors: Value) -> io::Result<()> {
+fn write_line(out: &mut impl Write, name: &str, tree: Option<(&Grammar, &Tree)>, errors: &[ErrorObject]) -> io::Result<()> {
     write_string(out, "{\"file\":", name)?;
     out.write_all(b",\"tree\":")?;
     match tree {
         Some((grammar, tree)) => write_tree(out, grammar, tree)?,
         None => out.write_all(b"null")?,
     }
-    writeln!(out, ",\"errors\":{errors}}}")
+    writeln!(out, ",\"errors\":{}}}", serde_json::to_string(errors)?)
 }
 
-/// Written piece by piece, because a `Value` is printed and dropped by recursion.
+/// Written piece by piece, because a serializer would recurse.
 fn write_tree(out: &mut impl Write, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
     let mut follows_sibling = false;
     // Where an empty node sits. `Node::span` would search for its parent, which is slow in a deep tree.

@@ -1,15 +1,16 @@
 //! Warns where `greedy` always takes a token that an alternative needs next.
 
 use super::{Analysis, Resolution};
+use crate::bnf::choice::Choice;
 use crate::bnf::{Bnf, Level, Production, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics, list};
 use crate::grammar::{Grammar, TokenSet};
 use crate::support::graph::fixpoint;
 
-pub fn warn_of_dead_ends(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnostics: &mut Diagnostics) {
+pub fn warn(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnostics: &mut Diagnostics) {
     let taken = analysis.table.map(|row| {
         let greedy = row.cells.iter().filter(|(_, cell)| cell.resolved_by == Some(Resolution::Greedy));
-        greedy.map(|(&token, _)| token).collect::<TokenSet>()
+        greedy.filter(|(_, cell)| matches!(cell.choice, Some(Choice::Take(_)))).map(|(&token, _)| token).collect::<TokenSet>()
     });
     // The tokens that each nonterminal never ends before. The sets start full and shrink.
     let all: TokenSet = taken.iter().flat_map(TokenSet::iter).collect();
@@ -30,9 +31,10 @@ pub fn warn_of_dead_ends(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diag
 
     for Production { symbols, .. } in bnf.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions) {
         analysis.sets.for_each_call(symbols, |_, call, rest| {
-            if call.level == Level::Any && !rest.nullable && rest.tokens.without(&never_before[call.target]).is_empty()
+            let needs_token = !rest.nullable && !rest.tokens.is_empty();
+            if call.level == Level::Any && needs_token && rest.tokens.without(&never_before[call.target]).is_empty()
             {
-                let tokens = list(rest.tokens.iter().map(|token| grammar.spelling(token)));
+                let tokens = list(rest.tokens.iter().map(|token| grammar.written(token)));
                 let warning =
                     Diagnostic::warning(call.origin.span, "`greedy` keeps this alternative from ever finishing")
                         .label(format!("this always takes the {tokens} that must come after it"))

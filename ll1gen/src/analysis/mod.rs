@@ -1,21 +1,21 @@
 //! Stage 4: productions become an [`Analysis`]: FIRST, FOLLOW and the table.
 //!
-//! The table is the textbook's. A cell lists every production that claims it,
-//! and says how the parser chooses among them, if it can.
+//! The table is the textbook's. A cell lists every production that claims it, and says how the
+//! parser chooses among them, if it can. All that a decision means is worked out here.
 
-mod conflicts;
+mod checks;
 mod dead_ends;
-mod examples;
-mod fixes;
+mod modes;
+mod row;
 
-pub use conflicts::{Conflict, conflicts};
-pub use dead_ends::warn_of_dead_ends;
+pub use checks::{check, check_conditions};
 
-use crate::bnf::lookahead::{Choice, Lookahead};
+use crate::bnf::choice::{Branches, Choice};
 use crate::bnf::sets::{First, Sets, TokensOf};
 use crate::bnf::shortest::Shortest;
-use crate::bnf::{Bnf, NonterminalId, Power};
-use crate::grammar::{Grammar, RuleId, TokenId, TokenSet};
+use crate::bnf::{Bnf, NonterminalId, Power, Symbol};
+use crate::diagnostic::Span;
+use crate::grammar::{RuleId, TokenId, TokenSet};
 use crate::support::ids::IdVec;
 use std::collections::BTreeMap;
 
@@ -32,41 +32,54 @@ pub struct Row {
     pub cells: BTreeMap<TokenId, Cell>,
     /// How each production can begin.
     pub firsts: Vec<First>,
+    /// The choice for each token that has one, also for a soft keyword that has no cell. In ascending order.
+    pub branches: Branches,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Cell {
     /// The productions that claim the cell, by index.
     pub productions: Vec<usize>,
-    /// Those that are left once precedence and `greedy` have had their say.
+    /// Those that are left once conditions, tries, precedence and `greedy` have had their say.
     pub rivals: Vec<usize>,
+    /// The rivals that take the token themselves. The others match nothing.
+    pub going_on: Vec<usize>,
     /// `None` in a conflict. An operator that is chosen still has to pass its guard.
     pub choice: Option<Choice>,
     /// What decides between several productions.
     pub resolved_by: Option<Resolution>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Where several play a part, the cell names the last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Resolution {
+    Condition,
     Precedence,
     Greedy,
     Lookahead,
+    Try,
 }
 
 impl Resolution {
     pub fn name(self) -> &'static str {
         match self {
+            Resolution::Condition => "condition",
             Resolution::Precedence => "precedence",
             Resolution::Greedy => "greedy",
             Resolution::Lookahead => "lookahead",
+            Resolution::Try => "try",
         }
     }
 }
 
 impl Row {
-    /// The production that matches nothing.
+    /// The productions that can match nothing. Only conditions let there be several.
+    pub fn nullables(&self) -> impl Iterator<Item = usize> {
+        (0..self.firsts.len()).filter(|&index| self.firsts[index].nullable)
+    }
+
     pub fn nullable(&self) -> Option<usize> {
-        self.firsts.iter().position(|first| first.nullable)
+        self.nullables().next()
     }
 }
 
@@ -77,21 +90,29 @@ impl Analysis {
     }
 
     pub fn has_conflicts(&self) -> bool {
-        self.cells().any(|cell| cell.choice.is_none())
+        self.conflicts().next().is_some()
+    }
+
+    /// The cells that nothing decides.
+    pub fn conflicts(&self) -> impl Iterator<Item = (NonterminalId, TokenId, &Cell)> {
+        let cells = self.table.entries().flat_map(|(id, row)| row.cells.iter().map(move |(&token, cell)| (id, token, cell)));
+        cells.filter(|(_, _, cell)| cell.choice.is_none())
     }
 
     fn cells(&self) -> impl Iterator<Item = &Cell> {
         self.table.iter().flat_map(|row| row.cells.values())
     }
 
-    /// The tokens that begin an operator of this power in this rule.
-    pub fn operators(&self, bnf: &Bnf, rule: RuleId, power: Power) -> TokenSet {
+    /// The tokens that begin an operator of this power in this rule, for a `Forbid` that `rest` comes after.
+    pub fn forbidden(&self, bnf: &Bnf, rule: RuleId, power: Power, rest: &[Symbol]) -> TokenSet {
+        let next = rest.iter().find_map(Symbol::call).map(|call| call.target).filter(|&id| bnf.nonterminals[id].has_guards());
+        let loops = bnf.nonterminals.entries().filter(|(id, it)| it.rule == rule && next.is_none_or(|next| next == *id));
         let mut tokens = TokenSet::default();
-        for (id, nonterminal) in bnf.nonterminals.entries().filter(|(_, nonterminal)| nonterminal.rule == rule) {
-            for (production, first) in nonterminal.productions.iter().zip(&self.table[id].firsts) {
-                if production.guard == Some(power) {
-                    tokens.add_all(&first.tokens);
-                }
+        for (id, nonterminal) in loops {
+            let row = &self.table[id];
+            for (_, first) in nonterminal.productions.iter().zip(&row.firsts).filter(|(it, _)| it.guard == Some(power)) {
+                let as_names = bnf.soft_keywords.iter().filter(|(keyword, _)| !row.cells.contains_key(keyword));
+                tokens.add_all(&first.tokens.union(&as_names.map(|&(it, name)| (it, first.tokens.gaps(name))).collect()));
             }
         }
         tokens
@@ -99,60 +120,13 @@ impl Analysis {
 }
 
 pub fn analyze(bnf: &Bnf) -> Analysis {
-    let sets = Sets::of(bnf);
-    let (follow, unranked_follow) = (sets.follow(bnf), sets.unranked_follow(bnf));
-    let lookahead = Lookahead::new(bnf, &sets);
-    let table = bnf.nonterminals.entries().map(|(id, nonterminal)| {
-        let firsts: Vec<First> =
-            nonterminal.productions.iter().map(|production| sets.first_of(&production.symbols)).collect();
-        let mut claims: BTreeMap<TokenId, Vec<usize>> = BTreeMap::new();
-        for (index, first) in firsts.iter().enumerate() {
-            let mut tokens = first.tokens.clone();
-            if first.nullable {
-                tokens.add_all(&follow[id]);
-            }
-            tokens.iter().for_each(|token| claims.entry(token).or_default().push(index));
-        }
-        let cells = claims.into_iter().map(|(token, productions)| {
-            let going_on: Vec<usize> =
-                productions.iter().copied().filter(|&index| firsts[index].tokens.contains(token)).collect();
-            let (rivals, mut resolved_by) = match going_on.len() {
-                count if count == 0 || count == productions.len() => (productions.clone(), None),
-                _ if !unranked_follow[id].contains(token) => (going_on, Some(Resolution::Precedence)),
-                _ if nonterminal.greedy.contains(token) => (going_on, Some(Resolution::Greedy)),
-                _ => (productions.clone(), None),
-            };
-            let choice = match rivals[..] {
-                [only] => Some(Choice::Take(only)),
-                _ if nonterminal.lookahead == 1 => None,
-                _ => {
-                    resolved_by = Some(Resolution::Lookahead);
-                    lookahead.decide_productions(id, &rivals, token, nonterminal.lookahead)
-                }
-            };
-            (token, Cell { productions, rivals, resolved_by: resolved_by.filter(|_| choice.is_some()), choice })
-        });
-        Row { cells: cells.collect(), firsts }
-    });
-    Analysis { table: table.collect(), shortest: Shortest::of(bnf), follow, sets }
+    analyze_preferring(bnf, None)
 }
 
-/// Lets each soft keyword that has no branch of its own take that of its token.
-pub fn with_soft_keywords(
-    grammar: &Grammar,
-    branches: impl IntoIterator<Item = (TokenId, Choice)>,
-) -> Vec<(TokenId, Choice)> {
-    let mut all: BTreeMap<TokenId, Choice> = BTreeMap::new();
-    for (token, mut choice) in branches {
-        if let Choice::Peek { branches, .. } = &mut choice {
-            *branches = with_soft_keywords(grammar, std::mem::take(branches));
-        }
-        all.insert(token, choice);
-    }
-    for (keyword, name) in grammar.soft_keywords() {
-        if let Some(choice) = all.get(&name).cloned() {
-            all.entry(keyword).or_insert(choice);
-        }
-    }
-    all.into_iter().collect()
+/// With `preferred`, every conflict is decided: for the production that is written there, or else the first.
+pub fn analyze_preferring(bnf: &Bnf, preferred: Option<Span>) -> Analysis {
+    let rows = row::Rows::new(bnf, preferred);
+    let sets = Sets::of(bnf);
+    let table = bnf.nonterminals.ids().map(|id| rows.row(id)).collect();
+    Analysis { table, shortest: Shortest::of(bnf), follow: sets.follow(bnf), sets }
 }

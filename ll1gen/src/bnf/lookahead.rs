@@ -4,27 +4,16 @@
 //! Paths that enter a nonterminal at the same token share one frame, as in Earley's
 //! parser. With a stack each, their number would grow exponentially.
 
+use super::choice::{Choice, Context};
 use super::sets::Sets;
 use super::{Bnf, Call, NonterminalId, Production, Symbol};
-use crate::grammar::{TokenId, TokenSet};
+use crate::grammar::{Gaps, TokenId, TokenSet};
 use crate::support::ids::IdVec;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The steps that all decisions of one grammar may take together.
 const STEPS: usize = 1_000_000;
-
-/// Which alternative to take.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Choice {
-    Take(usize),
-    /// It depends on the next token. If no branch has it, the input is wrong
-    /// there whichever of the `candidates` is taken.
-    Peek {
-        branches: Vec<(TokenId, Choice)>,
-        candidates: Vec<usize>,
-    },
-}
 
 /// Where a path goes on once its production is finished.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,10 +34,31 @@ struct Path<'a> {
     ranked: Option<&'a TokenSet>,
     /// Whether it has gone on after one of several calls, and so may not fit the input before.
     is_assumed: bool,
+    /// What the conditions since its last token keep out, as an index into [`Bars`].
+    bar: usize,
 }
 
 /// What a path hands down to the productions that it enters.
-type Manner = (Option<*const TokenSet>, bool);
+type Manner = (Option<*const TokenSet>, bool, usize);
+
+/// For each token, the paths that have read it, and after which gaps they can.
+type Readers<'a> = BTreeMap<TokenId, Vec<(Path<'a>, Gaps)>>;
+
+/// Sets of tokens that conditions keep out. The first is empty.
+struct Bars(Vec<TokenSet>);
+
+impl Bars {
+    fn with(&mut self, bar: usize, more: &TokenSet) -> usize {
+        if more.is_empty() {
+            return bar;
+        }
+        let barred = self.0[bar].union(more);
+        self.0.iter().position(|known| *known == barred).unwrap_or_else(|| {
+            self.0.push(barred);
+            self.0.len() - 1
+        })
+    }
+}
 
 impl Path<'_> {
     fn identity(&self) -> (usize, *const [Symbol], Exit, Manner) {
@@ -56,7 +66,7 @@ impl Path<'_> {
     }
 
     fn manner(&self) -> Manner {
-        (self.ranked.map(std::ptr::from_ref), self.is_assumed)
+        (self.ranked.map(std::ptr::from_ref), self.is_assumed, self.bar)
     }
 }
 
@@ -76,13 +86,13 @@ struct CallSite<'a> {
 
 pub struct Lookahead<'a> {
     bnf: &'a Bnf,
-    sets: &'a Sets,
+    sets: OnceCell<Sets>,
     sites: IdVec<NonterminalId, Vec<CallSite<'a>>>,
     steps_left: Cell<usize>,
 }
 
 impl<'a> Lookahead<'a> {
-    pub fn new(bnf: &'a Bnf, sets: &'a Sets) -> Self {
+    pub fn new(bnf: &'a Bnf) -> Self {
         let mut sites = bnf.nonterminals.map(|_| Vec::new());
         for (caller, nonterminal) in bnf.nonterminals.entries() {
             for production in &nonterminal.productions {
@@ -93,19 +103,23 @@ impl<'a> Lookahead<'a> {
                 }
             }
         }
-        Lookahead { bnf, sets, sites, steps_left: Cell::new(STEPS) }
+        Lookahead { bnf, sets: OnceCell::new(), sites, steps_left: Cell::new(STEPS) }
     }
 
-    /// Decides between productions of `owner` that all admit `token`, with at most `depth` tokens.
+    fn sets(&self) -> &Sets {
+        self.sets.get_or_init(|| Sets::of(self.bnf))
+    }
+
+    /// Decides between productions of `owner` that all admit the `first` token, with at most `depth` tokens.
     pub fn decide_productions(
         &self,
         owner: NonterminalId,
         productions: &[usize],
-        token: TokenId,
+        first: (TokenId, Gaps),
         depth: usize,
     ) -> Option<Choice> {
         let all = &self.bnf.nonterminals[owner].productions;
-        self.decide(owner, productions.iter().map(|&index| (index, &all[index].symbols[..])), token, depth)
+        self.decide(owner, productions.iter().map(|&index| (index, &all[index].symbols[..])), first, depth)
     }
 
     /// Decides between numbered `alternatives`, each of which ends `owner`.
@@ -113,46 +127,66 @@ impl<'a> Lookahead<'a> {
         &'s self,
         owner: NonterminalId,
         alternatives: impl Iterator<Item = (usize, &'s [Symbol])>,
-        token: TokenId,
+        (token, gaps): (TokenId, Gaps),
         depth: usize,
     ) -> Option<Choice> {
-        let exit = Exit::Anywhere(owner);
-        let paths =
-            alternatives.map(|(alternative, rest)| Path { alternative, rest, exit, ranked: None, is_assumed: false });
+        let start = Path { alternative: 0, rest: &[], exit: Exit::Anywhere(owner), ranked: None, is_assumed: false, bar: 0 };
+        let paths = alternatives.map(|(alternative, rest)| Path { alternative, rest, ..start });
         let frames = &mut Frames::new();
-        let after = self.advance(paths.collect(), Some(token), frames)?.remove(&token)?;
-        self.choose(token, after, depth - 1, frames)
+        let readers = self.advance(paths.collect(), Some(token), frames)?.remove(&token)?;
+        self.choose(token, after(&readers, gaps), depth - 1, frames)
     }
 
     /// Decides between `paths`, which have all just read `token`.
-    fn choose<'s>(
-        &'s self,
-        token: TokenId,
-        paths: Vec<Path<'s>>,
-        depth: usize,
-        frames: &mut Frames<'s>,
-    ) -> Option<Choice> {
+    fn choose<'s>(&'s self, token: TokenId, paths: Vec<Path<'s>>, depth: usize, frames: &mut Frames<'s>) -> Option<Choice> {
         let mut candidates: Vec<usize> = paths.iter().map(|path| path.alternative).collect();
         candidates.sort_unstable();
         candidates.dedup();
-        if let [only] = candidates[..] {
-            return Some(Choice::Take(only));
-        }
-        if depth == 0 || token == TokenId::END {
-            return None;
+        match candidates[..] {
+            [only] => return Some(Choice::Take(only)),
+            _ if candidates.is_empty() || depth == 0 || token == TokenId::END => return None,
+            _ => {}
         }
         let known = frames.len();
-        let after = self.advance(paths, None, frames)?;
-        let is_assumed = |keyword| after.get(keyword).is_some_and(|paths| paths.iter().all(|path| path.is_assumed));
-        let unsure: Vec<_> = self.bnf.soft_keywords.iter().filter(|(keyword, _)| is_assumed(keyword)).collect();
-        let branches =
-            after.into_iter().map(|(next, paths)| Some((next, self.choose(next, paths, depth - 1, frames)?)));
-        let branches: BTreeMap<TokenId, Choice> = branches.collect::<Option<_>>()?;
+        let readers = self.advance(paths, None, frames)?;
+        let mut choices: BTreeMap<TokenId, [Option<Choice>; 3]> = BTreeMap::new();
+        for (&next, readers) in &readers {
+            let each = choices.entry(next).or_default();
+            for (index, gap) in Gaps::EACH.into_iter().enumerate() {
+                let is_alike = |other: &Gaps| readers.iter().all(|(_, gaps)| gaps.meets(gap) == gaps.meets(*other));
+                each[index] = match (Gaps::EACH[..index].iter().position(is_alike), after(readers, gap)) {
+                    (Some(earlier), _) => each[earlier].clone(),
+                    (_, paths) if paths.is_empty() => None,
+                    (_, paths) => Some(self.choose(next, paths, depth - 1, frames)?),
+                };
+            }
+        }
         frames.truncate(known);
-        // After another caller, such a keyword would count as its token. That must not change the choice.
-        let is_decided =
-            unsure.iter().all(|(keyword, name)| branches.get(name).is_none_or(|choice| *choice == branches[keyword]));
-        is_decided.then(|| Choice::Peek { branches: branches.into_iter().collect(), candidates })
+        for (keyword, name) in &self.bnf.soft_keywords {
+            let Some(as_name) = choices.get(name).cloned() else { continue };
+            let is_assumed = readers.get(keyword).is_some_and(|paths| paths.iter().all(|(path, _)| path.is_assumed));
+            for (own, as_name) in choices.entry(*keyword).or_default().iter_mut().zip(as_name) {
+                // After another caller, such a keyword would count as its token. That must not change the choice.
+                if is_assumed && own.is_some() && as_name.is_some() && *own != as_name {
+                    return None;
+                }
+                *own = own.take().or(as_name);
+            }
+        }
+        let by_gap = |each: [Option<Choice>; 3]| {
+            Choice::by_gap(each.map(|choice| choice.unwrap_or_else(|| Choice::Guess(candidates.clone()))))
+        };
+        let branches = choices.into_iter().map(|(next, each)| (next, by_gap(each))).collect();
+        Some(Choice::Peek { context: self.context(&readers), branches, candidates })
+    }
+
+    fn context(&self, readers: &Readers) -> Context {
+        let context_of = |counts: fn(&Path) -> bool| {
+            let read = readers.iter().flat_map(|(&token, paths)| paths.iter().map(move |(path, gaps)| (path, token, *gaps)));
+            self.bnf.contextual.context(&read.filter(|it| counts(it.0)).map(|(_, token, gaps)| (token, gaps)).collect())
+        };
+        let tokens = context_of(|_| true);
+        Context { is_doubtful: !tokens.is_empty() && tokens != context_of(|path| !path.is_assumed), tokens }
     }
 
     /// Moves each path past one token, or past `only` that one. `None` if the steps run out.
@@ -161,44 +195,47 @@ impl<'a> Lookahead<'a> {
         mut pending: Vec<Path<'s>>,
         only: Option<TokenId>,
         frames: &mut Frames<'s>,
-    ) -> Option<BTreeMap<TokenId, Vec<Path<'s>>>> {
-        let mut after: BTreeMap<TokenId, Vec<Path>> = BTreeMap::new();
+    ) -> Option<Readers<'s>> {
+        let (sets, mut readers, mut bars) = (self.sets(), Readers::new(), Bars(vec![TokenSet::default()]));
         let (mut seen, mut entered, known) = (HashSet::new(), HashMap::new(), frames.len());
         while let Some(path) = pending.pop() {
             self.steps_left.set(self.steps_left.get().checked_sub(1)?);
             if !seen.insert(path.identity()) {
                 continue;
             }
-            let Some(next) = path.rest.iter().position(|symbol| symbol.origin().is_some()) else {
+            let mut read = |token: TokenId, past: Path<'s>| {
+                let ranked = path.ranked.map_or(Gaps::NONE, |ranked| ranked.gaps(token));
+                let gaps = Gaps(bars.0[path.bar].gaps(token).0 | ranked.0).others();
+                if gaps != Gaps::NONE {
+                    readers.entry(token).or_default().push((past, gaps));
+                }
+            };
+            let Some(next) = path.rest.iter().position(|symbol| !symbol.is_mark() && !matches!(symbol, Symbol::Forbid(..))) else {
                 match path.exit {
                     Exit::Anywhere(owner) => {
-                        let is_start = self.bnf.starts.contains(&owner);
-                        let ways_out = self.sites[owner]
-                            .iter()
-                            .filter(|site| site.caller != owner || !site.rest.iter().all(Symbol::is_mark));
-                        let is_assumed = path.is_assumed || ways_out.count() + usize::from(is_start) > 1;
-                        if is_start {
-                            after.entry(TokenId::END).or_default().push(path);
+                        if self.bnf.starts.contains(&owner) {
+                            read(TokenId::END, path);
                         }
-                        pending.extend(self.sites[owner].iter().map(|site| {
-                            let ranked = self.sets.ranked_after(self.bnf, site.call).or(path.ranked);
-                            Path { rest: site.rest, exit: Exit::Anywhere(site.caller), ranked, is_assumed, ..path }
-                        }));
+                        pending.extend(self.after_any_call(owner, path));
                     }
-                    Exit::Frame(frame) if frame < known => pending.extend(&frames[frame]),
+                    Exit::Frame(frame) if frame < known => {
+                        pending.extend(frames[frame].iter().map(|&caller| Path { bar: path.bar, ..caller }));
+                    }
                     // It has matched nothing, and its callers have gone on already.
                     Exit::Frame(_) => {}
                 }
                 continue;
             };
-            let past = Path { rest: &path.rest[next + 1..], ranked: None, ..path };
+            let passing = Path { rest: &path.rest[next + 1..], ..path };
+            let past = Path { ranked: None, bar: 0, ..passing };
             match &path.rest[next] {
-                Symbol::Token(token, _) if !path.ranked.is_some_and(|ranked| ranked.contains(*token)) => {
-                    after.entry(*token).or_default().push(past);
+                Symbol::Token(token, _) => read(*token, past),
+                Symbol::Require(condition) => {
+                    pending.push(Path { bar: bars.with(path.bar, &sets.barred_by(condition)), ..passing });
                 }
                 Symbol::Call(call) => {
-                    let first = &self.sets.first[call.target];
-                    pending.extend(first.nullable.then_some(Path { ranked: path.ranked, ..past }));
+                    let first = &sets.first[call.target];
+                    pending.extend(first.nullable.then(|| Path { bar: bars.with(path.bar, &first.barred), ..passing }));
                     if only.is_none_or(|token| first.tokens.contains(token)) {
                         let key = (path.alternative, call.target, path.manner());
                         let frame = *entered.entry(key).or_insert_with(|| {
@@ -213,9 +250,24 @@ impl<'a> Lookahead<'a> {
                         frames[frame].push(past);
                     }
                 }
-                _ => {}
+                Symbol::Mark(_) | Symbol::Forbid(..) => {}
             }
         }
-        Some(after)
+        Some(readers)
     }
+
+    /// How `path`, which has finished `owner`, can go on.
+    fn after_any_call<'s>(&'s self, owner: NonterminalId, path: Path<'s>) -> impl Iterator<Item = Path<'s>> {
+        let sites = &self.sites[owner];
+        let ways_out = sites.iter().filter(|site| site.caller != owner || !site.rest.iter().all(Symbol::is_mark));
+        let is_assumed = path.is_assumed || ways_out.count() + usize::from(self.bnf.starts.contains(&owner)) > 1;
+        sites.iter().map(move |site| {
+            let ranked = self.sets().ranked_after(self.bnf, site.call).or(path.ranked);
+            Path { rest: site.rest, exit: Exit::Anywhere(site.caller), ranked, is_assumed, ..path }
+        })
+    }
+}
+
+fn after<'a>(readers: &[(Path<'a>, Gaps)], gaps: Gaps) -> Vec<Path<'a>> {
+    readers.iter().filter(|reader| reader.1.meets(gaps)).map(|reader| reader.0).collect()
 }

@@ -53,7 +53,7 @@ impl Symbol {
                 visit(from);
                 end.iter_mut().for_each(visit);
             }
-            Symbol::Token(..) | Symbol::Forbid(..) | Symbol::Mark(Mark::Hole) => {}
+            Symbol::Token(..) | Symbol::Require(_) | Symbol::Forbid(..) | Symbol::Mark(Mark::Hole) => {}
         }
     }
 }

@@ -4,15 +4,24 @@
 //! begin and end. A rewrite moves marks as it moves symbols, and that keeps the
 //! tree in the author's shape.
 
+pub mod choice;
+pub mod columns;
+mod condition;
+mod follow;
 pub mod lookahead;
 mod marks;
 pub mod sets;
 pub mod shortest;
 
+mod verify;
+
+pub use condition::Condition;
+pub use follow::precede;
 pub use marks::{Mark, Slot, tidy_slots};
 
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, RuleId, TokenId, TokenSet};
+use crate::lexer::Contextual;
 use crate::support::graph::Graph;
 use crate::support::ids::{IdVec, define_id};
 use std::cmp::Ordering;
@@ -30,6 +39,10 @@ pub type Power = u8;
 pub struct Bnf {
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     pub starts: Vec<NonterminalId>,
+    /// Whether it keeps the nonterminals that no entry point leads to.
+    pub keeps_unused: bool,
+    pub token_count: usize,
+    pub contextual: Contextual,
     /// Each soft keyword, with the token that it can count as.
     pub soft_keywords: Vec<(TokenId, TokenId)>,
 }
@@ -39,7 +52,11 @@ pub struct Nonterminal {
     pub name: String,
     /// The rule that it is, or was made for.
     pub rule: RuleId,
+    /// That rule without its restriction.
+    pub plain: RuleId,
     pub is_helper: bool,
+    /// If it is the text of a `@try`, where that is written.
+    pub attempt: Option<Span>,
     /// How many slots a caller passes. They are the first of each production.
     pub parameters: u32,
     pub productions: Vec<Production>,
@@ -55,9 +72,11 @@ impl Nonterminal {
             name,
             greedy,
             is_helper: true,
+            attempt: None,
             parameters,
             productions: Vec::new(),
             rule: self.rule,
+            plain: self.plain,
             lookahead: self.lookahead,
         }
     }
@@ -96,6 +115,7 @@ pub enum Symbol {
     Token(TokenId, Origin),
     Call(Call),
     Mark(Mark),
+    Require(Box<Condition>),
     /// No operator of this `nonassoc` level may come next.
     Forbid(RuleId, Power),
 }
@@ -103,6 +123,10 @@ pub enum Symbol {
 impl Symbol {
     pub fn call(&self) -> Option<&Call> {
         if let Symbol::Call(call) = self { Some(call) } else { None }
+    }
+
+    pub fn condition(&self) -> Option<&Condition> {
+        if let Symbol::Require(condition) = self { Some(condition) } else { None }
     }
 
     pub fn is_mark(&self) -> bool {
@@ -113,7 +137,7 @@ impl Symbol {
     pub fn origin(&self) -> Option<Origin> {
         match self {
             Symbol::Token(_, origin) | Symbol::Call(Call { origin, .. }) => Some(*origin),
-            Symbol::Mark(_) | Symbol::Forbid(..) => None,
+            _ => None,
         }
     }
 }
@@ -208,12 +232,29 @@ impl Bnf {
         self.nonterminals.map(|nonterminal| nonterminal.calls().map(|call| call.target).collect())
     }
 
-    /// The name of a token or a call.
-    pub fn symbol_name<'a>(&'a self, grammar: &'a Grammar, symbol: &Symbol) -> Option<&'a str> {
+    pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
+        self.nonterminals.iter().flat_map(|it| &it.productions).flat_map(|production| &production.symbols)
+    }
+
+    pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
+        self.symbols().filter_map(Symbol::condition)
+    }
+
+    pub fn has_contextual_tokens(&self) -> bool {
+        !self.contextual.tokens.is_empty()
+    }
+
+    pub fn has_tries(&self) -> bool {
+        self.nonterminals.iter().any(|nonterminal| nonterminal.attempt.is_some())
+    }
+
+    /// The name of a token, a call or a condition.
+    pub fn symbol_name<'a>(&'a self, grammar: &'a Grammar, symbol: &'a Symbol) -> Option<&'a str> {
         match symbol {
+            Symbol::Require(condition) => Some(&condition.text),
             Symbol::Token(token, _) => Some(grammar.spelling(*token)),
             Symbol::Call(call) => Some(&self.nonterminals[call.target].name),
-            Symbol::Mark(_) | Symbol::Forbid(..) => None,
+            _ => None,
         }
     }
 

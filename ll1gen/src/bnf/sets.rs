@@ -1,6 +1,7 @@
-//! Nullable, FIRST and FOLLOW.
+//! Nullable and FIRST.
 
-use super::{Bnf, Call, Level, NonterminalId, Production, Symbol};
+use super::columns::Columns;
+use super::{Bnf, Call, Condition, Level, NonterminalId, Symbol};
 use crate::grammar::{RuleId, TokenId, TokenSet};
 use crate::support::graph::{Graph, fixpoint};
 use crate::support::ids::IdVec;
@@ -11,6 +12,26 @@ use std::collections::BTreeMap;
 pub struct First {
     pub tokens: TokenSet,
     pub nullable: bool,
+    /// If it is nullable, the tokens before which its conditions do not let it match nothing.
+    pub barred: TokenSet,
+}
+
+impl First {
+    fn of_nothing() -> Self {
+        First { nullable: true, ..First::default() }
+    }
+
+    /// Lets it also begin as `other` does. Returns whether that is a change.
+    pub fn add(&mut self, other: &First) -> bool {
+        let grew = self.tokens.add_all(&other.tokens);
+        if !other.nullable {
+            return grew;
+        }
+        let barred = if self.nullable { self.barred.intersection(&other.barred) } else { other.barred.clone() };
+        let changed = grew || !self.nullable || barred != self.barred;
+        (self.nullable, self.barred) = (true, barred);
+        changed
+    }
 }
 
 /// A set of tokens for each nonterminal.
@@ -19,24 +40,46 @@ pub type TokensOf = IdVec<NonterminalId, TokenSet>;
 #[derive(Debug)]
 pub struct Sets {
     pub first: IdVec<NonterminalId, First>,
+    pub columns: Columns,
     /// The tokens that begin an infix or postfix operator, for rules that have any.
     operators: BTreeMap<RuleId, TokenSet>,
+    /// Those that have no column of their own, so that their names must stand for them.
+    soft_keywords: Vec<(TokenId, TokenId)>,
 }
 
 impl Sets {
+    /// The sets of tokens, as a textbook has them.
     pub fn of(bnf: &Bnf) -> Self {
-        let mut sets = Sets { first: bnf.nonterminals.map(|_| First::default()), operators: BTreeMap::new() };
+        Sets::with(bnf, None)
+    }
+
+    /// The sets of [`Columns`], from which choices are made.
+    pub fn of_columns(bnf: &Bnf) -> Self {
+        Sets::with(bnf, Some(Columns::new(bnf)))
+    }
+
+    fn with(bnf: &Bnf, columns: Option<Columns>) -> Self {
+        let has_columns = columns.is_some();
+        let mut sets = Sets {
+            first: bnf.nonterminals.map(|_| First::default()),
+            columns: columns.unwrap_or_default(),
+            operators: BTreeMap::new(),
+            soft_keywords: if has_columns { Vec::new() } else { bnf.soft_keywords.clone() },
+        };
         fixpoint(&bnf.call_graph(), |id| {
-            let mut changed = false;
-            for production in &bnf.nonterminals[id].productions {
-                let found = sets.first_of(&production.symbols);
-                changed |= sets.first[id].tokens.add_all(&found.tokens) || (found.nullable && !sets.first[id].nullable);
-                sets.first[id].nullable |= found.nullable;
+            let (nonterminal, mut changed) = (&bnf.nonterminals[id], false);
+            for production in &nonterminal.productions {
+                let mut found = sets.first_of(&production.symbols);
+                if has_columns && nonterminal.attempt.is_some() {
+                    found.tokens = sets.columns.within(id, &found.tokens);
+                }
+                changed |= sets.first[id].add(&found);
             }
             changed
         });
-        let loops = bnf.nonterminals.entries().filter(|(_, nonterminal)| nonterminal.has_guards());
-        sets.operators = loops.map(|(id, nonterminal)| (nonterminal.rule, sets.first[id].tokens.clone())).collect();
+        for (id, nonterminal) in bnf.nonterminals.entries().filter(|(_, nonterminal)| nonterminal.has_guards()) {
+            sets.operators.entry(nonterminal.rule).or_default().add_all(&sets.first[id].tokens);
+        }
         sets
     }
 
@@ -44,7 +87,7 @@ impl Sets {
         match symbol {
             Symbol::Token(..) => false,
             Symbol::Call(call) => self.first[call.target].nullable,
-            Symbol::Mark(_) | Symbol::Forbid(..) => true,
+            Symbol::Mark(_) | Symbol::Require(_) | Symbol::Forbid(..) => true,
         }
     }
 
@@ -59,35 +102,56 @@ impl Sets {
     }
 
     pub fn first_of(&self, symbols: &[Symbol]) -> First {
-        let mut first = First { tokens: TokenSet::default(), nullable: true };
-        for symbol in self.leading(symbols) {
-            self.prepend(symbol, &mut first);
-        }
+        let mut first = First::of_nothing();
+        self.leading(symbols).iter().rev().for_each(|symbol| self.prepend(symbol, &mut first));
         first
     }
 
-    /// Adds what `symbol` begins with, and whether it can be passed.
-    fn prepend(&self, symbol: &Symbol, first: &mut First) {
-        match symbol {
-            Symbol::Token(token, _) => _ = first.tokens.insert(*token),
-            Symbol::Call(call) => _ = first.tokens.add_all(&self.first[call.target].tokens),
-            Symbol::Mark(_) | Symbol::Forbid(..) => {}
-        }
-        first.nullable &= self.is_nullable(symbol);
+    pub fn barred_by(&self, condition: &Condition) -> TokenSet {
+        condition.surely_barred(&self.soft_keywords)
     }
 
-    /// Calls `visit` on each call, last to first, with its index and how the rest begins.
-    pub fn for_each_call<'a>(&self, symbols: &'a [Symbol], mut visit: impl FnMut(usize, &'a Call, &First)) {
-        let mut rest = First { tokens: TokenSet::default(), nullable: true };
+    /// `set` without any column of `tokens`.
+    pub fn without(&self, set: &TokenSet, tokens: &TokenSet) -> TokenSet {
+        if tokens.is_empty() { set.clone() } else { set.without(&self.columns.spread(tokens)) }
+    }
+
+    /// What can come first in `first`, if `follow` can come after it.
+    pub fn then(&self, first: &First, follow: &TokenSet) -> TokenSet {
+        if first.nullable { self.without(follow, &first.barred).union(&first.tokens) } else { first.tokens.clone() }
+    }
+
+    /// Makes `rest` the beginning of `symbol` and then itself.
+    fn prepend(&self, symbol: &Symbol, rest: &mut First) {
+        let mut bar = |barred: &TokenSet| {
+            if !barred.is_empty() {
+                rest.tokens = self.without(&rest.tokens, barred);
+                rest.barred.add_all(barred);
+            }
+        };
+        match symbol {
+            Symbol::Token(token, _) => *rest = First { tokens: self.columns.of_token(*token), ..First::default() },
+            Symbol::Call(call) if self.first[call.target].nullable => {
+                bar(&self.first[call.target].barred);
+                rest.tokens.add_all(&self.first[call.target].tokens);
+            }
+            Symbol::Call(call) => rest.clone_from(&self.first[call.target]),
+            Symbol::Require(condition) => bar(&self.barred_by(condition)),
+            Symbol::Mark(_) | Symbol::Forbid(..) => {}
+        }
+    }
+
+    /// Calls `visit` on each symbol, last to first, with its index and how the rest begins.
+    pub fn for_each_symbol<'a>(&self, symbols: &'a [Symbol], mut visit: impl FnMut(usize, &'a Symbol, &First)) {
+        let mut rest = First::of_nothing();
         for (index, symbol) in symbols.iter().enumerate().rev() {
-            if let Symbol::Call(call) = symbol {
-                visit(index, call, &rest);
-            }
-            if !self.is_nullable(symbol) {
-                rest.tokens = TokenSet::default();
-            }
+            visit(index, symbol, &rest);
             self.prepend(symbol, &mut rest);
         }
+    }
+
+    pub fn for_each_call<'a>(&self, symbols: &'a [Symbol], mut visit: impl FnMut(usize, &'a Call, &First)) {
+        self.for_each_symbol(symbols, |index, symbol, rest| symbol.call().into_iter().for_each(|it| visit(index, it, rest)));
     }
 
     /// The tokens for which precedence says whether this call or its caller goes on.
@@ -104,53 +168,18 @@ impl Sets {
         })
     }
 
-    /// FOLLOW as a textbook defines it.
-    pub fn follow(&self, bnf: &Bnf) -> TokensOf {
-        self.follow_except(bnf, |_| None)
-    }
-
-    /// FOLLOW without the operators that come after an operand, which are no conflict.
-    pub fn unranked_follow(&self, bnf: &Bnf) -> TokensOf {
-        self.follow_except(bnf, |call| self.ranked_after(bnf, call))
-    }
-
-    fn follow_except<'a>(&self, bnf: &Bnf, left_out: impl Fn(&Call) -> Option<&'a TokenSet>) -> TokensOf {
-        let passed =
-            |tokens: &TokenSet, call: &Call| left_out(call).map_or_else(|| tokens.clone(), |out| tokens.without(out));
-        let mut follow = bnf.nonterminals.map(|_| TokenSet::default());
-        let mut ends_of: IdVec<NonterminalId, Vec<(NonterminalId, &Call)>> = bnf.nonterminals.map(|_| Vec::new());
-        for &start in &bnf.starts {
-            follow[start].insert(TokenId::END);
-        }
-        for (caller, nonterminal) in bnf.nonterminals.entries() {
-            for Production { symbols, .. } in &nonterminal.productions {
-                self.for_each_call(symbols, |_, call, rest| {
-                    follow[call.target].add_all(&passed(&rest.tokens, call));
-                    if rest.nullable {
-                        ends_of[call.target].push((caller, call));
-                    }
-                });
-            }
-        }
-        fixpoint(&ends_of.map(|ends| ends.iter().map(|&(caller, _)| caller).collect()), |id| {
-            let mut grew = false;
-            for &(caller, call) in &ends_of[id] {
-                let inherited = passed(&follow[caller], call);
-                grew |= follow[id].add_all(&inherited);
-            }
-            grew
+    /// For each nonterminal, the calls that can end it.
+    pub fn ends<'a>(&self, bnf: &'a Bnf) -> IdVec<NonterminalId, Vec<&'a Call>> {
+        let ends = bnf.nonterminals.iter().map(|nonterminal| {
+            let trailing = nonterminal.productions.iter().flat_map(|production| self.trailing(&production.symbols));
+            trailing.filter_map(Symbol::call).collect()
         });
-        follow
+        ends.collect()
     }
 
     /// Adds to each set those of the calls that can end its nonterminal, as `pass` lets them through.
     pub fn gather_from_ends(&self, bnf: &Bnf, sets: &mut TokensOf, pass: impl Fn(&Call, &TokenSet) -> TokenSet) {
-        let ends: IdVec<NonterminalId, Vec<&Call>> = (bnf.nonterminals.iter())
-            .map(|nonterminal| {
-                let trailing = nonterminal.productions.iter().flat_map(|production| self.trailing(&production.symbols));
-                trailing.filter_map(Symbol::call).collect()
-            })
-            .collect();
+        let ends = self.ends(bnf);
         fixpoint(&ends.map(|calls| calls.iter().map(|call| call.target).collect()), |id| {
             let mut grew = false;
             for call in &ends[id] {
@@ -160,13 +189,4 @@ impl Sets {
             grew
         });
     }
-}
-
-/// The tokens that can come just before each nonterminal; `$` stands for the start of input.
-pub fn precede(bnf: &Bnf) -> TokensOf {
-    let mut mirrored = bnf.clone();
-    for production in mirrored.nonterminals.iter_mut().flat_map(|nonterminal| &mut nonterminal.productions) {
-        production.symbols.reverse();
-    }
-    Sets::of(&mirrored).follow(&mirrored)
 }

@@ -40,7 +40,7 @@ impl Shortest {
         let costs = symbols.iter().map(|symbol| match symbol {
             Symbol::Token(..) => TOKEN_COST,
             Symbol::Call(call) => self.best[call.target].0,
-            Symbol::Mark(_) | Symbol::Forbid(..) => 0,
+            Symbol::Mark(_) | Symbol::Require(_) | Symbol::Forbid(..) => 0,
         });
         costs.fold(0, u64::saturating_add)
     }
@@ -57,12 +57,14 @@ impl Shortest {
         while let Some(symbol) = pending.pop() {
             match symbol {
                 Symbol::Token(token, _) => tokens.push(*token),
+                // A grammar as written may have rules that no input can finish.
+                Symbol::Call(call) if self.best[call.target].0 == NEVER => {}
                 Symbol::Call(call) => {
                     pending.extend(
                         bnf.nonterminals[call.target].productions[self.production(call.target)].symbols.iter().rev(),
                     );
                 }
-                Symbol::Mark(_) | Symbol::Forbid(..) => {}
+                Symbol::Mark(_) | Symbol::Require(_) | Symbol::Forbid(..) => {}
             }
         }
         tokens

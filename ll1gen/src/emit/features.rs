@@ -1,18 +1,37 @@
 //! Which optional parts of the runtime an output needs.
 
-use crate::backends::Backends;
+use super::Settings;
+use crate::grammar::Gaps;
 use crate::pipeline::Compiled;
+use crate::runtime::parsing::program::Instruction;
 
 /// By the names that the runtime's markers use.
 pub struct Features(Vec<(&'static str, bool)>);
 
 impl Features {
-    pub fn of(compiled: &Compiled, backends: Backends) -> Self {
-        let grammar = &compiled.grammar;
+    pub fn of(compiled: &Compiled, Settings { backends, serde, .. }: Settings) -> Self {
+        let (grammar, program) = (&compiled.grammar, &compiled.tables.program);
+        let asks_for_gaps = compiled.rewriting.result().conditions().any(|it| it.barred.entries().any(|(_, gaps)| gaps != Gaps::ANY));
         Features(vec![
             ("table", backends.has_table()),
             ("both", backends.has_table() && backends.has_rd()),
             ("examples", !grammar.examples.is_empty()),
+            ("serde", serde),
+            ("tools", false),
+            ("modes", grammar.modes.len() > 1 || grammar.tokens.iter().any(|token| token.mode_change.is_some())),
+            ("indentation", grammar.indentation.is_some()),
+            ("delimited", grammar.tokens.iter().any(|token| token.delimited().is_some())),
+            ("keywords", compiled.lexer.matchers.iter().any(|matcher| !matcher.keywords.is_empty())),
+            ("after", grammar.tokens.iter().any(|token| token.after.is_some())),
+            ("trailers", !compiled.lexer.trailers.is_empty()),
+            ("contexts", !compiled.plan.contexts.all.is_empty()),
+            ("gaps", asks_for_gaps),
+            ("gaps ahead", program.has(|it| matches!(it, Instruction::After(_, 1.., _)))),
+            ("conditions", asks_for_gaps || program.has(|it| matches!(it, Instruction::Require(_)))),
+            ("levels", program.has(|it| matches!(it, Instruction::Guard(..) | Instruction::Forbid(_)))),
+            ("lookahead", program.has(|it| matches!(it, Instruction::Peek(..)))),
+            ("guesses", program.has(|it| matches!(it, Instruction::Guess(..)))),
+            ("tries", program.has(|it| matches!(it, Instruction::Try(..)))),
         ])
     }
 

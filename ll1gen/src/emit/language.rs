@@ -1,13 +1,13 @@
 //! The `language` module, through which the runtime reads the grammar.
 
-use super::print::number;
-use super::{Context, kinds, lexer};
+use super::print::{call, number, option};
+use super::{Context, ast, kinds, lexer};
 use crate::grammar::TokenId;
-use crate::runtime::errors::vocabulary::Role;
+use crate::runtime::errors::vocabulary::{Pairing, Role};
 use crate::runtime::interface::Parsing;
 use crate::spec::ModeChange;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 
 pub fn module(cx: &Context) -> TokenStream {
     let (grammar, names, tables) = (cx.grammar, &cx.names, &cx.compiled.tables);
@@ -37,23 +37,30 @@ pub fn module(cx: &Context) -> TokenStream {
         let rules = quote!(Indentation { newline: #newline, indent: #indent, dedent: #dedent, openers: #openers, closers: #closers, tab_width: #tab_width });
         constant(quote!(indentation), quote!(Option<&Indentation>), quote!(Some(&#rules)))
     });
-    let lexing = [flag(quote!(is_inlined), cx.inlining.lexer), flag(quote!(has_modes), tables.lexicon().has_modes())];
+    let lexing = [
+        flag(quote!(is_inlined), cx.inlining.lexer),
+        (grammar.start_mode.0 > 0).then(|| constant(quote!(start_mode), quote!(Mode), number(grammar.start_mode.0))),
+    ];
+    let layout = indentation.as_ref().map(|_| quote!(use super::runtime::lexing::layout::Indentation;));
+    let wide: Vec<TokenStream> = ast::wide_nodes(cx).into_iter().map(|node| names.node(node)).collect();
     let parsing = [
         Some(constant(quote!(default_depth), quote!(usize), number(tables.default_depth()))),
         (tables.lookahead() > 1).then(|| constant(quote!(lookahead), quote!(usize), number(tables.lookahead()))),
         flag(quote!(has_holes), tables.has_holes()),
+        (!wide.is_empty()).then(|| quote!(#[inline] fn needs_index(&self, kind: NodeKind) -> bool { match kind { #(#wide)|* => true, _ => false } })),
     ];
     quote! {
         #[doc = " The symbols of the grammar, and all else that the runtime needs to know of it."]
         #[allow(dead_code, unused_imports, clippy::enum_variant_names, clippy::upper_case_acronyms, clippy::match_single_binding)]
+        #[allow(unused_variables, clippy::match_like_matches_macro, clippy::manual_range_patterns)]
         mod language {
             use self::TokenKind as T;
-            use super::runtime::errors::vocabulary::{Bracket, Label, Role, TokenInfo, Vocabulary};
+            use super::runtime::errors::vocabulary::{Construct, Label, Pairing, Role, TokenInfo, Vocabulary};
             use super::runtime::interface::{Lexing, Parsing};
-            use super::runtime::lexing::layout::Indentation;
+            #layout
             use super::runtime::lexing::lexeme::Raw;
             use super::runtime::lexing::meter::Meter;
-            use super::runtime::lexing::scanner::{Mode, ModeChange};
+            use super::runtime::lexing::scanner::{Among, Mode, ModeChange};
 
             #enums
 
@@ -122,26 +129,31 @@ fn lookup(
 fn vocabulary(cx: &Context) -> TokenStream {
     let (names, vocabulary) = (&cx.names, cx.compiled.tables.vocabulary());
     let tokens = vocabulary.tokens.iter().map(|info| {
-        let (name, shown) = (&info.name, &info.shown);
-        let bracket = |bracket| format_ident!("{}", format!("{bracket:?}"));
+        let (name, shown, text) = (&info.name, &info.shown, &info.text);
         let role = match info.role {
             Role::Class => quote!(Class),
+            Role::Quoted(quote, escape) => {
+                let escape = option(escape);
+                quote!(Quoted(#quote, #escape))
+            }
+            Role::Quote => quote!(Quote),
             Role::Literal => quote!(Literal),
             Role::Invalid => quote!(Invalid),
             Role::Reserved(name) => {
                 let name = names.token(name);
                 quote!(Reserved(#name))
             }
-            Role::Opens(kind) => {
-                let kind = bracket(kind);
-                quote!(Opens(Bracket::#kind))
-            }
-            Role::Closes(kind) => {
-                let kind = bracket(kind);
-                quote!(Closes(Bracket::#kind))
-            }
         };
-        quote!(TokenInfo::new(#name, #shown, Role::#role))
+        let pairing = match info.pairing {
+            Pairing::None => quote!(None),
+            Pairing::Opens(pair) => call(quote!(Opens), [pair]),
+            Pairing::Closes(pair) => call(quote!(Closes), [pair]),
+        };
+        quote!(TokenInfo::new(#name, #shown, Role::#role, Pairing::#pairing, #text))
+    });
+    let constructs = vocabulary.constructs.iter().map(|it| {
+        let (keyword, awaits, after) = (names.token(it.keyword), names.token(it.awaits), names.token_list(&it.after));
+        quote!(Construct { keyword: #keyword, awaits: #awaits, after: #after })
     });
     let labels = vocabulary.labels.iter().map(|label| {
         let (text, first, after) = (&label.text, names.token_list(&label.first), names.token_list(&label.after));
@@ -154,6 +166,7 @@ fn vocabulary(cx: &Context) -> TokenStream {
             nodes: &[#(#nodes),*],
             fields: &[#(#fields),*],
             labels: &[#(#labels),*],
+            constructs: &[#(#constructs),*],
         };
     }
 }

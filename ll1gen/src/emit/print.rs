@@ -1,8 +1,15 @@
 //! Prints code, and keeps the author's text inert inside comments.
 
 use crate::runtime::errors::render::printable;
+use crate::runtime::lexing::gap::{Contexts, Gaps};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+
+/// For each item at the top of the file. A file that is included can have no attributes of its own.
+pub const ATTRIBUTES: &str = "\
+#[rustfmt::skip]
+#[allow(unreachable_pub, unused_qualifications, unused_results, clippy::pedantic, clippy::nursery)]
+";
 
 pub fn pretty(items: TokenStream) -> String {
     let file = syn::parse2(items).expect("the emitter builds valid Rust");
@@ -15,8 +22,11 @@ pub fn pretty(items: TokenStream) -> String {
         let starts_item = ["///", "#[", "fn ", "pub ", "pub(", "impl", "const ", "static ", "mod ", "enum "]
             .iter()
             .any(|start| code.starts_with(start));
-        if ends_item && starts_item && !is_import {
+        if ends_item && starts_item && (!is_import || line == code) {
             spaced.push('\n');
+        }
+        if ["mod ", "pub mod ", "pub use "].iter().any(|start| line.starts_with(start)) {
+            spaced.push_str(ATTRIBUTES);
         }
         ends_item = !code.starts_with("//") && code.ends_with(['}', ';']);
         spaced.extend([line, "\n"]);
@@ -55,6 +65,25 @@ pub fn code(text: &str) -> String {
 /// A number without a suffix.
 pub fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
+}
+
+/// `name` with numbers for its arguments.
+pub fn call(name: impl quote::ToTokens, arguments: impl IntoIterator<Item = impl TryInto<u64>>) -> TokenStream {
+    let arguments = arguments.into_iter().map(number);
+    quote!(#name(#(#arguments),*))
+}
+
+pub fn gaps(gaps: Gaps) -> TokenStream {
+    const NAMES: [&str; 8] = ["NONE", "TOUCHING", "SPACED", "NOT_NEWLINE", "NEWLINE", "NOT_SPACED", "NOT_TOUCHING", "ANY"];
+    let name = super::spelling::ident(NAMES[usize::from(gaps.0)]);
+    quote!(Gaps::#name)
+}
+
+pub fn contexts(contexts: Contexts) -> TokenStream {
+    match contexts.only() {
+        Some(only) => call(quote!(Contexts::all), [only]),
+        None => call(quote!(Contexts::by_gap), Gaps::EACH.map(|gap| contexts.after(gap))),
+    }
 }
 
 pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {

@@ -1,8 +1,7 @@
 //! Copies the runtime into the output, without what the grammar does not use.
 
 use super::features::Features;
-use crate::backends::Backends;
-use crate::pipeline::Compiled;
+use super::print::ATTRIBUTES;
 use std::iter::Peekable;
 use std::str::Lines;
 
@@ -18,28 +17,41 @@ macro_rules! folders {
 }
 
 const FOLDERS: &[(&str, &str, &[File])] = folders! {
-    "lexing" { "lexeme", "meter", "runs", "keywords", "delimited", "scanner", "layout" }
-    "parsing" { "input", "parser", "driver", "program" for "table", "machine" for "table", "compare" for "both", "examples" for "examples" }
-    "trees" { "entry", "builder", "tree", "node", "walk", "view", "skipped" }
-    "errors" { "vocabulary", "lines", "error", "message", "render", "probe" }
-    "recovery" for "table" { "tokens", "trial", "repair", "mend", "graft" }
+    "lexing" {
+        "lexeme", "meter", "runs", "gap", "stacks", "scanner", "tokenize", "keywords" for "keywords",
+        "delimited" for "delimited", "layout" for "indentation",
+    }
+    "parsing" {
+        "input", "parser", "driver", "given", "lookahead" for "lookahead", "tries" for "tries", "program" for "table",
+        "machine" for "table", "compare" for "both", "examples" for "examples",
+    }
+    "trees" {
+        "entry", "builder", "store", "tree", "node", "relatives", "walk", "view", "fold", "skipped", "serialize" for "serde",
+    }
+    "errors" {
+        "vocabulary", "lines", "error", "diagnostic", "render", "words", "phrases", "message", "nesting", "probe", "locate",
+        "explore" for "guesses",
+    }
+    "recovery" for "table" { "patch", "mend", "window", "race", "repair", "suspects", "likelihood", "fixes", "graft" }
 };
 
 const INTERFACE: &str = include_str!("../runtime/interface.rs");
 const MARKER: &str = "// Only with: ";
 
+/// What users can name. Only their documentation is copied.
+const PUBLIC: &str = "Diagnostic Element Error ErrorKind Event Fix Flow Lexeme LineIndex Mismatch Node NodeId Options OwnedTree \
+    Results Token Tree View fold impl_relatives impl_tree";
+
 const HEAD: &str = "\
-/// The code that is the same for every grammar.
-// It also serves ll1gen's interpreter, where `Text` is a `String` and needs its borrows.
-#[allow(dead_code, unused_imports, unused_mut, unused_variables, clippy::needless_borrow)]
+#[allow(dead_code, unused_imports, unused_mut, unused_variables, clippy::all)]
 mod runtime {
     pub extern crate alloc;
 
     use super::language;
 ";
 
-pub fn module(compiled: &Compiled, backends: Backends) -> String {
-    let mut writer = Writer { text: HEAD.to_owned(), features: Features::of(compiled, backends) };
+pub fn module(features: &Features) -> String {
+    let mut writer = Writer { text: format!("/// The code that is the same for every grammar.\n{ATTRIBUTES}{HEAD}"), features };
     writer.module("interface", INTERFACE, 1);
     for (folder, needed_for, files) in FOLDERS {
         if writer.features.has_any(needed_for) {
@@ -49,12 +61,12 @@ pub fn module(compiled: &Compiled, backends: Backends) -> String {
     writer.text + "}\n"
 }
 
-struct Writer {
+struct Writer<'a> {
     text: String,
-    features: Features,
+    features: &'a Features,
 }
 
-impl Writer {
+impl Writer<'_> {
     fn line(&mut self, depth: usize, line: &str) {
         let indent = if line.is_empty() { 0 } else { depth };
         self.text.extend(std::iter::repeat_n("    ", indent).chain([line, "\n"]));
@@ -79,11 +91,10 @@ impl Writer {
         }
         self.line(depth, &format!("pub mod {name} {{"));
         let root = vec!["super"; depth].join("::");
-        let mut kept = self.needed_lines(source);
+        let mut kept = without_private_comments(&self.needed_lines(source));
         if depth > 1 {
             // The interpreter's trait objects need no import.
-            let first_import = kept.iter().position(|line| !line.starts_with("//!")).unwrap_or(0) + 1;
-            kept.insert(first_import, "use crate::runtime::interface::*;");
+            kept.insert(0, "use crate::runtime::interface::*;");
         }
         for line in kept {
             self.line(depth + 1, &line.replace("crate::runtime", &root));
@@ -111,6 +122,31 @@ impl Writer {
         }
         kept
     }
+}
+
+fn without_private_comments<'s>(lines: &[&'s str]) -> Vec<&'s str> {
+    let is_comment = |line: &str| line.trim_start().starts_with("//");
+    let is_public = |heading: &str| {
+        let name = heading.split([' ', '<', '(', ';']).filter(|word| !word.is_empty() && !word.starts_with('\'')).find(|word| {
+            !matches!(*word, "pub" | "struct" | "enum" | "trait" | "fn" | "impl" | "macro_rules!") && !word.ends_with('>')
+        });
+        !heading.contains(" for ") && name.is_some_and(|name| PUBLIC.split(' ').any(|public| public == name))
+    };
+    let (mut kept, mut heading) = (Vec::new(), "");
+    for (index, &line) in lines.iter().enumerate() {
+        if !is_comment(line) {
+            heading = if line.starts_with(char::is_alphabetic) { line } else { heading };
+            kept.extend((!line.is_empty() || !kept.is_empty()).then_some(line));
+            continue;
+        }
+        let item = lines[index..].iter().find(|next| !is_comment(next) && !next.trim_start().starts_with('#')).unwrap_or(&"");
+        let is_member = item.starts_with(' ');
+        let is_visible = item.trim_start().starts_with("pub ") || heading.starts_with("pub enum") || heading.starts_with("pub trait");
+        if line.trim_start().starts_with("///") && is_visible && is_public(if is_member { heading } else { item }) {
+            kept.push(line);
+        }
+    }
+    kept
 }
 
 fn indentation(line: &str) -> usize {

@@ -29,7 +29,8 @@ impl Words {
     /// Splits at underscores and changes of case. Each prime is a word.
     pub fn of_name(name: &str) -> Self {
         let chars: Vec<char> = name.chars().collect();
-        let is_foreign_word = chars.iter().filter(|&&c| is_greek_or_cyrillic(c)).count() >= 3;
+        let foreign = || chars.iter().copied().filter(|&c| is_greek_or_cyrillic(c));
+        let is_foreign_word = foreign().count() >= 3 && !foreign().all(looks_latin);
         let mut words = vec![String::new()];
         for (index, &c) in chars.iter().enumerate() {
             let is_kept =
@@ -51,6 +52,15 @@ impl Words {
             words.insert(0, "n".to_owned());
         }
         Words(words)
+    }
+
+    /// For a private name, where a rule may have arguments or a restriction: `e[-record]` is `e without record`.
+    pub fn of_rule(name: &str) -> Self {
+        let Some(at) = name.find(['<', '[']) else { return Words::of_name(name) };
+        let rest = name[at..].replacen("[-", "_without_", 1).replace(|c: char| !c.is_alphanumeric(), "_");
+        let mut words = Words::of_name(&format!("{}{rest}", &name[..at]));
+        words.0.truncate(MOST_WORDS);
+        words
     }
 
     /// `'let'` is `kw let`, and `'+='` is `plus eq`.
@@ -93,6 +103,11 @@ fn is_plain_letter(c: char) -> bool {
 /// Alone, such a letter looks like a Latin one, and rustc warns of that.
 fn is_greek_or_cyrillic(c: char) -> bool {
     matches!(c, 'Α'..='Ρ' | 'Σ'..='Ω' | 'ά'..='ί' | 'α'..='ώ' | 'Ё' | 'Є' | 'І' | 'Ї' | 'А'..='я' | 'ё' | 'є' | 'і' | 'ї')
+}
+
+/// A word of such letters alone can be taken for a Latin one, and rustc warns of that too.
+fn looks_latin(c: char) -> bool {
+    c.to_lowercase().all(|c| "абгеіорсухαγινορσυ".contains(c))
 }
 
 pub fn ident(name: &str) -> Ident {

@@ -2,7 +2,7 @@
 
 use super::shape::Shapes;
 use super::{Atom, Expr, ExprKind, Grammar, RuleId, TokenSet};
-use crate::diagnostic::{Diagnostic, Diagnostics, Failed, Span, list};
+use crate::diagnostic::{Diagnostic, Diagnostics, Failed, Severity, Span, list};
 use crate::spec::Repetition;
 use crate::support::graph::{Graph, cycles, fixpoint};
 use crate::support::ids::IdVec;
@@ -14,10 +14,11 @@ const MOST_LEVELS: usize = 200;
 /// Recovery builds a rule's smallest tree, which can double with each rule.
 const LARGEST_SMALLEST_TREE: u64 = 100_000;
 
-pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<(), Failed> {
+/// `if_endless` is what a rule counts as that no input can finish.
+pub fn check(grammar: &Grammar, if_endless: Severity, diagnostics: &mut Diagnostics) -> Result<(), Failed> {
     check_counts(grammar, diagnostics);
     diagnostics.check()?;
-    check_finishing(grammar, diagnostics);
+    check_finishing(grammar, if_endless, diagnostics);
     diagnostics.check()?;
     check_progress(grammar, diagnostics);
     check_starts(grammar, diagnostics);
@@ -45,7 +46,7 @@ fn check_counts(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 
 /// The least that each rule can cost, where a token costs 1 and the use of a
 /// rule `rule_cost`. It is `None` for a rule that no input can finish.
-fn least_costs(grammar: &Grammar, rule_cost: u64) -> IdVec<RuleId, Option<u64>> {
+pub(super) fn least_costs(grammar: &Grammar, rule_cost: u64) -> IdVec<RuleId, Option<u64>> {
     let mut costs = grammar.rules.map(|_| None);
     fixpoint(&grammar.uses(), |rule| {
         let alternatives = grammar.rules[rule].alternatives.iter();
@@ -69,7 +70,7 @@ fn least_cost(expr: &Expr, rules: &IdVec<RuleId, Option<u64>>) -> Option<u64> {
     }
 }
 
-fn check_finishing(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+fn check_finishing(grammar: &Grammar, severity: Severity, diagnostics: &mut Diagnostics) {
     let sizes = least_costs(grammar, 1);
     // Only the rules that wait on each other are the cause; their users just inherit it.
     let waits_on: Graph<RuleId> = (grammar.uses().entries())
@@ -79,8 +80,9 @@ fn check_finishing(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         .collect();
     for members in cycles(&waits_on) {
         let names = list(members.iter().map(|&rule| &grammar.rules[rule].name));
+        let endless = Diagnostic::error(grammar.rules[members[0]].span, format!("no input can finish {names}"));
         diagnostics.push(
-            Diagnostic::error(grammar.rules[members[0]].span, format!("no input can finish {names}"))
+            Diagnostic { severity, ..endless }
                 .label("every alternative leads back here")
                 .help("add an alternative that ends the recursion"),
         );
@@ -96,7 +98,7 @@ fn check_finishing(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 /// Each round of a repetition, and each try, has to take input.
 fn check_progress(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let lengths = least_costs(grammar, 0);
-    for (_, rule) in grammar.used_rules() {
+    for (_, rule) in grammar.plain_rules() {
         let mut pending: Vec<&Expr> = rule.alternatives.iter().map(|alternative| &alternative.body).collect();
         while let Some(expr) = pending.pop() {
             let fault = match &expr.kind {
@@ -170,7 +172,7 @@ fn warn_of_unused(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         }
     };
     for rule in grammar.rules.iter() {
-        if !rule.is_used {
+        if !rule.is_used && rule.name == rule.plain_name() && grammar.own_text.contains(rule.span) {
             diagnostics.push(Diagnostic::warning(rule.span, format!("rule `{}` is never used", rule.name)));
         }
         for alternative in &rule.alternatives {
@@ -182,7 +184,8 @@ fn warn_of_unused(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         }
     }
     for (id, token) in grammar.tokens.entries() {
-        if token.pattern.is_some() && !token.skip && !token.invalid && !mentioned.contains(id) {
+        let is_own = (token.pattern.is_some() || token.is_external) && grammar.own_text.contains(token.span);
+        if is_own && !token.skip && !token.invalid && !mentioned.contains(id) {
             let unused = Diagnostic::warning(token.span, format!("token `{}` is never used", token.spelling));
             diagnostics
                 .push(unused.help("if the parser should ignore it, add `skip = true`; to reject it, `invalid = true`"));

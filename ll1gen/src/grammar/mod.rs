@@ -1,16 +1,17 @@
 //! Stage 2: a spec becomes a [`Grammar`], the rules as the author wrote them.
 //!
-//! Afterwards every name is an id, every literal is a token, every rule can
-//! finish, and no repetition can go round without reading input.
+//! Afterwards every name is an id, every literal is a token, every restriction is a copy
+//! of its rule, every rule can finish, and no repetition can go round without reading input.
 
 mod check;
 mod display;
 mod resolve;
+mod restrict;
 pub mod shape;
 mod tokens;
 
-pub use crate::support::token_set::{TokenId, TokenSet};
-pub use resolve::resolve;
+pub use crate::support::token_set::{Gaps, TokenId, TokenSet};
+pub use resolve::{resolve, resolve_to_show};
 
 use crate::diagnostic::Span;
 use crate::spec::{self, Associativity, Example, ModeChange, NamedPattern, Pattern, Text};
@@ -48,6 +49,8 @@ impl ModeId {
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub name: Option<String>,
+    /// All of the spec's own file. What only an include has may go unused.
+    pub own_text: Span,
     /// The default for literals; see [`Token::ignore_case`].
     pub ignore_case: bool,
     /// The pieces that a regex can use as `(?&name)`.
@@ -75,9 +78,14 @@ pub struct Named {
 pub struct Token {
     /// `NAME`, `'literal'` or `$`.
     pub spelling: String,
+    /// For a declared token, the literal by which rules name it, if they do.
+    pub alias: Option<String>,
     pub span: Span,
-    /// `None` for the built-in tokens and those of indentation.
+    /// `None` for the built-in tokens, those of indentation and external ones.
     pub pattern: Option<Pattern>,
+    pub is_external: bool,
+    /// A line for the error that an invalid token gives.
+    pub help: Option<String>,
     pub skip: bool,
     /// Whether it is there only to be rejected.
     pub invalid: bool,
@@ -106,9 +114,17 @@ impl Token {
         }
     }
 
-    /// Whether it matches its text wherever that stands.
-    pub fn is_unconditional(&self) -> bool {
-        !self.contextual && self.after.is_none() && self.before.is_none() && self.not_before.is_none()
+    /// Whether what stands before or after its text decides if it matches.
+    pub fn is_guarded(&self) -> bool {
+        self.after.is_some() || self.looks_ahead()
+    }
+
+    pub fn looks_ahead(&self) -> bool {
+        self.before.is_some() || self.not_before.is_some()
+    }
+
+    pub fn delimited(&self) -> Option<&spec::Delimited> {
+        if let Some(Pattern::Delimited(delimited)) = &self.pattern { Some(delimited) } else { None }
     }
 
     /// Whether it is a literal that only rules mention.
@@ -143,8 +159,13 @@ pub struct Indentation {
 
 #[derive(Clone, Debug)]
 pub struct Rule {
+    /// With its arguments and its restriction, as a body would name it.
     pub name: String,
     pub span: Span,
+    /// Its key and its value in the spec.
+    pub entry: Span,
+    /// Itself, or the rule that it is a restricted copy of.
+    pub plain: RuleId,
     pub alternatives: Vec<Alternative>,
     /// Tightest first.
     pub levels: Vec<Associativity>,
@@ -158,6 +179,11 @@ pub struct Rule {
 impl Rule {
     pub fn is_hidden(&self) -> bool {
         self.name.starts_with('_')
+    }
+
+    /// Its name without arguments or a restriction.
+    pub fn plain_name(&self) -> &str {
+        self.name.split(['<', '[']).next().unwrap_or(&self.name)
     }
 }
 
@@ -184,6 +210,16 @@ impl Grammar {
         &self.tokens[token].spelling
     }
 
+    /// The token as the author's rules spell it.
+    pub fn written(&self, token: TokenId) -> &str {
+        self.tokens[token].alias.as_deref().unwrap_or(self.spelling(token))
+    }
+
+    /// The used rules that are no restricted copies. They alone shape the typed views.
+    pub fn plain_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.used_rules().filter(|(id, rule)| rule.plain == *id)
+    }
+
     /// The rules that an entry point leads to.
     pub fn used_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
         self.rules.entries().filter(|(_, rule)| rule.is_used)
@@ -199,14 +235,14 @@ impl Grammar {
         self.starts.iter().position(|&start| self.rules[start].name == name)
     }
 
-    /// For each rule, the rules that it names.
-    fn uses(&self) -> IdVec<RuleId, Vec<RuleId>> {
+    /// For each rule, the rules that it names, and their plain forms.
+    pub fn uses(&self) -> IdVec<RuleId, Vec<RuleId>> {
         self.rules.map(|rule| {
             let mut used = Vec::new();
             for alternative in &rule.alternatives {
                 alternative.body.for_each_symbol(&mut |atom, _| {
                     if let Atom::Rule(rule) = atom {
-                        used.push(*rule);
+                        used.extend([*rule, self.rules[*rule].plain]);
                     }
                 });
             }

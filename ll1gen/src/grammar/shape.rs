@@ -115,7 +115,10 @@ pub struct Shapes<'a> {
 impl<'a> Shapes<'a> {
     pub fn of(grammar: &'a Grammar) -> Self {
         // A node does not depend on what is in it, and knowing that first spares most rules a second visit.
+        let mut namesakes = BTreeMap::new();
         let nodes = grammar.rules.entries().map(|(id, rule)| {
+            // All uses of a template are one rule to its parents.
+            let id = *namesakes.entry(rule.plain_name()).or_insert(id);
             let nodes = rule.alternatives.iter().filter_map(|alternative| alternative.node);
             Shape::either(nodes.map(|node| Shape::one(Key::Rule(id), Kind::Node(node))))
         });
@@ -134,7 +137,7 @@ impl<'a> Shapes<'a> {
 
     /// The kinds of the rule's result, if that is always one child without a field.
     pub fn single_kinds(&self, rule: RuleId) -> Option<&BTreeSet<Kind>> {
-        Some(&self.yields[rule].as_ref()?.single()?.kinds)
+        Some(&self.yields[self.grammar.rules[rule].plain].as_ref()?.single()?.kinds)
     }
 
     pub fn yields_one_node(&self, rule: RuleId) -> bool {
@@ -144,7 +147,7 @@ impl<'a> Shapes<'a> {
     /// The children of each kind of node; `None` for one that no used rule makes.
     pub fn children(&self) -> IdVec<NodeId, Option<Shape>> {
         let mut bodies = self.grammar.nodes.map(|_| Vec::new());
-        for alternative in self.grammar.used_rules().flat_map(|(_, rule)| &rule.alternatives) {
+        for alternative in self.grammar.plain_rules().flat_map(|(_, rule)| &rule.alternatives) {
             if let Some(node) = alternative.node {
                 bodies[node].push(&alternative.body);
             }
@@ -166,7 +169,7 @@ impl<'a> Shapes<'a> {
     fn expr(&self, expr: &Expr) -> Option<Shape> {
         match &expr.kind {
             ExprKind::Symbol(Atom::Token(token)) => Some(Shape::one(Key::Token(*token), Kind::Token(*token))),
-            ExprKind::Symbol(Atom::Rule(rule)) => self.yields[*rule].clone(),
+            ExprKind::Symbol(Atom::Rule(rule)) => self.yields[self.grammar.rules[*rule].plain].clone(),
             ExprKind::Condition(_) => Some(Shape::default()),
             ExprKind::Try(inner) => self.expr(inner),
             ExprKind::Sequence(parts) => {

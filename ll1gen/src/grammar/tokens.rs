@@ -12,6 +12,8 @@ pub struct Tokens {
     pub modes: IdVec<ModeId, Mode>,
     pub by_name: HashMap<String, TokenId>,
     by_literal: HashMap<Literal, TokenId>,
+    /// For a declared literal, another token with the same text. Taken once a rule has been warned.
+    twins: HashMap<TokenId, TokenId>,
     ignore_case: bool,
 }
 
@@ -33,8 +35,11 @@ fn plain_token(spelling: &str, span: Span, pattern: Option<Pattern>, label: Opti
     let (spelling, label) = (spelling.to_owned(), label.map(str::to_owned));
     Token {
         spelling,
+        alias: None,
         span,
         pattern,
+        is_external: false,
+        help: None,
         skip: false,
         invalid: false,
         label,
@@ -61,6 +66,7 @@ impl Tokens {
             modes: modes(spec),
             by_name: HashMap::new(),
             by_literal: HashMap::new(),
+            twins: HashMap::new(),
             ignore_case: spec.ignore_case,
         };
         tokens.all[TokenId::WHITESPACE].skip = true;
@@ -88,7 +94,9 @@ impl Tokens {
 
     fn add_declared(&mut self, declared: &spec::Token, diagnostics: &mut Diagnostics) {
         let label = declared.label.as_ref().map(|label| label.value.as_str());
-        let mut token = plain_token(&declared.name.value, declared.name.span, Some(declared.pattern.clone()), label);
+        let mut token = plain_token(&declared.name.value, declared.name.span, declared.pattern.clone(), label);
+        token.is_external = declared.pattern.is_none();
+        token.help = declared.help.as_ref().map(|help| help.value.clone());
         token.skip = declared.skip;
         token.invalid = declared.invalid;
         if declared.skip && declared.invalid {
@@ -117,11 +125,14 @@ impl Tokens {
             ModeChange::Pop => ModeChange::Pop,
         });
         let id = self.add_named(token, diagnostics);
-        let Pattern::Literal(text) = &declared.pattern else { return };
+        let Some(Pattern::Literal(text)) = &declared.pattern else { return };
         let key = Literal::new(&text.value, self.all[id].ignore_case);
         let earlier = *self.by_literal.entry(key.clone()).or_insert(id);
         let modes = &self.all[id].modes;
-        let never_wins = self.all[earlier].is_unconditional() && !declared.contextual;
+        let never_wins = !self.all[earlier].is_guarded() && !self.all[earlier].contextual && !declared.contextual;
+        if earlier != id {
+            self.twins.extend([(earlier, id), (id, earlier)]);
+        }
         if earlier != id && never_wins && self.all[earlier].modes.iter().any(|mode| modes.contains(mode)) {
             let message =
                 format!("`{}` and `{}` are the same literal", self.all[earlier].spelling, declared.name.value);
@@ -148,18 +159,26 @@ impl Tokens {
     }
 
     /// The token for a literal in a rule, made on first use.
-    pub fn literal(&mut self, text: &str, span: Span) -> TokenId {
-        self.find_literal(text).unwrap_or_else(|| {
-            let id = self.all.push(plain_token(
-                &spell_literal(text),
-                span,
-                Some(Pattern::Literal(Text::at(text, span))),
-                None,
-            ));
-            self.all[id].ignore_case = self.ignore_case;
+    pub fn literal(&mut self, text: &str, span: Span, diagnostics: &mut Diagnostics) -> TokenId {
+        let Some(id) = self.find_literal(text) else {
+            let token = plain_token(&spell_literal(text), span, Some(Pattern::Literal(Text::at(text, span))), None);
+            let id = self.all.push(Token { ignore_case: self.ignore_case, ..token });
             self.by_literal.insert(Literal::new(text, self.ignore_case), id);
-            id
-        })
+            return id;
+        };
+        if !self.all[id].is_anonymous() {
+            self.all[id].alias.get_or_insert_with(|| spell_literal(text));
+        }
+        if let Some(twin) = self.twins.remove(&id) {
+            let (meant, other) = (&self.all[id].spelling, &self.all[twin]);
+            diagnostics.push(
+                Diagnostic::warning(span, format!("several tokens spell `{}`", spell_literal(text)))
+                    .label(format!("this is `{meant}`"))
+                    .related(other.span, "and never this one")
+                    .help("write the name of the token that you mean"),
+            );
+        }
+        id
     }
 
     /// Links soft keywords to their tokens, once all literals are known.
@@ -174,7 +193,10 @@ impl Tokens {
                     ));
                     continue;
                 };
-                if declared.skip || matches!(declared.pattern, Pattern::Literal(_)) {
+                if self.all[keyword].invalid {
+                    let both = Diagnostic::error(word.span, format!("`{}` is invalid, so it cannot be soft", word.value));
+                    diagnostics.push(both.related(self.all[keyword].span, "declared with `invalid = true`"));
+                } else if declared.skip || matches!(declared.pattern, Some(Pattern::Literal(_))) {
                     diagnostics
                         .push(Diagnostic::error(word.span, "a literal or skipped token cannot have soft keywords"));
                 } else if let Some(other) = self.all[keyword].softens_to.replace(owner).filter(|&other| other != owner)
@@ -213,6 +235,7 @@ impl Tokens {
         let token = match atom {
             spec::Atom::Literal(text) => self.find_literal(text),
             spec::Atom::Name(name) => self.by_name.get(name).copied(),
+            spec::Atom::Reference(_) => None,
         };
         if token.is_none() {
             let unknown = Diagnostic::error(span, format!("`{key}` lists tokens, and the grammar has no such token"));

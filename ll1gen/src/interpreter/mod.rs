@@ -5,9 +5,10 @@ mod examples;
 use crate::grammar::Grammar;
 use crate::pipeline::Compiled;
 use crate::runtime::errors::error::Error;
-use crate::runtime::language::{Language, Start};
+use crate::runtime::language::{Language, Start, TokenKind};
 use crate::runtime::lexing::lexeme::Lexeme;
-use crate::runtime::lexing::scanner::{self};
+use crate::runtime::parsing::given;
+use std::ops::Range;
 use crate::runtime::parsing::driver::{self, Options};
 use crate::runtime::parsing::machine::TableDriven;
 use crate::runtime::{Tree, recovery::mend};
@@ -52,6 +53,27 @@ impl Interpreter {
     }
 
     pub fn tokenize<'s>(&self, text: &'s str) -> impl Iterator<Item = Lexeme<'s>> + use<'s> {
-        scanner::tokenize(self.language.lexicon().clone(), text)
+        self.tokenize_with(text, Options::new())
+    }
+
+    pub fn tokenize_with<'s>(&self, text: &'s str, options: Options) -> impl Iterator<Item = Lexeme<'s>> + use<'s> {
+        driver::tokenize::<TableDriven>(&self.language, text, options)
+    }
+
+    pub fn parse_prefix<'s>(&self, text: &'s str, options: Options) -> Result<(Tree<'s>, usize), Error> {
+        driver::parse_prefix::<TableDriven>(&self.language, text, options)
+    }
+
+    pub fn parse_tokens<'s>(
+        &self,
+        text: &'s str,
+        tokens: impl IntoIterator<Item = (TokenKind, Range<usize>)>,
+        options: Options,
+    ) -> Result<Tree<'s>, Error> {
+        given::parse_tokens::<TableDriven>(&self.language, text, tokens, options)
+    }
+
+    pub fn complete(&self, text: &str, offset: usize, options: Options) -> Vec<TokenKind> {
+        mend::complete(&self.language, text, offset, options)
     }
 }

@@ -45,9 +45,18 @@ impl CharRange {
 
 #[derive(Clone, Debug, Default)]
 pub struct State {
+    /// The tokens that come before `accepts` if what stands around them fits, best first.
+    pub guarded: Vec<TokenId>,
     pub accepts: Option<TokenId>,
     /// In ascending order of class.
     pub(super) moves: Vec<(ClassId, StateId)>,
+}
+
+impl State {
+    /// The tokens that a match which ends here can be, best first.
+    pub fn candidates(&self) -> impl Iterator<Item = TokenId> {
+        self.guarded.iter().copied().chain(self.accepts)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -64,21 +73,33 @@ impl Automaton {
         self.follow(state, *class).filter(|_| range.contains(c))
     }
 
-    pub(super) fn follow(&self, state: StateId, class: ClassId) -> Option<StateId> {
+    fn follow(&self, state: StateId, class: ClassId) -> Option<StateId> {
         let moves = &self.states[state].moves;
         moves.binary_search_by_key(&class, |&(class, _)| class).ok().map(|index| moves[index].1)
     }
 
-    /// The longest match at the start of `text`, and its length. Without one,
-    /// the invalid token and how much was read.
-    pub fn longest_match(&self, text: &str) -> (TokenId, usize) {
+    /// The longest match at the start of `text` with its length, and how much was read.
+    ///
+    /// `fits` says whether a guarded token may have a length.
+    pub fn longest_match(
+        &self,
+        text: &str,
+        mut fits: impl FnMut(TokenId, usize) -> bool,
+    ) -> (Option<(TokenId, usize)>, usize) {
         let (mut state, mut read, mut found) = (StateId::START, 0, None);
         for c in text.chars() {
             let Some(next) = self.next(state, c) else { break };
             (state, read) = (next, read + c.len_utf8());
-            found = self.states[state].accepts.map(|token| (token, read)).or(found);
+            let State { guarded, accepts, .. } = &self.states[state];
+            let token = guarded.iter().copied().find(|&token| fits(token, read)).or(*accepts);
+            found = token.map(|token| (token, read)).or(found);
         }
-        found.unwrap_or((TokenId::INVALID, read))
+        (found, read)
+    }
+
+    pub(super) fn up_to_first_match(mut self) -> Self {
+        self.states.iter_mut().filter(|state| state.accepts.is_some()).for_each(|state| state.moves.clear());
+        self
     }
 
     /// Each state that `state` leads to, with the characters that lead there, in ascending order.
@@ -102,8 +123,8 @@ impl Automaton {
     }
 
     /// A token that is accepted at or after `state`.
-    pub(super) fn token_after(&self, graph: &Graph<StateId>, state: StateId) -> Option<TokenId> {
-        post_order(graph, [state]).into_iter().rev().find_map(|state| self.states[state].accepts)
+    fn token_after(&self, graph: &Graph<StateId>, state: StateId) -> Option<TokenId> {
+        post_order(graph, [state]).into_iter().rev().find_map(|state| self.states[state].candidates().next())
     }
 
     pub(super) fn token_with_too_many_loops(&self) -> Option<TokenId> {
@@ -129,27 +150,40 @@ fn merged(mut ranges: Vec<CharRange>) -> Vec<CharRange> {
 
 pub struct Determinized {
     pub automaton: Automaton,
-    /// The regex token that each state would accept if there were no literals.
-    pub runners_up: IdVec<StateId, Option<TokenId>>,
+    /// The patterns that end in each state, by index.
+    pub ended: IdVec<StateId, Vec<usize>>,
 }
 
-/// `patterns` are in the order in which they win ties. Fails with the token that is too large.
-pub fn determinize(patterns: &[Pattern]) -> Result<Determinized, TokenId> {
-    let nfa = Nfa::new(patterns).map_err(|index| patterns[index].token)?;
+/// What makes an automaton too large.
+#[derive(Clone, Copy)]
+pub enum TooLarge {
+    Token(TokenId),
+    /// Many tokens, of which this is the largest.
+    Together(TokenId),
+}
+
+/// `patterns` are in the order in which they win ties.
+pub fn determinize(patterns: &[&Pattern]) -> Result<Determinized, TooLarge> {
+    let nfa = Nfa::new(patterns).map_err(|index| match Nfa::new(&patterns[index..=index]) {
+        Ok(_) => TooLarge::Together(patterns[index].token),
+        Err(_) => TooLarge::Token(patterns[index].token),
+    })?;
     let alphabet = nfa.alphabet();
     let mut kernels: IdVec<StateId, Vec<PlaceId>> = IdVec::default();
     let mut known: HashMap<Vec<PlaceId>, StateId> = HashMap::new();
-    let (mut states, mut runners_up) = (IdVec::default(), IdVec::default());
+    let (mut states, mut all_ended) = (IdVec::default(), IdVec::default());
     let mut work = 0;
     kernels.push(nfa.starts.clone());
     while let Some(kernel) = kernels.get(states.len()) {
         let mut places = closure(&nfa, kernel, &mut work);
-        let pattern_of = |place: &PlaceId| &patterns[nfa.places[*place].pattern];
-        let ended = places.iter().filter(|&&place| matches!(nfa.places[place].step, Step::Accept));
-        let winner = ended.clone().next().map(pattern_of);
-        runners_up.push(ended.map(pattern_of).find(|pattern| pattern.rank == Rank::Regex).map(|pattern| pattern.token));
+        let ends = places.iter().map(|&place| &nfa.places[place]).filter(|place| matches!(place.step, Step::Accept));
+        let ended: Vec<usize> = ends.map(|place| place.pattern).collect();
+        let mut candidates = ended.iter().map(|&index| patterns[index]);
+        let guarded = candidates.clone().take_while(|it| it.is_guarded).map(|pattern| pattern.token).collect();
+        let winner = candidates.find(|pattern| !pattern.is_guarded);
+        all_ended.push(ended);
         if winner.is_some_and(|winner| winner.rank == Rank::Opener) {
-            places.retain(|place| pattern_of(place).rank == Rank::Opener);
+            places.retain(|&place| patterns[nfa.places[place].pattern].rank == Rank::Opener);
         }
 
         let mut after: Vec<(ClassId, PlaceId)> = Vec::new();
@@ -171,16 +205,18 @@ pub fn determinize(patterns: &[Pattern]) -> Result<Determinized, TokenId> {
             });
             (moves[0].0, target)
         });
-        states.push(State { accepts: winner.map(|winner| winner.token), moves: moves.collect() });
+        states.push(State { guarded, accepts: winner.map(|winner| winner.token), moves: moves.collect() });
         if kernels.len() > MOST_STATES || work > MOST_WORK {
-            return Err(patterns[most_varied_pattern(&nfa, &kernels)].token);
+            let (pattern, share) = most_varied_pattern(&nfa, &kernels);
+            let is_one_of_many = patterns[pattern].rank == Rank::Literal && share * 10 < kernels.len();
+            return Err(if is_one_of_many { TooLarge::Together } else { TooLarge::Token }(patterns[pattern].token));
         }
     }
     let classes = alphabet.ranges.entries();
     let mut class_of: Vec<_> =
         classes.flat_map(|(class, ranges)| ranges.iter().map(move |&range| (range, class))).collect();
     class_of.sort_unstable();
-    Ok(Determinized { automaton: Automaton { states, classes: alphabet.ranges, class_of }, runners_up })
+    Ok(Determinized { automaton: Automaton { states, classes: alphabet.ranges, class_of }, ended: all_ended })
 }
 
 /// The places that `kernel` leads to without reading, in the order of their patterns.
@@ -201,12 +237,12 @@ fn closure(nfa: &Nfa, kernel: &[PlaceId], work: &mut usize) -> Vec<PlaceId> {
     places
 }
 
-/// The pattern whose own share of the states differs most often.
-fn most_varied_pattern(nfa: &Nfa, kernels: &[Vec<PlaceId>]) -> usize {
+/// The pattern whose own share of the states differs most often, and how often.
+fn most_varied_pattern(nfa: &Nfa, kernels: &[Vec<PlaceId>]) -> (usize, usize) {
     let pattern_of = |place: &PlaceId| nfa.places[*place].pattern;
     let shares: HashSet<&[PlaceId]> =
         kernels.iter().flat_map(|kernel| kernel.chunk_by(|a, b| pattern_of(a) == pattern_of(b))).collect();
     let mut counts = vec![0; nfa.starts.len()];
     shares.iter().for_each(|share| counts[pattern_of(&share[0])] += 1);
-    (0..counts.len()).rev().max_by_key(|&pattern| counts[pattern]).unwrap_or(0)
+    counts.into_iter().enumerate().rev().max_by_key(|&(_, count)| count).unwrap_or_default()
 }

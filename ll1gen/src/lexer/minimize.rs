@@ -9,10 +9,11 @@ use std::collections::BTreeMap;
 
 /// The minimal automaton that accepts `rename(token)` where `automaton` accepts `token`.
 pub fn minimize(automaton: &Automaton, rename: impl Fn(TokenId) -> TokenId) -> Automaton {
-    let accepting = automaton.states.entries().filter(|(_, state)| state.accepts.is_some()).map(|(id, _)| id);
+    let accepting = automaton.states.entries().filter(|(_, state)| state.candidates().next().is_some()).map(|(id, _)| id);
     let is_live = reachable(&reversed(&automaton.graph()), accepting);
     let states = automaton.states.map(|state| State {
         accepts: state.accepts.map(&rename),
+        guarded: state.guarded.clone(),
         moves: state.moves.iter().copied().filter(|&(_, target)| is_live[target]).collect(),
     });
     let block_of = refine(&states);
@@ -39,10 +40,10 @@ pub fn minimize(automaton: &Automaton, rename: impl Fn(TokenId) -> TokenId) -> A
 fn refine(states: &IdVec<StateId, State>) -> IdVec<StateId, usize> {
     let mut incoming: IdVec<StateId, Vec<(StateId, ClassId)>> = states.map(|_| Vec::new());
     // The start stays alone, so that no loop leads back to it.
-    let mut by_token: BTreeMap<(bool, Option<TokenId>), Vec<StateId>> = BTreeMap::new();
+    let mut by_token: BTreeMap<_, Vec<StateId>> = BTreeMap::new();
     for (id, state) in states.entries() {
         state.moves.iter().for_each(|&(class, target)| incoming[target].push((id, class)));
-        by_token.entry((id == StateId::START, state.accepts)).or_default().push(id);
+        by_token.entry((id == StateId::START, state.accepts, &state.guarded)).or_default().push(id);
     }
     // A block keeps the states that have left it until it is next used.
     let mut blocks: Vec<Vec<StateId>> = by_token.into_values().collect();

@@ -58,7 +58,7 @@ pub fn ranges_of(class: &Class) -> Vec<CharRange> {
 
 impl Nfa {
     /// Fails with the index of the pattern that is too large.
-    pub fn new(patterns: &[Pattern]) -> Result<Self, usize> {
+    pub fn new(patterns: &[&Pattern]) -> Result<Self, usize> {
         let mut nfa = Nfa::default();
         for (index, pattern) in patterns.iter().enumerate() {
             let end = nfa.add(Step::Accept);

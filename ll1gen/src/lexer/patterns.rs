@@ -1,6 +1,6 @@
 //! Says what each token matches, and which wins a tie.
 
-use super::regex;
+use super::regex::Library;
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::grammar::{Grammar, ModeId, Token, TokenId};
 use crate::spec::{self, Delimited};
@@ -22,34 +22,57 @@ pub struct Pattern {
     pub token: TokenId,
     pub rank: Rank,
     pub regex: Hir,
+    /// Whether a match counts only if what stands around it fits.
+    pub is_guarded: bool,
 }
 
 /// The patterns that the spec gives.
-pub fn of_tokens(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Vec<Pattern>, Failed> {
+pub fn of_tokens(grammar: &Grammar, library: &Library, diagnostics: &mut Diagnostics) -> Result<Vec<Pattern>, Failed> {
     let mut patterns = Vec::new();
     for (id, token) in grammar.tokens.entries() {
         let (rank, regex) = match &token.pattern {
             None => continue,
-            Some(spec::Pattern::Literal(text)) => (Rank::Literal, Ok(literal(&text.value, grammar.ignore_case))),
-            Some(spec::Pattern::Regex(text)) => (Rank::Regex, regex::parse(text, &token.spelling)),
-            Some(spec::Pattern::Delimited(delimited)) => (Rank::Opener, opener(delimited, token)),
+            Some(spec::Pattern::Literal(text)) => (Rank::Literal, Ok(literal(&text.value, token.ignore_case))),
+            Some(spec::Pattern::Regex(text)) => (Rank::Regex, library.parse(text, &token.spelling, token.ignore_case)),
+            Some(spec::Pattern::Delimited(delimited)) => (Rank::Opener, opener(delimited, token, library)),
         };
+        // What must come after a token with `open` is asked at its closer.
+        let is_guarded = if rank == Rank::Opener { token.after.is_some() } else { token.is_guarded() };
         match regex {
             Ok(regex) if can_be_empty(&regex) => diagnostics.push(
                 matches_nothing(token).help("make it match at least one character, and put the `?` or `*` in the rule"),
             ),
-            Ok(regex) => patterns.push(Pattern { token: id, rank, regex }),
+            Ok(regex) => patterns.push(Pattern { token: id, rank, regex, is_guarded }),
             Err(diagnostic) => diagnostics.push(*diagnostic),
         }
     }
     diagnostics.check().map(|()| patterns)
 }
 
+/// The regexes of `before` and `not_before`, each with whether it is to match.
+pub fn trailers(grammar: &Grammar, library: &Library, diagnostics: &mut Diagnostics) -> Vec<(bool, Pattern)> {
+    let mut trailers = Vec::new();
+    for (id, token) in grammar.tokens.entries() {
+        for (is_wanted, text) in [(true, &token.before), (false, &token.not_before)] {
+            let Some(text) = text else { continue };
+            match library.parse(text, &token.spelling, false) {
+                Ok(regex) if can_be_empty(&regex) => diagnostics.push(
+                    Diagnostic::error(text.span, "this regex can match the empty string, so it matches everywhere")
+                        .help("for the end of a line or of the input, write `not_before = '[^\\r\\n]'`"),
+                ),
+                Ok(regex) => trailers.push((is_wanted, Pattern { token: id, rank: Rank::Regex, regex, is_guarded: false })),
+                Err(diagnostic) => diagnostics.push(*diagnostic),
+            }
+        }
+    }
+    trailers
+}
+
 /// The patterns of one mode, those of line breaks and blanks included, in the order in which they win ties.
 pub fn of_mode(grammar: &Grammar, written: &[Pattern], mode: ModeId) -> Vec<Pattern> {
     let is_in_mode = |pattern: &&Pattern| grammar.tokens[pattern.token].modes.contains(&mode);
     let mut patterns: Vec<Pattern> = written.iter().filter(is_in_mode).cloned().collect();
-    let implicit = |token, regex| Pattern { token, rank: Rank::Implicit, regex };
+    let implicit = |token, regex| Pattern { token, rank: Rank::Implicit, regex, is_guarded: false };
     if let Some(indentation) = grammar.indentation.as_ref().filter(|_| mode == ModeId::MAIN) {
         let line_break = Hir::alternation(["\r\n", "\n", "\r"].map(|text| literal(text, false)).into());
         if let Some(text) = &indentation.continuation {
@@ -104,14 +127,19 @@ fn can_start_with(regex: &Hir, blank: char) -> bool {
     }
 }
 
-fn opener(delimited: &Delimited, token: &Token) -> Result<Hir, Box<Diagnostic>> {
-    let fence = delimited.fence.as_ref().map_or(Ok(Hir::empty()), |fence| regex::parse(fence, &token.spelling))?;
+fn opener(delimited: &Delimited, token: &Token, library: &Library) -> Result<Hir, Box<Diagnostic>> {
+    let fence = delimited.fence.as_ref().map(|fence| library.parse(fence, &token.spelling, token.ignore_case));
+    let fence = fence.transpose()?.unwrap_or_else(Hir::empty);
     if delimited.split(&delimited.close) == ("", "") && can_be_empty(&fence) {
         let message = format!("the closer of `{}` can be empty", token.spelling);
         return Err(Box::new(Diagnostic::error(delimited.close.span, message)));
     }
     let (before, after) = delimited.split(&delimited.open);
-    Ok(Hir::concat(vec![literal(before, false), fence, literal(after, false)]))
+    // The runtime finds the closer by bytes, so only ASCII letters can differ in case.
+    let part = |text: &str| {
+        Hir::concat(text.chars().map(|c| literal(&c.to_string(), token.ignore_case && c.is_ascii())).collect())
+    };
+    Ok(Hir::concat(vec![part(before), fence, part(after)]))
 }
 
 fn literal(text: &str, ignore_case: bool) -> Hir {

@@ -12,12 +12,15 @@ pub struct Calls {
     recursion_of: IdVec<NonterminalId, Option<usize>>,
     /// How often each nonterminal is called from outside its loop.
     entries: IdVec<NonterminalId, usize>,
+    /// Whether it is a helper that needs no function of its own.
     is_helper: IdVec<NonterminalId, bool>,
+    is_try: IdVec<NonterminalId, bool>,
 }
 
 impl Calls {
     pub fn of(bnf: &Bnf) -> Self {
         let graph = bnf.call_graph();
+        let is_try = bnf.nonterminals.map(|nonterminal| nonterminal.attempt.is_some());
         let mut takes_level = bnf.nonterminals.map(|nonterminal| nonterminal.has_guards());
         fixpoint(&graph, |id| {
             let passes_on =
@@ -26,14 +29,15 @@ impl Calls {
         });
         let tails: Graph<NonterminalId> = bnf.nonterminals.map(|nonterminal| {
             let tails = nonterminal.productions.iter().filter_map(|production| tail_call(production, &takes_level));
-            tails.map(|call| call.target).collect()
+            tails.map(|call| call.target).filter(|&target| !is_try[target]).collect()
         });
         let loops = cycles(&tails);
         let mut calls = Calls {
             loop_of: membership(&tails, &loops),
             recursion_of: membership(&graph, &cycles(&graph)),
             entries: graph.map(|_| 0),
-            is_helper: bnf.nonterminals.map(|nonterminal| nonterminal.is_helper),
+            is_helper: bnf.nonterminals.map(|nonterminal| nonterminal.is_helper && nonterminal.attempt.is_none()),
+            is_try,
             takes_level,
             loops,
         };
@@ -64,7 +68,7 @@ impl Calls {
         }
         let can_recurse =
             self.recursion_of[caller].is_some() && self.recursion_of[caller] == self.recursion_of[call.target];
-        if can_recurse && !self.is_part_of_its_caller(call.target) { CallKind::Counted } else { CallKind::Plain }
+        if self.is_try[call.target] || can_recurse && !self.is_part_of_its_caller(call.target) { CallKind::Counted } else { CallKind::Plain }
     }
 
     /// Whether it is a group, option or repetition that only one place enters.

@@ -7,14 +7,17 @@
 use super::calls::Calls;
 use super::{CallKind, MOST_NESTED_MEMBERS, Routine, Step};
 use crate::bnf::{Mark, NonterminalId};
+use crate::runtime::lexing::gap::Contexts;
 use crate::support::graph::{Graph, post_order};
 use crate::support::ids::IdVec;
 
 const USUAL_LIMIT: usize = 2500;
 /// What the parser may take of the stack, leaving the rest to its caller.
-const STACK_BYTES: usize = 1_750_000;
+pub const STACK_BYTES: usize = 1_750_000;
 /// The frame of a function that does nothing. A group that is written inside its rule has none.
 const BARE_FRAME: usize = 56;
+/// That of the function which makes a try.
+const TRY_FRAME: usize = 112;
 /// The costliest chain of this many counted calls stands for all longer ones.
 const CHAIN: usize = 64;
 
@@ -57,20 +60,24 @@ pub fn default_limit(routines: &Routines, calls: &Calls) -> usize {
                 callee if call.kind == CallKind::Counted => frames[callee] + shorter[callee],
                 callee => below[callee],
             });
-            below[id] = chains.max().unwrap_or(0);
+            let members = if unit(id) == id { calls.members(&id) } else { &[] };
+            let tries = members.iter().flat_map(|&member| &routines[member].tries);
+            let tries = tries.map(|&text| TRY_FRAME + frames[unit(text)] + shorter[unit(text)]);
+            below[id] = chains.chain(tries).max().unwrap_or(0);
         }
     }
     let costliest = below.iter().copied().max().unwrap_or(0);
     (STACK_BYTES * CHAIN / costliest.max(1)).clamp(1, USUAL_LIMIT)
 }
 
-fn step_bytes(routine: &Routine) -> usize {
+pub fn step_bytes(routine: &Routine) -> usize {
     let steps = routine.alternatives.iter().flat_map(|alternative| &alternative.steps);
     let sizes = steps.map(|step| match step {
         Step::Call(call) => 10 + 16 * call.arguments.len(),
         Step::Mark(Mark::Save(_)) => 18,
-        Step::Token(_) | Step::Forbid(_) => 3,
+        Step::Token(_, Contexts::NONE) | Step::Forbid(_) | Step::Require(_) => 3,
+        Step::Token(..) => 11,
         Step::Mark(_) | Step::TagLast(_) => 0,
     });
-    sizes.sum()
+    sizes.sum::<usize>() + 24 * routine.tries.len()
 }

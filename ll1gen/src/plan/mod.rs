@@ -5,15 +5,21 @@
 //! parsers must agree on is settled here.
 
 mod calls;
+mod contexts;
 mod depth;
 mod steps;
 
-use crate::analysis::{Analysis, Row, with_soft_keywords};
-use crate::bnf::lookahead::Choice;
-use crate::bnf::{Bnf, Level, Mark, NonterminalId, Power, Slot};
+pub use contexts::ContextTable;
+pub use depth::{STACK_BYTES, step_bytes};
+
+use crate::analysis::{Analysis, Row};
+use crate::bnf::choice::{Branches, Choice, Evidence, Outcome, branch};
+use crate::bnf::{Bnf, Level, Mark, Nonterminal, NonterminalId, Power, Slot};
 use crate::grammar::shape::Shapes;
-use crate::grammar::{FieldId, Grammar, RuleId, TokenId};
+use crate::grammar::{FieldId, Gaps, Grammar, RuleId, TokenId, TokenSet};
+use crate::runtime::lexing::gap::Contexts;
 use crate::support::ids::IdVec;
+use std::collections::BTreeMap;
 
 /// In a loop with more members than this, each is a function of its own.
 pub const MOST_NESTED_MEMBERS: usize = 12;
@@ -24,6 +30,9 @@ pub struct Plan {
     /// Each set of nonterminals that go round by jumps, in ascending order.
     pub loops: Vec<Vec<NonterminalId>>,
     pub starts: Vec<NonterminalId>,
+    /// For each of those, what the lexer tries for the first token.
+    pub start_contexts: Vec<Contexts>,
+    pub contexts: ContextTable,
     pub default_depth: usize,
 }
 
@@ -40,15 +49,23 @@ pub struct Routine {
     pub in_loop: Option<usize>,
     pub alternatives: Vec<Alternative>,
     /// The tokens that do not lead straight to the default, in ascending order.
-    pub branches: Vec<(TokenId, Choice)>,
+    pub branches: Branches,
+    /// The tries that they make.
+    pub tries: Vec<NonterminalId>,
     /// The alternative that can match nothing, the only one, or one that begins with very
     /// many tokens. Taking it for every other token delays no error past that token.
     pub default: Option<usize>,
     /// What the other alternatives begin with, each with the highest level that admits it.
-    pub offers: Vec<(TokenId, Power)>,
+    pub offers: Offers,
+    /// The same for the tokens that need one of some gaps before them.
+    pub offers_after: Vec<(Gaps, Offers)>,
+    /// The alternatives that can match nothing, if there are several. The search for the exact error takes each.
+    pub endings: Vec<usize>,
     /// The alternative that finishes soonest.
     pub shortest: usize,
 }
+
+pub type Offers = Vec<(TokenId, Power)>;
 
 #[derive(Debug)]
 pub struct Alternative {
@@ -58,12 +75,16 @@ pub struct Alternative {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Step {
-    Token(TokenId),
+    /// With what the lexer tries for the token after it.
+    Token(TokenId, Contexts),
     Call(Call),
     Mark(Mark),
     /// Gives a field to the one child that the step before has made.
     TagLast(FieldId),
-    Forbid(Vec<TokenId>),
+    /// Fails before one of these tokens.
+    Require(TokenSet),
+    /// Like `Require`, but a soft keyword among them then counts as its name.
+    Forbid(TokenSet),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -103,6 +124,29 @@ impl Routine {
     pub fn calls(&self) -> impl Iterator<Item = &Call> {
         self.alternatives.iter().flat_map(Alternative::calls)
     }
+
+    pub fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.alternatives.iter().flat_map(|alternative| &alternative.steps)
+    }
+
+    pub fn has_choice(&self, is_wanted: impl Fn(&Choice) -> bool) -> bool {
+        self.branches.iter().any(|(_, choice)| choice.has(&is_wanted))
+    }
+
+    /// Whether the search for the exact error may have to take several alternatives in turn.
+    pub fn guesses(&self) -> bool {
+        !self.endings.is_empty() || self.has_choice(|choice| matches!(choice, Choice::Peek { .. }))
+    }
+
+    /// The alternative that a parser at `level` takes, if any. The outer `None` means that the evidence does not tell yet.
+    pub fn predict(&self, level: Power, evidence: &mut impl Evidence) -> Option<Option<usize>> {
+        let admits = |index: usize| self.alternatives[index].guard.is_none_or(|power| level <= power);
+        Some(match branch(&self.branches, evidence.token(0)?).unwrap_or(&Choice::Other).follow(evidence)? {
+            Outcome::Take(index) if admits(index) => Some(index),
+            Outcome::Take(_) | Outcome::Other => self.default,
+            Outcome::Mismatch => None,
+        })
+    }
 }
 
 /// In a chain of rules that each add a keyword to the next, listing every token would take quadratic space.
@@ -111,40 +155,94 @@ fn solid_default(row: &Row) -> Option<usize> {
     row.firsts.iter().position(|first| row.firsts.len() == 1 || first.tokens.iter().nth(MOST_LISTED).is_some())
 }
 
+/// `choice`, where taking the default is no longer told from having no choice.
+fn with_default(choice: &Choice, default: Option<usize>) -> Choice {
+    let inner = |choice: &Choice| Box::new(with_default(choice, default));
+    let simplest = |then: Box<Choice>, otherwise: Box<Choice>, test: &dyn Fn(_, _) -> Choice| match then == otherwise {
+        true => *then,
+        false => test(then, otherwise),
+    };
+    match choice {
+        Choice::Take(index) if Some(*index) == default => Choice::Other,
+        Choice::Gap { gaps, then, otherwise } => simplest(inner(then), inner(otherwise), &|then, otherwise| match *then {
+            Choice::Other => Choice::Gap { gaps: gaps.others(), then: otherwise, otherwise: then },
+            _ => Choice::Gap { gaps: *gaps, then, otherwise },
+        }),
+        Choice::Try { text, then, otherwise } => {
+            simplest(inner(then), inner(otherwise), &|then, otherwise| Choice::Try { text: *text, then, otherwise })
+        }
+        _ => choice.clone(),
+    }
+}
+
+/// What the alternatives other than `default` begin with, by the gaps that they need.
+fn offers(nonterminal: &Nonterminal, row: &Row, default: Option<usize>) -> BTreeMap<Gaps, Offers> {
+    let mut powers: BTreeMap<TokenId, [Power; 3]> = BTreeMap::new();
+    for (index, production) in nonterminal.productions.iter().enumerate().filter(|(index, _)| Some(*index) != default) {
+        for (token, gaps) in row.firsts[index].tokens.entries() {
+            let each = powers.entry(token).or_default().iter_mut().zip(Gaps::EACH).filter(|(_, gap)| gaps.meets(*gap));
+            each.for_each(|(power, _)| *power = production.guard.unwrap_or(Power::MAX).max(*power));
+        }
+    }
+    let mut offers: BTreeMap<Gaps, Offers> = BTreeMap::new();
+    for (token, each) in powers {
+        for (index, &power) in each.iter().enumerate().filter(|&(index, power)| *power > 0 && !each[..index].contains(power)) {
+            let gaps = (index..3).filter(|&other| each[other] == power).map(|other| Gaps::EACH[other].0).sum();
+            offers.entry(Gaps(gaps)).or_default().push((token, power));
+        }
+    }
+    offers
+}
+
+fn routine(lowering: &mut steps::Lowering, id: NonterminalId) -> Routine {
+    let (nonterminal, row) = (&lowering.bnf.nonterminals[id], &lowering.analysis.table[id]);
+    let default = row.nullable().or_else(|| solid_default(row));
+    let branches = row.branches.iter().map(|(token, choice)| (*token, with_default(choice, default)));
+    let branches: Branches = branches.filter(|(_, choice)| *choice != Choice::Other).collect();
+    let mut tries = Vec::new();
+    for (_, choice) in &branches {
+        choice.walk(&mut |choice| match choice {
+            Choice::Try { text, .. } if !tries.contains(text) => tries.push(*text),
+            Choice::Peek { context, .. } | Choice::Rescan { context, .. } => _ = lowering.contexts.add(&context.tokens),
+            _ => {}
+        });
+    }
+    let alternatives = nonterminal.productions.iter().enumerate().map(|(index, production)| {
+        let is_chosen = Some(index) != default && !row.firsts[index].nullable;
+        Alternative { guard: production.guard, steps: lowering.steps(id, production, is_chosen) }
+    });
+    let mut offers = offers(nonterminal, row, default);
+    Routine {
+        alternatives: alternatives.collect(),
+        name: nonterminal.name.clone(),
+        rule: nonterminal.rule,
+        is_helper: nonterminal.is_helper,
+        parameters: nonterminal.parameters,
+        takes_level: lowering.calls.takes_level[id],
+        in_loop: lowering.calls.loop_of[id],
+        offers: offers.remove(&Gaps::ANY).unwrap_or_default(),
+        offers_after: offers.into_iter().collect(),
+        endings: row.nullables().filter(|_| row.nullables().nth(1).is_some()).collect(),
+        shortest: lowering.analysis.shortest.production(id),
+        branches,
+        tries,
+        default,
+    }
+}
+
 /// `analysis` has no conflict.
 pub fn plan(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis) -> Plan {
+    debug_assert!(!analysis.has_conflicts());
     let calls = calls::Calls::of(bnf);
-    let lowering = steps::Lowering { bnf, analysis, calls: &calls, shapes: Shapes::of(grammar) };
-    let routines = bnf.nonterminals.entries().map(|(id, nonterminal)| {
-        let row = &analysis.table[id];
-        let default = row.nullable().or_else(|| solid_default(row));
-        let cells = row.cells.iter().filter_map(|(&token, cell)| Some((token, cell.choice.clone()?)));
-        let mut branches = with_soft_keywords(grammar, cells);
-        branches.retain(|(_, choice)| Some(choice) != default.map(Choice::Take).as_ref());
-        let offers = branches.iter().filter_map(|&(token, _)| {
-            let starters =
-                nonterminal.productions.iter().zip(&row.firsts).filter(|(_, first)| first.tokens.contains(token));
-            Some((token, starters.map(|(production, _)| production.guard.unwrap_or(Power::MAX)).max()?))
-        });
-        let alternatives = (nonterminal.productions.iter())
-            .map(|production| Alternative { guard: production.guard, steps: lowering.steps(id, production) });
-        Routine {
-            name: nonterminal.name.clone(),
-            rule: nonterminal.rule,
-            is_helper: nonterminal.is_helper,
-            parameters: nonterminal.parameters,
-            takes_level: calls.takes_level[id],
-            in_loop: calls.loop_of[id],
-            alternatives: alternatives.collect(),
-            offers: offers.collect(),
-            shortest: analysis.shortest.production(id),
-            branches,
-            default,
-        }
-    });
-    let routines = routines.collect();
+    let mut lowering =
+        steps::Lowering { bnf, analysis, calls: &calls, shapes: Shapes::of(grammar), contexts: ContextTable::default() };
+    let routines = bnf.nonterminals.ids().map(|id| routine(&mut lowering, id)).collect();
+    let mut contexts = lowering.contexts;
+    let first = |&start: &NonterminalId| bnf.contextual.context(&analysis.sets.first[start].tokens);
     Plan {
         default_depth: depth::default_limit(&routines, &calls),
+        start_contexts: bnf.starts.iter().map(|start| contexts.add(&first(start))).collect(),
+        contexts,
         routines,
         loops: calls.loops,
         starts: bnf.starts.clone(),

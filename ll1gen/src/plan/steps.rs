@@ -1,10 +1,11 @@
 //! Turns a production into the steps that a parser takes.
 
 use super::calls::Calls;
-use super::{Call, CallKind, Step};
+use super::{Call, CallKind, ContextTable, Step};
 use crate::analysis::Analysis;
 use crate::bnf::{Bnf, Mark, NonterminalId, Production, Slot, Symbol};
 use crate::grammar::shape::Shapes;
+use crate::runtime::lexing::gap::Contexts;
 use std::collections::BTreeSet;
 
 pub struct Lowering<'a> {
@@ -12,14 +13,32 @@ pub struct Lowering<'a> {
     pub analysis: &'a Analysis,
     pub calls: &'a Calls,
     pub shapes: Shapes<'a>,
+    pub contexts: ContextTable,
 }
 
 impl Lowering<'_> {
-    pub fn steps(&self, owner: NonterminalId, production: &Production) -> Vec<Step> {
+    /// For each token of `production`, what the lexer is to try after it.
+    fn contexts(&mut self, owner: NonterminalId, production: &Production) -> Vec<Contexts> {
+        let (Analysis { sets, follow, .. }, mut found) = (self.analysis, vec![Contexts::NONE; production.symbols.len()]);
+        if self.bnf.has_contextual_tokens() {
+            sets.for_each_symbol(&production.symbols, |index, symbol, rest| {
+                if matches!(symbol, Symbol::Token(..)) {
+                    found[index] = self.contexts.add(&self.bnf.contextual.context(&sets.then(rest, &follow[owner])));
+                }
+            });
+        }
+        found
+    }
+
+    /// `is_chosen`: the parser comes here only by a token that `production` can begin with.
+    pub fn steps(&mut self, owner: NonterminalId, production: &Production, is_chosen: bool) -> Vec<Step> {
+        let contexts = self.contexts(owner, production);
         let mut steps: Vec<Step> = Vec::new();
-        for symbol in &production.symbols {
+        for (index, symbol) in production.symbols.iter().enumerate() {
             steps.push(match symbol {
-                Symbol::Token(token, _) => Step::Token(*token),
+                Symbol::Token(token, _) => Step::Token(*token, contexts[index]),
+                Symbol::Require(_) if is_chosen && steps.iter().all(|step| matches!(step, Step::Mark(_))) => continue,
+                Symbol::Require(condition) => Step::Require(condition.barred.clone()),
                 Symbol::Call(call) => Step::Call(Call {
                     target: call.target,
                     arguments: call.arguments.clone(),
@@ -31,7 +50,7 @@ impl Lowering<'_> {
                 }
                 Symbol::Mark(mark) => Step::Mark(*mark),
                 Symbol::Forbid(rule, power) => {
-                    Step::Forbid(self.analysis.operators(self.bnf, *rule, *power).iter().collect())
+                    Step::Forbid(self.analysis.forbidden(self.bnf, *rule, *power, &production.symbols[index + 1..]))
                 }
             });
         }
@@ -44,7 +63,7 @@ impl Lowering<'_> {
     fn is_one_child(&self, steps: &[Step], from: Slot) -> bool {
         let Some((last, before)) = steps.split_last() else { return false };
         let makes_one = match last {
-            Step::Token(_) => true,
+            Step::Token(..) => true,
             Step::Call(call) => {
                 let callee = &self.bnf.nonterminals[call.target];
                 call.kind != CallKind::Jump && !callee.is_helper && self.shapes.single_kinds(callee.rule).is_some()

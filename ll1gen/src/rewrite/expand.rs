@@ -2,17 +2,19 @@
 //! and fields into marks.
 
 use super::tidy;
-use crate::bnf::{Bnf, Call, Mark, Nonterminal, NonterminalId, Origin, Production, Slot, Symbol};
+use crate::bnf::{Bnf, Call, Condition, Mark, Nonterminal, NonterminalId, Origin, Production, Slot, Symbol};
 use crate::grammar::{Atom, Expr, ExprKind, FieldId, Grammar, NodeId, RuleId};
 use crate::spec::Repetition;
 use std::collections::HashMap;
 
 /// Production `n` of a rule's nonterminal is its alternative `n`.
-pub fn expand(grammar: &Grammar) -> Bnf {
+pub fn expand(grammar: &Grammar, keeps_unused: bool) -> Bnf {
     let nonterminals = grammar.rules.entries().map(|(id, rule)| Nonterminal {
         name: rule.name.clone(),
         rule: id,
+        plain: rule.plain,
         is_helper: false,
+        attempt: None,
         parameters: 0,
         productions: Vec::new(),
         greedy: rule.greedy.clone(),
@@ -22,9 +24,12 @@ pub fn expand(grammar: &Grammar) -> Bnf {
         nonterminals: nonterminals.collect(),
         starts: grammar.starts.iter().map(|&rule| nonterminal_of(rule)).collect(),
         soft_keywords: grammar.soft_keywords(),
+        token_count: grammar.tokens.len(),
+        keeps_unused,
+        ..Bnf::default()
     };
-    for (id, rule) in grammar.used_rules() {
-        let mut expander = Expander { bnf: &mut bnf, rule: id, helpers: HashMap::new(), slots: 0 };
+    for (id, rule) in grammar.rules.entries().filter(|(_, rule)| rule.is_used || keeps_unused) {
+        let mut expander = Expander { grammar, bnf: &mut bnf, rule: id, helpers: HashMap::new(), slots: 0 };
         let productions = rule
             .alternatives
             .iter()
@@ -44,6 +49,7 @@ fn nonterminal_of(rule: RuleId) -> NonterminalId {
 type Item<'a> = (&'a Expr, Option<FieldId>);
 
 struct Expander<'a> {
+    grammar: &'a Grammar,
     bnf: &'a mut Bnf,
     rule: RuleId,
     /// `x+` is `x x*`, and both uses of `x` share its helpers.
@@ -81,7 +87,14 @@ impl Expander<'_> {
                 });
                 symbols.extend(field.map(|field| Symbol::Mark(Mark::Field { field, from, to: None })));
             }
-            ExprKind::Condition(_) | ExprKind::Try(_) => unreachable!("the pipeline refuses conditions and tries"),
+            ExprKind::Condition(written) => {
+                let condition = Condition::new(self.grammar, written, origin);
+                match symbols.last_mut() {
+                    Some(Symbol::Require(earlier)) => **earlier = earlier.and(&condition),
+                    _ => symbols.push(Symbol::Require(Box::new(condition))),
+                }
+            }
+            ExprKind::Try(inner) => symbols.push(self.helper(expr, None, choices((inner, field)))),
             ExprKind::Sequence(parts) => parts.iter().for_each(|part| self.append((part, field), symbols)),
             ExprKind::Field(inner_field, inner) => self.append((inner, Some(*inner_field)), symbols),
             ExprKind::Choice(_) => symbols.push(self.helper(expr, None, choices((expr, field)))),
@@ -108,7 +121,9 @@ impl Expander<'_> {
             return Symbol::Call(Call::plain(id, origin));
         }
         let mut helper = self.bnf.nonterminals[nonterminal_of(self.rule)].helper(0);
+        helper.attempt = matches!(expr.kind, ExprKind::Try(_)).then_some(expr.span);
         let suffix = match repetition {
+            None if helper.attempt.is_some() => "try",
             None => "group",
             Some(Repetition::Optional) => "opt",
             Some(_) => "rep",
@@ -130,7 +145,7 @@ impl Expander<'_> {
 /// Whether `expr` can match nothing, whatever its rules do.
 fn is_optional(expr: &Expr) -> bool {
     match &expr.kind {
-        ExprKind::Symbol(_) => false,
+        ExprKind::Symbol(_) | ExprKind::Condition(_) | ExprKind::Try(_) => false,
         ExprKind::Repeat(_, Repetition::Optional | Repetition::ZeroOrMore) => true,
         ExprKind::Choice(parts) => parts.iter().any(is_optional),
         _ => expr.parts().iter().all(is_optional),

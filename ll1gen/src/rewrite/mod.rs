@@ -4,19 +4,33 @@
 //! The passes run in the order of [`Pass`]. Each leaves a grammar that needs
 //! nothing from it as it is.
 
+mod classroom;
 mod expand;
 mod factor;
+mod followers;
 mod left_recursion;
+mod operands;
 mod precedence;
 mod recursion_check;
-mod soft_keywords;
 mod tidy;
 
-pub use expand::expand;
+pub use classroom::classroom;
+use expand::expand;
 
 use crate::bnf::Bnf;
 use crate::diagnostic::{Diagnostics, Failed};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, RuleId};
+use crate::lexer::Contextual;
+use std::collections::BTreeSet;
+
+/// Departures from the usual rewriting, for a grammar in which that leaves conflicts.
+#[derive(Clone, Debug, Default)]
+pub struct Leeway {
+    /// The rules whose options `greedy` settles before they are factored.
+    pub greedy_first: BTreeSet<RuleId>,
+    /// Whether an operand that stands in another rule than its operator's takes in all operators.
+    pub has_plain_operands: bool,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pass {
@@ -34,6 +48,8 @@ pub enum Pass {
     AcrossRules,
     /// Afterwards FOLLOW says exactly where a soft keyword can come.
     SoftKeywords,
+    /// In the place of `SoftKeywords`: afterwards that holds for tries and contextual tokens too.
+    Followers,
 }
 
 impl Pass {
@@ -46,20 +62,23 @@ impl Pass {
             Pass::WithinRules => "Factor overlaps within a rule",
             Pass::AcrossRules => "Factor across rules",
             Pass::SoftKeywords => "Split rules by whether a soft keyword can follow",
+            Pass::Followers => "Split rules by the soft keywords, tries and contextual tokens that can follow",
         }
     }
 }
 
-/// The grammar after each pass that changed it. The first is [`Pass::Expand`].
+/// The grammar after each pass that changed it, under a title. The first is [`Pass::Expand`].
 #[derive(Debug)]
 pub struct Rewriting {
-    pub steps: Vec<(Pass, Bnf)>,
+    pub steps: Vec<(String, Bnf)>,
+    /// How many symbols factoring has copied.
+    pub work: usize,
 }
 
 impl Rewriting {
     /// The grammar with `? * +` expanded and nothing else done.
     pub fn as_written(grammar: &Grammar) -> Self {
-        Rewriting { steps: vec![(Pass::Expand, expand(grammar))] }
+        Rewriting { steps: vec![(Pass::Expand.title().to_owned(), expand(grammar, true))], work: 0 }
     }
 
     pub fn expanded(&self) -> &Bnf {
@@ -80,24 +99,35 @@ impl Rewriting {
         let mut bnf = self.result().clone();
         let known = bnf.nonterminals.len();
         if change(&mut bnf)? {
-            if pass != Pass::Precedence && pass != Pass::SoftKeywords {
+            if !matches!(pass, Pass::Precedence | Pass::SoftKeywords | Pass::Followers) {
                 tidy::inline_new(&mut bnf, known);
             }
             tidy::finish(&mut bnf, grammar, known);
-            self.steps.push((pass, bnf));
+            debug_assert_eq!(bnf.verify(), Ok(()), "after {pass:?}");
+            self.steps.push((pass.title().to_owned(), bnf));
         }
         Ok(())
     }
 }
 
-pub fn rewrite(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Rewriting, Failed> {
-    let mut rewriting = Rewriting::as_written(grammar);
-    recursion_check::check(grammar, rewriting.expanded(), diagnostics)?;
-    rewriting.run(grammar, Pass::Precedence, |bnf| precedence::split(bnf, grammar, diagnostics))?;
+pub fn rewrite(
+    grammar: &Grammar,
+    contextual: &Contextual,
+    leeway: &Leeway,
+    diagnostics: &mut Diagnostics,
+) -> Result<Rewriting, Failed> {
+    let expanded = Bnf { contextual: contextual.clone(), ..expand(grammar, false) };
+    debug_assert_eq!(expanded.verify(), Ok(()));
+    recursion_check::check(grammar, &expanded, diagnostics)?;
+    let last = if expanded.has_tries() || !contextual.tokens.is_empty() { Pass::Followers } else { Pass::SoftKeywords };
+    let mut rewriting = Rewriting { steps: vec![(Pass::Expand.title().to_owned(), expanded)], work: 0 };
+    rewriting.run(grammar, Pass::Precedence, |bnf| precedence::split(bnf, grammar, leeway, diagnostics))?;
     rewriting.run(grammar, Pass::LeftRecursion, |bnf| left_recursion::remove(bnf, grammar, diagnostics))?;
     for pass in [Pass::CommonPrefixes, Pass::WithinRules, Pass::AcrossRules] {
-        rewriting.run(grammar, pass, |bnf| Ok(factor::factor(bnf, grammar, pass, diagnostics)))?;
+        let mut work = 0;
+        rewriting.run(grammar, pass, |bnf| Ok(factor::factor(bnf, grammar, (pass, leeway), &mut work, diagnostics)))?;
+        rewriting.work += work;
     }
-    rewriting.run(grammar, Pass::SoftKeywords, |bnf| soft_keywords::split(bnf, grammar, diagnostics))?;
+    rewriting.run(grammar, last, |bnf| followers::split(bnf, grammar, diagnostics))?;
     Ok(rewriting)
 }

@@ -10,14 +10,15 @@
 
 use super::left_recursion::{START, after_head, ending_in, head_of};
 use super::recursion_check::rule_names;
+use super::{Leeway, operands};
 use crate::bnf::sets::Sets;
-use crate::bnf::{Bnf, Call, Level, Mark, NonterminalId, Origin, Power, Production, Symbol};
+use crate::bnf::{Bnf, Call, Level, Mark, NonterminalId, Origin, Production, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::grammar::Grammar;
 use crate::spec::Associativity;
 use crate::support::graph::cycles;
 
-pub fn split(bnf: &mut Bnf, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<bool, Failed> {
+pub fn split(bnf: &mut Bnf, grammar: &Grammar, leeway: &Leeway, diagnostics: &mut Diagnostics) -> Result<bool, Failed> {
     let has_levels = |bnf: &Bnf, id: NonterminalId| {
         let nonterminal = &bnf.nonterminals[id];
         !nonterminal.is_helper && !grammar.rules[nonterminal.rule].levels.is_empty()
@@ -26,9 +27,9 @@ pub fn split(bnf: &mut Bnf, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
     if ranked.is_empty() {
         return Ok(false);
     }
-    let sets = Sets::of(bnf);
+    operands::mark(bnf, grammar, &ranked, leeway);
     for &id in &ranked {
-        split_rule(bnf, grammar, &sets, id);
+        split_rule(bnf, grammar, id);
     }
     for members in cycles(&Sets::of(bnf).left_corners(bnf)) {
         if let Some(&id) = members.iter().find(|&&id| has_levels(bnf, id)) {
@@ -53,7 +54,7 @@ fn unranked_recursion(bnf: &Bnf, grammar: &Grammar, id: NonterminalId, members: 
     ))
 }
 
-fn split_rule(bnf: &mut Bnf, grammar: &Grammar, sets: &Sets, id: NonterminalId) {
+fn split_rule(bnf: &mut Bnf, grammar: &Grammar, id: NonterminalId) {
     let rule_id = bnf.nonterminals[id].rule;
     let rule = &grammar.rules[rule_id];
     let origin = Origin { rule: rule_id, span: rule.span };
@@ -63,28 +64,15 @@ fn split_rule(bnf: &mut Bnf, grammar: &Grammar, sets: &Sets, id: NonterminalId) 
     let again = Call { target: tail_id, arguments: vec![START], level: Level::Inherited, origin };
 
     let mut operands = Vec::new();
-    for (mut production, alternative) in
-        std::mem::take(&mut bnf.nonterminals[id].productions).into_iter().zip(&rule.alternatives)
-    {
-        let Some(level) = alternative.level else {
+    for (production, alternative) in std::mem::take(&mut bnf.nonterminals[id].productions).into_iter().zip(&rule.alternatives) {
+        let Some(level) = alternative.level.filter(|_| head_of(&production) == Some(id)) else {
             operands.push(production);
             continue;
         };
-        let (power, associativity) = ((rule.levels.len() - level) as Power, rule.levels[level]);
-        let is_operator = head_of(&production) == Some(id);
-        if is_operator {
-            production = Production { guard: Some(power), ..after_head(&production) };
-        }
-        let least = if associativity == Associativity::Right { power } else { power + 1 };
-        mark_operands(bnf, sets, id, &mut production, least);
-        if is_operator {
-            production
-                .symbols
-                .extend((associativity == Associativity::Nonassoc).then_some(Symbol::Forbid(rule_id, power)));
-            tail.productions.push(ending_in(production, again.clone()));
-        } else {
-            operands.push(production);
-        }
+        let power = operands::power_of(rule, level);
+        let mut operator = Production { guard: Some(power), ..after_head(&production) };
+        operator.symbols.extend((rule.levels[level] == Associativity::Nonassoc).then_some(Symbol::Forbid(rule_id, power)));
+        tail.productions.push(ending_in(operator, again.clone()));
     }
     if tail.productions.is_empty() {
         bnf.nonterminals[id].productions = operands;
@@ -98,25 +86,3 @@ fn split_rule(bnf: &mut Bnf, grammar: &Grammar, sets: &Sets, id: NonterminalId) 
     bnf.nonterminals[id].productions = vec![Production::new(symbols, origin)];
 }
 
-/// Makes an operand of each use of `rule` that can end `production`, also inside its groups.
-fn mark_operands(bnf: &mut Bnf, sets: &Sets, rule: NonterminalId, production: &mut Production, least: Power) {
-    let mark = |production: &mut Production, called: &mut Vec<NonterminalId>| {
-        let from = production.symbols.len() - sets.trailing(&production.symbols).len();
-        for symbol in &mut production.symbols[from..] {
-            match symbol {
-                Symbol::Call(call) if call.target == rule => call.level = Level::Operand(least),
-                Symbol::Call(call) if !called.contains(&call.target) => called.push(call.target),
-                _ => {}
-            }
-        }
-    };
-    let mut called = Vec::new();
-    mark(production, &mut called);
-    let mut done = 0;
-    while let Some(&next) = called.get(done) {
-        done += 1;
-        if bnf.nonterminals[next].is_helper {
-            bnf.nonterminals[next].productions.iter_mut().for_each(|production| mark(production, &mut called));
-        }
-    }
-}

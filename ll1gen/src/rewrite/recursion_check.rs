@@ -51,8 +51,26 @@ fn check_hidden_left_recursion(grammar: &Grammar, bnf: &Bnf, sets: &Sets, diagno
     let corners = sets.left_corners(bnf);
     let component = membership(&corners, &cycles(&corners));
     for (id, nonterminal) in bnf.nonterminals.entries().filter(|(id, _)| component[*id].is_some()) {
+        if let Some(span) = nonterminal.attempt {
+            let name = &grammar.rules[nonterminal.rule].name;
+            diagnostics.push(
+                Diagnostic::error(span, format!("this `@try` leads back to `{name}` with no token read"))
+                    .help("let it begin after the left operand, as in: e @try('<' type '>') arguments"),
+            );
+        }
         for production in &nonterminal.productions {
-            let mut leading = sets.leading(&production.symbols).iter().filter_map(Symbol::call);
+            let leading = sets.leading(&production.symbols);
+            let mut recursions = leading.iter().skip_while(|symbol| symbol.condition().is_none()).filter_map(Symbol::call);
+            if let Some(call) = recursions.find(|call| component[call.target] == component[id]) {
+                let name = &grammar.rules[nonterminal.rule].name;
+                diagnostics.push(
+                    Diagnostic::error(call.origin.span, format!("`{name}` is left-recursive behind a condition"))
+                        .label(format!("this leads back to `{name}` with no token read"))
+                        .help("put the condition after it, or before the rule's use"),
+                );
+                continue;
+            }
+            let mut leading = leading.iter().filter_map(Symbol::call);
             let Some(optional) = leading.next() else { continue };
             if let Some(call) = leading.find(|call| component[call.target] == component[id]) {
                 let name = &grammar.rules[nonterminal.rule].name;

@@ -59,7 +59,7 @@ fn slots_in(symbols: &[Symbol]) -> u32 {
 /// Names what is new, drops what is unused, and puts helpers after their rule.
 pub fn finish(bnf: &mut Bnf, grammar: &Grammar, known: usize) {
     let is_live = reachable(&bnf.call_graph(), bnf.starts.clone());
-    let mut order: Vec<NonterminalId> = bnf.nonterminals.ids().filter(|&id| is_live[id]).collect();
+    let mut order: Vec<NonterminalId> = bnf.nonterminals.ids().filter(|&id| is_live[id] || bnf.keeps_unused).collect();
     name_new(bnf, grammar, &order, known);
     order.sort_by_key(|&id| bnf.nonterminals[id].rule);
     let new_ids: HashMap<NonterminalId, NonterminalId> =
@@ -82,8 +82,13 @@ fn name_new(bnf: &mut Bnf, grammar: &Grammar, live: &[NonterminalId], known: usi
         .collect();
     let mut tries: HashMap<String, usize> = HashMap::new();
     let originals = taken.clone();
+    let mut kept: HashSet<String> = live.iter().filter(|id| id.index() < known).map(|&id| bnf.nonterminals[id].name.clone()).collect();
     for &id in live.iter().filter(|id| id.index() >= known) {
         let wanted = bnf.nonterminals[id].name.clone();
+        // The copy of a rule takes its name if nothing uses the rule itself any more.
+        if !bnf.nonterminals[id].is_helper && kept.insert(wanted.clone()) {
+            continue;
+        }
         let stem = wanted.trim_end_matches('\'');
         let tried = tries.entry(wanted.clone()).or_default();
         bnf.nonterminals[id].name = loop {

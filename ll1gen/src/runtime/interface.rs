@@ -4,11 +4,12 @@
 //! is the answer for a grammar that does not use the feature.
 
 use crate::runtime::errors::vocabulary::Vocabulary;
-use crate::runtime::language::{Lexicon, TokenKind};
+use crate::runtime::language::{Lexicon, NodeKind, TokenKind};
+// Only with: indentation
 use crate::runtime::lexing::layout::Indentation;
-use crate::runtime::lexing::lexeme::Raw;
+use crate::runtime::lexing::lexeme::{Marker, Raw};
 use crate::runtime::lexing::meter::Meter;
-use crate::runtime::lexing::scanner::{Mode, ModeChange};
+use crate::runtime::lexing::scanner::{Among, Mode, ModeChange};
 // Only with: table
 use crate::runtime::parsing::program::{Address, RowId, Table};
 
@@ -19,11 +20,18 @@ pub trait Lexing {
     /// `previous` is the last token that was not skipped, or `EndOfInput` if there is none.
     fn scan(&self, mode: Mode, previous: TokenKind, text: &str, start: usize, meter: &mut Meter) -> Raw;
 
+    /// Like `scan`, for the tokens of a context. `None` if it has no contextual token in this mode.
+    // Only with: contexts
+    fn scan_among(&self, among: Among, previous: TokenKind, text: &str, start: usize, meter: &mut Meter) -> Option<Raw>;
+
+    // Only with: contexts
+    fn is_contextual(&self, kind: TokenKind) -> bool;
+
     fn is_skipped(&self, kind: TokenKind) -> bool;
 
     /// Passes over blanks without scanning them. That only saves time.
     #[inline]
-    fn skip_blanks(&self, _text: &str, at: usize) -> usize {
+    fn skip_blanks(&self, _mode: Mode, _text: &str, at: usize) -> usize {
         at
     }
 
@@ -39,24 +47,31 @@ pub trait Lexing {
         None
     }
 
-    #[inline]
-    fn has_modes(&self) -> bool {
-        false
-    }
 
     #[inline]
     fn start_mode(&self) -> Mode {
         0
     }
 
+    // Only with: modes
     #[inline]
     fn mode_change(&self, _kind: TokenKind) -> Option<ModeChange> {
         None
     }
 
+    // Only with: indentation
     #[inline]
     fn indentation(&self) -> Option<&Indentation> {
         None
+    }
+
+    /// What a token stands for in the layout of lines.
+    #[inline]
+    fn marker(&self, kind: TokenKind) -> Option<Marker> {
+        let marker = None;
+        // Only with: indentation
+        let marker = marker.or(self.indentation().and_then(|rules| rules.marker(kind)));
+        marker
     }
 }
 
@@ -72,6 +87,12 @@ pub trait Parsing {
     #[inline]
     fn lookahead(&self) -> usize {
         1
+    }
+
+    /// Whether a node can have any number of children, and its view picks single ones among them.
+    #[inline]
+    fn needs_index(&self, _kind: NodeKind) -> bool {
+        false
     }
 
     /// Whether a tree can have holes.

@@ -17,7 +17,7 @@ pub mod parsing;
 pub mod recovery;
 pub mod trees;
 
-pub use errors::error::{Error, ErrorKind};
+pub use errors::error::{Error, ErrorKind, Fix};
 pub use parsing::driver::Options;
 pub use trees::node::{Element, Node, Token};
 pub use trees::tree::Tree;

@@ -1,7 +1,7 @@
 //! Parses a rule's body.
 
 use super::body_lexer::{NO_ARROW_NEEDED, Piece, split};
-use super::{Alternative, Atom, Condition, ExprKind, Repetition, Test, Text};
+use super::{Alternative, Atom, Body as Expr, Condition, ExprKind, Reference, Repetition, Test, Text};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// Later stages recurse over a body, so its depth has to be bounded.
@@ -10,7 +10,6 @@ const DEEPEST: usize = 64;
 const LOOKS_AT_ONE_TOKEN: &str =
     "`&` and `!` look at one token, as in &'}' or !(NAME | '('); to match `&` or `!` itself, quote it";
 
-type Expr = super::Expr<Atom, String>;
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 /// The top-level alternatives in `text`, each at precedence `level`.
@@ -28,6 +27,7 @@ pub fn parse(text: &Text, level: Option<usize>) -> Parsed<Vec<Alternative>> {
             Piece::End => return Ok(alternatives),
             Piece::Mark('|') => parser.at += 1,
             Piece::Mark(')') => return Err(parser.error("this `)` closes nothing", "to match it, quote it: ')'")),
+            Piece::Mark(mark @ (',' | '>')) => return Err(parser.stray(*mark)),
             _ => return Err(parser.error("`-> name` must end its alternative", NO_ARROW_NEEDED)),
         }
     }
@@ -36,11 +36,24 @@ pub fn parse(text: &Text, level: Option<usize>) -> Parsed<Vec<Alternative>> {
 /// The one name or literal in `text`.
 pub fn parse_atom(text: &Text) -> Parsed<(Atom, Span)> {
     match split(text).as_deref() {
-        Ok([(Piece::Atom(atom), span), _]) => Ok((atom.clone(), *span)),
+        Ok([(Piece::Name(name), span), _]) => Ok((Atom::Name(name.clone()), *span)),
+        Ok([(Piece::Literal(text), span), _]) => Ok((Atom::Literal(text.clone()), *span)),
         _ => Err(Box::new(
             Diagnostic::error(text.span, "expected one token").help("write it as in a rule: \"NAME\" or \"'else'\""),
         )),
     }
+}
+
+/// The name and the parameters in the key of a template, such as `_list<item, separator>`.
+pub fn parse_heading(key: &Text) -> Option<(Text, Vec<Text>)> {
+    let pieces = split(key).ok()?;
+    let name = |(piece, span): &(Piece, Span)| if let Piece::Name(name) = piece { Some(Text::at(name, *span)) } else { None };
+    let [head, (Piece::Mark('<'), _), list @ .., (Piece::Mark('>'), _), _] = &pieces[..] else { return None };
+    let parameters = list.split(|(piece, _)| *piece == Piece::Mark(',')).map(|parameter| match parameter {
+        [only] => name(only),
+        _ => None,
+    });
+    Some((name(head)?, parameters.collect::<Option<_>>()?))
 }
 
 struct Parser {
@@ -66,12 +79,16 @@ impl Parser {
         Box::new(Diagnostic::error(self.span(), message).help(help))
     }
 
+    fn stray(&self, mark: char) -> Box<Diagnostic> {
+        self.error(&format!("unexpected `{mark}` in a rule"), &format!("to match `{mark}` itself, quote it: '{mark}'"))
+    }
+
     fn node_name(&mut self) -> Parsed<Option<(String, Span)>> {
         if self.peek(0) != &Piece::Arrow {
             return Ok(None);
         }
         self.at += 1;
-        let Piece::Atom(Atom::Name(name)) = self.peek(0).clone() else {
+        let Piece::Name(name) = self.peek(0).clone() else {
             return Err(self.error("expected a node's name after `->`", NO_ARROW_NEEDED));
         };
         self.at += 1;
@@ -81,7 +98,7 @@ impl Parser {
     fn sequence(&mut self, depth: usize) -> Parsed<Expr> {
         let start = self.span();
         let mut items = Vec::new();
-        while !matches!(self.peek(0), Piece::End | Piece::Arrow | Piece::Mark('|' | ')')) {
+        while !matches!(self.peek(0), Piece::End | Piece::Arrow | Piece::Mark('|' | ')' | ',' | '>')) {
             items.push(self.item(depth)?);
         }
         Ok(match items.len() {
@@ -130,7 +147,7 @@ impl Parser {
             return Err(self.error(&message, "move the inner part to a rule of its own"));
         }
         let kind = match self.peek(0).clone() {
-            Piece::Atom(Atom::Name(field)) if self.peek(1) == &Piece::Mark(':') => {
+            Piece::Name(field) if self.peek(1) == &Piece::Mark(':') => {
                 self.at += 2;
                 let inner = self.tagged(depth + 1)?;
                 if matches!(inner.kind, ExprKind::Condition(_)) {
@@ -148,10 +165,11 @@ impl Parser {
                 let kind = self.group(depth + 1)?;
                 ExprKind::Try(Box::new(Expr { kind, span: self.since(opener) }))
             }
-            Piece::Mark('$' | '&' | '!') | Piece::Newline | Piece::Touching => self.condition(depth)?,
-            Piece::Atom(atom) => {
+            Piece::Mark('$' | '&' | '!') | Piece::Newline | Piece::Touching => self.condition()?,
+            Piece::Name(name) => ExprKind::Symbol(self.reference(name, depth)?),
+            Piece::Literal(text) => {
                 self.at += 1;
-                ExprKind::Symbol(atom)
+                ExprKind::Symbol(Atom::Literal(text))
             }
             Piece::Empty => {
                 self.at += 1;
@@ -174,25 +192,23 @@ impl Parser {
     }
 
     /// A choice that mixes tokens with other tests becomes several conditions: `!(a | $)` is `!a !$`.
-    fn condition(&mut self, depth: usize) -> Parsed<ExprKind<Atom, String>> {
+    fn condition(&mut self) -> Parsed<ExprKind<Atom, String>> {
         let start = self.span();
         let is_negated = self.eat('!');
         self.eat('&');
         let (mut tokens, mut tests) = (Vec::new(), Vec::new());
         let is_choice = self.eat('(');
         loop {
-            let span = self.span();
-            match self.peek(0) {
-                Piece::Atom(_) => tokens.push((self.symbol(depth)?, span)),
-                piece => {
-                    tests.push(match piece {
-                        Piece::Mark('$') => Test::End,
-                        Piece::Newline => Test::Newline,
-                        Piece::Touching => Test::Touching,
-                        _ => return Err(self.error("expected a token to look at", LOOKS_AT_ONE_TOKEN)),
-                    });
-                    self.at += 1;
-                }
+            if let Some(token) = self.atom() {
+                tokens.push(token);
+            } else {
+                tests.push(match self.peek(0) {
+                    Piece::Mark('$') => Test::End,
+                    Piece::Newline => Test::Newline,
+                    Piece::Touching => Test::Touching,
+                    _ => return Err(self.error("expected a token to look at", LOOKS_AT_ONE_TOKEN)),
+                });
+                self.at += 1;
             }
             if !is_choice || self.eat(')') {
                 break;
@@ -214,19 +230,55 @@ impl Parser {
         })
     }
 
-    fn symbol(&mut self, _depth: usize) -> Parsed<Atom> {
-        let Piece::Atom(atom) = self.peek(0).clone() else { unreachable!("the caller has seen an atom") };
+    /// Takes a name or a literal, if one is next.
+    fn atom(&mut self) -> Option<(Atom, Span)> {
+        let atom = match self.peek(0) {
+            Piece::Name(name) => Atom::Name(name.clone()),
+            Piece::Literal(text) => Atom::Literal(text.clone()),
+            _ => return None,
+        };
         self.at += 1;
-        Ok(atom)
+        Some((atom, self.pieces[self.at - 1].1))
     }
 
-    fn group(&mut self, depth: usize) -> Parsed<ExprKind<Atom, String>> {
+    /// Takes `name`, with its arguments and its restriction.
+    fn reference(&mut self, name: String, depth: usize) -> Parsed<Atom> {
+        const RESTRICTION: &str = "a restriction lists nodes and tokens, as in expr[-record, -'in']";
+        self.at += 1;
+        let (mut arguments, mut without) = (Vec::new(), Vec::new());
         let opener = self.span();
+        while self.peek(0) == &Piece::Mark(if arguments.is_empty() { '<' } else { ',' }) {
+            let start = self.pieces[self.at + 1].1;
+            arguments.push(Expr { kind: self.choice(depth + 1)?, span: self.since(start) });
+        }
+        if !arguments.is_empty() && !self.eat('>') {
+            let unclosed = Diagnostic::error(opener, "this `<` is never closed");
+            return Err(Box::new(unclosed.help("a template is used as in _list<item, ','>; to match `<`, quote it")));
+        }
+        while self.eat(if without.is_empty() { '[' } else { ',' }) {
+            let item = self.eat('-').then(|| self.atom()).flatten();
+            without.push(item.ok_or_else(|| self.error("expected `-` and a node or a token", RESTRICTION))?);
+        }
+        if !without.is_empty() && !self.eat(']') {
+            return Err(self.error("expected `,` or `]` in this restriction", RESTRICTION));
+        }
+        let is_plain = arguments.is_empty() && without.is_empty();
+        Ok(if is_plain { Atom::Name(name) } else { Atom::Reference(Box::new(Reference { name, arguments, without })) })
+    }
+
+    /// Takes the mark that is next, and the alternatives after it.
+    fn choice(&mut self, depth: usize) -> Parsed<ExprKind<Atom, String>> {
         let mut choices = Vec::new();
         while choices.is_empty() || self.peek(0) == &Piece::Mark('|') {
             self.at += 1;
             choices.push(self.sequence(depth)?);
         }
+        Ok(if choices.len() == 1 { choices.remove(0).kind } else { ExprKind::Choice(choices) })
+    }
+
+    fn group(&mut self, depth: usize) -> Parsed<ExprKind<Atom, String>> {
+        let opener = self.span();
+        let choice = self.choice(depth)?;
         match self.peek(0) {
             Piece::Mark(')') => self.at += 1,
             Piece::Arrow => {
@@ -238,6 +290,6 @@ impl Parser {
                 ));
             }
         }
-        Ok(if choices.len() == 1 { choices.remove(0).kind } else { ExprKind::Choice(choices) })
+        Ok(choice)
     }
 }

@@ -1,18 +1,19 @@
 //! Splits a rule's body into pieces, and explains notation from elsewhere.
 
-use super::{Atom, Text};
+use super::Text;
 use crate::diagnostic::{Diagnostic, Span, list};
 use crate::support::suggest::nearest;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Piece {
-    Atom(Atom),
+    Name(String),
+    Literal(String),
     Empty,
     Arrow,
     Newline,
     Touching,
     Try,
-    /// One of `( ) | ? * + : $ & !`.
+    /// One of `( ) | ? * + : $ & !`, or of `< , > [ - ]` after a name.
     Mark(char),
     End,
 }
@@ -22,7 +23,7 @@ fn starts_name(c: char) -> bool {
 }
 
 fn word_length(text: &str) -> usize {
-    text.len() - text.trim_start_matches(|c: char| c == '_' || c.is_alphanumeric()).len()
+    text.len() - text.trim_start_matches(|c: char| c.is_alphanumeric() || unicode_ident::is_xid_continue(c)).len()
 }
 
 /// The length of the name at the start of `text`, primes included.
@@ -37,19 +38,35 @@ pub fn is_name(text: &str) -> bool {
 /// The pieces of `text`, the last of them [`Piece::End`].
 pub fn split(text: &Text) -> Result<Vec<(Piece, Span)>, Box<Diagnostic>> {
     let mut pieces = Vec::new();
+    // The `<` and `[` that are open. Anywhere else these marks are another notation's.
+    let mut open: Vec<char> = Vec::new();
     let mut at = 0;
     while let Some(c) = text.value[at..].chars().next() {
         let rest = &text.value[at..];
+        let is_after_name = matches!(pieces.last(), Some((Piece::Name(_) | Piece::Mark('>'), _)));
+        let is_list_mark = match c {
+            '<' => is_after_name && !text.value[..at].ends_with(char::is_whitespace),
+            '[' => is_after_name && rest[1..].trim_start().starts_with('-'),
+            '>' => open.pop_if(|mark| *mark == '<').is_some(),
+            ']' => open.pop_if(|mark| *mark == '[').is_some(),
+            '-' => open.last() == Some(&'['),
+            ',' => !open.is_empty(),
+            _ => false,
+        };
         let (piece, length) = match c {
+            _ if is_list_mark => {
+                open.extend(matches!(c, '<' | '[').then_some(c));
+                (Some(Piece::Mark(c)), 1)
+            }
             '#' => (None, rest.find('\n').unwrap_or(rest.len())),
             _ if c.is_whitespace() => (None, c.len_utf8()),
             '\'' | '"' => {
                 let (literal, length) = literal(text, at, c)?;
-                (Some(if literal.is_empty() { Piece::Empty } else { Piece::Atom(Atom::Literal(literal)) }), length)
+                (Some(if literal.is_empty() { Piece::Empty } else { Piece::Literal(literal) }), length)
             }
             _ if starts_name(c) => match &rest[..name_length(rest)] {
                 name @ ("ε" | "ϵ") => (Some(Piece::Empty), name.len()),
-                name => (Some(Piece::Atom(Atom::Name(name.to_owned()))), name.len()),
+                name => (Some(Piece::Name(name.to_owned())), name.len()),
             },
             '@' if rest[1..].starts_with(starts_name) => {
                 let length = 1 + word_length(&rest[1..]);
@@ -128,7 +145,7 @@ fn foreign_notation(text: &Text, at: usize, c: char) -> Diagnostic {
         '′' => error.help("write a prime as a straight quote: E'"),
         '[' | ']' => error.help("write an optional part as `x?` or `(x y)?`").help(quote_it),
         '{' | '}' => error.help("write a repetition as `x*` or `(x y)*`").help(quote_it),
-        '<' | '>' => error.help("write a name without angle brackets").help(quote_it),
+        '<' | '>' => error.help("write a name without angle brackets; a template's touch its name: _list<x>").help(quote_it),
         ':' | '→' => error.help(NO_ARROW_NEEDED),
         '=' if text.value[..at].trim().is_empty() => error.help(NO_ARROW_NEEDED),
         '/' => error.help("write a choice as `a | b`").help(quote_it),

@@ -57,7 +57,3 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undeco
     if odd_byte.is_empty() { Ok(text) } else { Err(broken(&text)) }
 }
 
-/// A spec without a byte-order mark or CRLF, which must not change its meaning.
-pub fn normalize(spec: &str) -> String {
-    spec.trim_start_matches('\u{feff}').replace("\r\n", "\n")
-}

@@ -2,12 +2,31 @@
 
 use crate::diagnostic::Span;
 
-/// A name or a literal in a rule's body.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What takes input in a rule's body.
+#[derive(Clone, Debug)]
 pub enum Atom {
     Name(String),
     Literal(String),
+    Reference(Box<Reference>),
 }
+
+/// `name<arguments>[-without]`, with one of the two lists at least.
+#[derive(Clone, Debug)]
+pub struct Reference {
+    pub name: String,
+    pub arguments: Vec<Body>,
+    /// Names and literals.
+    pub without: Vec<(Atom, Span)>,
+}
+
+impl Atom {
+    pub fn name(&self) -> Option<&str> {
+        if let Atom::Name(name) = self { Some(name) } else { None }
+    }
+}
+
+/// An expression whose names are still text.
+pub type Body = Expr<Atom, String>;
 
 /// A regular expression over symbols `S`, with fields `F`.
 #[derive(Clone, Debug)]
@@ -87,6 +106,20 @@ impl<S, F> Expr<S, F> {
                 std::slice::from_ref(inner)
             }
         }
+    }
+
+    pub fn parts_mut(&mut self) -> &mut [Self] {
+        match &mut self.kind {
+            ExprKind::Symbol(_) | ExprKind::Condition(_) => &mut [],
+            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => parts,
+            ExprKind::Repeat(inner, _) | ExprKind::Field(_, inner) | ExprKind::Try(inner) => {
+                std::slice::from_mut(inner)
+            }
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
     }
 
     /// Calls `visit` on this expression and on each one inside it, left to right.

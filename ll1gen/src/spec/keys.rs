@@ -2,6 +2,8 @@
 
 use super::Text;
 use super::body_lexer::is_name;
+use crate::sources::File;
+use std::ops::Range;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, list};
 use crate::support::suggest::nearest;
 use toml::Spanned;
@@ -17,7 +19,7 @@ pub struct Section {
 pub const SPEC: Section =
     Section { name: "spec", keys: &["grammar", "patterns", "tokens", "modes", "indentation", "rules", "examples"] };
 pub const GRAMMAR: Section =
-    Section { name: "grammar", keys: &["name", "start", "start_mode", "ignore_case", "whitespace"] };
+    Section { name: "grammar", keys: &["name", "include", "start", "start_mode", "ignore_case", "whitespace"] };
 pub const TOKEN: Section = Section {
     name: "token",
     keys: &[
@@ -29,7 +31,9 @@ pub const TOKEN: Section = Section {
         "escape",
         "fence",
         "skip",
+        "external",
         "invalid",
+        "help",
         "label",
         "soft",
         "mode",
@@ -73,19 +77,28 @@ impl<'a> Table<'a> {
 
 /// Reads values, reporting those of the wrong type.
 pub struct Reader<'a> {
-    pub spec: &'a str,
+    pub file: &'a File,
     pub diagnostics: &'a mut Diagnostics,
 }
 
 impl Reader<'_> {
-    pub fn error(&mut self, span: impl Into<Span>, message: impl Into<String>) {
-        self.diagnostics.push(Diagnostic::error(span.into(), message));
+    /// The span of some bytes of this file.
+    pub fn span(&self, bytes: Range<usize>) -> Span {
+        Span { start: self.file.start + bytes.start, end: self.file.start + bytes.end }
+    }
+
+    pub fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::error(span, message));
+    }
+
+    pub fn error_at(&mut self, value: Value, message: impl Into<String>) {
+        self.error(self.span(value.span()), message);
     }
 
     pub fn mistyped<T>(&mut self, value: Value, wanted: &str) -> Option<T> {
         let found = value.get_ref().type_str();
         let article = if found.starts_with(['a', 'i']) { "an" } else { "a" };
-        self.error(value.span(), format!("expected {wanted}, found {article} {found}"));
+        self.error_at(value, format!("expected {wanted}, found {article} {found}"));
         None
     }
 
@@ -94,28 +107,36 @@ impl Reader<'_> {
         let mut has_unknown_key = false;
         for key in entries.keys().filter(|key| !section.keys.contains(&key.get_ref().as_ref())) {
             has_unknown_key = true;
-            let unknown = Diagnostic::error(key.span().into(), format!("unknown key `{}`", key.get_ref()));
+            let unknown = Diagnostic::error(self.span(key.span()), format!("unknown key `{}`", key.get_ref()));
             self.diagnostics.push(match nearest(key.get_ref(), section.keys.iter().copied()) {
                 None => unknown.help(format!("the keys here are {}", list(section.keys))),
                 candidate => unknown.suggest(candidate),
             });
         }
-        Some(Table { entries, span: value.span().into(), has_unknown_key })
+        Some(Table { entries, span: self.span(value.span()), has_unknown_key })
     }
 
     /// The entries of a table whose keys the author chooses, in the order written.
-    pub fn named<'v>(&mut self, value: Option<Value<'v>>) -> Vec<(Text, Value<'v>)> {
+    pub fn entries<'v>(&mut self, value: Option<Value<'v>>) -> Vec<(Text, Value<'v>)> {
         let table = value.and_then(|value| value.get_ref().as_table().or_else(|| self.mistyped(value, "a table")));
         let mut entries: Vec<(Text, Value)> = table
             .into_iter()
             .flatten()
-            .map(|(key, value)| (Text::at(key.get_ref(), key.span().into()), value))
+            .map(|(key, value)| (self.written(key.get_ref(), key.span()), value))
             .collect();
         entries.sort_by_key(|(name, _)| name.span);
-        for (name, _) in &entries {
-            self.check_name(name);
-        }
         entries
+    }
+
+    /// Like `entries`, where each key is a name.
+    pub fn named<'v>(&mut self, value: Option<Value<'v>>) -> Vec<(Text, Value<'v>)> {
+        let entries = self.entries(value);
+        entries.iter().for_each(|(name, _)| self.check_name(name));
+        entries
+    }
+
+    fn written(&self, value: &str, bytes: Range<usize>) -> Text {
+        Text::written(value, self.span(bytes.clone()), &self.file.text[bytes])
     }
 
     pub fn check_name(&mut self, name: &Text) {
@@ -130,7 +151,7 @@ impl Reader<'_> {
 
     pub fn string(&mut self, value: Value) -> Option<Text> {
         let text = value.get_ref().as_str().or_else(|| self.mistyped(value, "a string"))?;
-        Some(Text::written(text, value.span().into(), self.spec))
+        Some(self.written(text, value.span()))
     }
 
     /// The string under `key`, which may be absent but not empty.
@@ -166,7 +187,7 @@ impl Reader<'_> {
         let number =
             usize::from_str_radix(integer.as_str(), integer.radix()).ok().filter(|number| range.contains(number));
         if number.is_none() {
-            self.error(value.span(), format!("expected a number from {} to {}", range.start(), range.end()));
+            self.error_at(value, format!("expected a number from {} to {}", range.start(), range.end()));
         }
         number
     }

@@ -1,27 +1,39 @@
 //! Stage 1: spec text becomes a [`Spec`].
 //!
-//! Afterwards every key is known and well typed, and every rule body is
-//! parsed. Names are still text.
+//! Afterwards every key is known and well typed, every rule body is parsed,
+//! includes are merged and templates expanded. Names are still text.
 
 mod body;
 mod body_lexer;
+mod display;
 pub mod encoding;
 mod expr;
+mod includes;
 mod keys;
 mod read;
 mod read_lexer;
+mod templates;
 mod text;
 
-pub use expr::{Atom, Condition, Expr, ExprKind, Repetition, Test};
+pub use body_lexer::is_name;
+pub use display::{Binding, Spelling};
+pub use expr::{Atom, Body, Condition, Expr, ExprKind, Reference, Repetition, Test};
+pub use includes::{Files, load};
 pub use keys::SECTIONS;
-pub use read::{MOST_LOOKAHEAD, read};
+pub use read::{MOST_LOOKAHEAD, read, read_partly};
+pub use templates::expand as expand_templates;
 pub use text::Text;
 
 use crate::diagnostic::Span;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Spec {
+    /// All of the file itself, without what it includes.
+    pub own_text: Span,
+    /// The heading `[rules]`.
+    pub rules_span: Span,
     pub name: Option<Text>,
+    pub includes: Vec<Text>,
     pub starts: Vec<Text>,
     pub ignore_case: bool,
     pub whitespace: bool,
@@ -41,10 +53,12 @@ pub struct NamedPattern {
     pub regex: Text,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Token {
     pub name: Text,
-    pub pattern: Pattern,
+    /// `None` for an external token.
+    pub pattern: Option<Pattern>,
+    pub help: Option<Text>,
     pub skip: bool,
     pub invalid: bool,
     pub label: Option<Text>,
@@ -89,14 +103,15 @@ pub enum ModeChange<M> {
     Pop,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Mode {
     pub name: Text,
     pub whitespace: Option<bool>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Indentation {
+    pub span: Span,
     pub newline: Text,
     pub indent: Text,
     pub dedent: Text,
@@ -105,9 +120,15 @@ pub struct Indentation {
     pub tab_width: u32,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Rule {
     pub name: Text,
+    /// Its key and its value.
+    pub entry: Span,
+    /// The string or the array that holds its alternatives.
+    pub body: Span,
+    /// Only a template has any.
+    pub parameters: Vec<Text>,
     pub alternatives: Vec<Alternative>,
     /// Tightest first.
     pub levels: Vec<Associativity>,
@@ -135,15 +156,15 @@ impl Associativity {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Greedy {
     All,
     Tokens(Vec<(Atom, Span)>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Alternative {
-    pub body: Expr<Atom, String>,
+    pub body: Body,
     /// The name after `->`.
     pub node: Option<(String, Span)>,
     /// An index into the rule's levels.
@@ -153,6 +174,8 @@ pub struct Alternative {
 /// An input, and what parsing it must give.
 #[derive(Clone, Debug)]
 pub struct Example {
+    /// Its heading, or all of it if it is an inline table.
+    pub span: Span,
     pub text: Text,
     pub start: Option<Text>,
     pub tree: Option<Text>,

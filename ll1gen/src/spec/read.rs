@@ -1,34 +1,49 @@
 //! Reads the TOML document: its settings, rules and examples.
 
 use super::keys::{self, Reader, Table, Value};
-use super::{Associativity, Atom, Example, Greedy, NamedPattern, Rule, Spec, Text, body};
+use super::{Associativity, Atom, Example, Greedy, NamedPattern, Rule, Spec, Text, body, includes, templates};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed, Span};
+use crate::sources::{File, Sources};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 /// The most tokens that a rule may look at.
 pub const MOST_LOOKAHEAD: usize = 4;
 
-/// Reads a spec, which has been through [`normalize`](super::encoding::normalize).
-pub fn read(text: &str, diagnostics: &mut Diagnostics) -> Result<Spec, Failed> {
-    let document = DeTable::parse(text).map_err(|error| diagnostics.fail(toml_error(&error, text)))?;
-    let document = Spanned::new(0..0, DeValue::Table(document.into_inner()));
-    let mut reader = Reader { spec: text, diagnostics };
-    let root = reader.table(&document, &keys::SPEC).ok_or(Failed)?;
-    let spec = reader.spec(root);
+/// Reads a spec with its includes, and expands its templates.
+pub fn read(sources: &Sources, diagnostics: &mut Diagnostics) -> Result<Spec, Failed> {
+    let mut spec = read_partly(sources, diagnostics);
+    diagnostics.check()?;
+    templates::expand(&mut spec, diagnostics);
     if spec.rules.is_empty() && diagnostics.check().is_ok() {
-        let place = root.get("rules").map_or(Span::default(), |rules| rules.span().into());
         let help = "add a `[rules]` table with a rule such as: greeting = \"'hello' 'world'\"";
-        diagnostics.push(Diagnostic::error(place, "the spec has no rules").help(help));
+        diagnostics.push(Diagnostic::error(spec.rules_span, "the spec has no rules").help(help));
     }
     diagnostics.check().map(|()| spec)
 }
 
-/// Only the first TOML error is shown, since the rest tend to follow from it.
-fn toml_error(error: &toml::de::Error, text: &str) -> Diagnostic {
-    let span: Span = error.span().unwrap_or(0..0).into();
+/// As much of a spec as can be read, with its templates as they are written.
+pub fn read_partly(sources: &Sources, diagnostics: &mut Diagnostics) -> Spec {
+    includes::merge(sources, sources.files.map(|file| read_file(file, diagnostics)), diagnostics)
+}
+
+fn read_file(file: &File, diagnostics: &mut Diagnostics) -> Spec {
+    let (document, errors) = DeTable::parse_recoverable(&file.text);
+    let document = Spanned::new(0..0, DeValue::Table(document.into_inner()));
+    // Only the first TOML error is shown, since all else may follow from it.
+    let mut consequences = Diagnostics::default();
+    let first_error = errors.first().map(|error| toml_error(error, file));
+    let mut reader = Reader { file, diagnostics: if first_error.is_some() { &mut consequences } else { diagnostics } };
+    let spec = reader.table(&document, &keys::SPEC).map(|root| reader.spec(root)).unwrap_or_default();
+    first_error.into_iter().for_each(|error| diagnostics.push(error));
+    spec
+}
+
+fn toml_error(error: &toml::de::Error, file: &File) -> Diagnostic {
+    let (text, bytes) = (&file.text, error.span().unwrap_or(0..0));
+    let span = Span { start: file.start + bytes.start, end: file.start + bytes.end };
     let diagnostic = Diagnostic::error(span, format!("invalid TOML: {}", error.message()));
-    let line_start = text[..text.floor_char_boundary(span.start)].rfind('\n').map_or(0, |newline| newline + 1);
+    let line_start = text[..text.floor_char_boundary(bytes.start)].rfind('\n').map_or(0, |newline| newline + 1);
     let line = text[line_start..].lines().next().unwrap_or("");
     let key = line.split('=').next().unwrap_or("").trim();
     if line.contains(['‘', '’', '“', '”']) {
@@ -41,6 +56,8 @@ fn toml_error(error: &toml::de::Error, text: &str) -> Diagnostic {
         diagnostic.help("write a rule as name = \"body\"; `ll1gen import` converts a whole BNF file")
     } else if key.ends_with('\'') && !key.starts_with('\'') {
         diagnostic.help(format!("a name with a prime needs quotes: \"{key}\" = ..."))
+    } else if key.contains('<') && !key.starts_with(['"', '\'']) {
+        diagnostic.help(format!("the key of a template needs quotes: \"{key}\" = ..."))
     } else if error.message().contains("escape") {
         diagnostic.help("in \"...\" a backslash must be doubled; in '...' it stands for itself")
     } else {
@@ -50,14 +67,16 @@ fn toml_error(error: &toml::de::Error, text: &str) -> Diagnostic {
 
 impl Reader<'_> {
     fn spec(&mut self, root: Table) -> Spec {
-        let mut spec = Spec { whitespace: true, ..Spec::default() };
+        let rules_span = root.get("rules").map_or(root.span, |rules| self.span(rules.span()));
+        let mut spec = Spec { whitespace: true, own_text: self.file.span(), rules_span, ..Spec::default() };
         if let Some(settings) = root.get("grammar").and_then(|value| self.table(value, &keys::GRAMMAR)) {
             spec.name = self.text(settings, "name").inspect(|name| self.check_file_name(name));
+            spec.includes = self.strings(settings.get("include"));
             spec.starts = self.strings(settings.get("start"));
             if let Some(start) =
                 settings.get("start").filter(|start| start.get_ref().as_array().is_some_and(|all| all.is_empty()))
             {
-                self.error(start.span(), "`start` needs at least one rule");
+                self.error_at(start, "`start` needs at least one rule");
             }
             spec.ignore_case = self.flag(settings, "ignore_case").unwrap_or(false);
             spec.whitespace = self.flag(settings, "whitespace").unwrap_or(true);
@@ -73,8 +92,16 @@ impl Reader<'_> {
             spec.modes.extend(self.mode(name, value));
         }
         spec.indentation = root.get("indentation").and_then(|value| self.indentation(value));
-        for (name, value) in self.named(root.get("rules")) {
-            spec.rules.push(self.rule(name, value));
+        let mut templates = 0;
+        for (key, value) in self.entries(root.get("rules")) {
+            let rule = self.rule(key, value);
+            let has_templates = !rule.parameters.is_empty() || templates > 0;
+            templates += usize::from(!rule.parameters.is_empty());
+            if let Some(other) = spec.rules.iter().find(|it| has_templates && it.name.value == rule.name.value) {
+                let twice = Diagnostic::error(rule.name.span, format!("`{}` is defined twice", rule.name.value));
+                self.diagnostics.push(twice.related(other.name.span, "the other one"));
+            }
+            spec.rules.push(rule);
         }
         for value in root.get("examples").map(|examples| self.array(examples)).unwrap_or_default() {
             spec.examples.extend(self.example(value));
@@ -92,9 +119,34 @@ impl Reader<'_> {
         }
     }
 
-    fn rule(&mut self, name: Text, value: Value) -> Rule {
+    /// The name of a rule, and for a template its parameters.
+    fn heading(&mut self, key: Text) -> (Text, Vec<Text>) {
+        let Some((name, parameters)) = body::parse_heading(&key) else {
+            match key.value.contains('<') {
+                true => self.diagnostics.push(
+                    Diagnostic::error(key.span, format!("`{}` cannot be a name", key.value))
+                        .help("a name has no angle brackets, but a template lists its parameters: \"_list<item, separator>\""),
+                ),
+                false => self.check_name(&key),
+            }
+            return (key, Vec::new());
+        };
+        for (index, parameter) in parameters.iter().enumerate() {
+            if parameters[..index].iter().any(|earlier| earlier.value == parameter.value) {
+                self.error(parameter.span, format!("there are two parameters called `{}`", parameter.value));
+            }
+        }
+        (name, parameters)
+    }
+
+    fn rule(&mut self, key: Text, value: Value) -> Rule {
+        let entry = key.span.to(self.span(value.span()));
+        let (name, parameters) = self.heading(key);
         let mut rule = Rule {
             name,
+            entry,
+            body: entry,
+            parameters,
             alternatives: Vec::new(),
             levels: Vec::new(),
             label: None,
@@ -131,11 +183,11 @@ impl Reader<'_> {
     }
 
     fn rule_body(&mut self, rule: &mut Rule, value: Value) {
+        rule.body = self.span(value.span());
         match value.get_ref() {
             DeValue::String(_) => self.alternatives(rule, value, None),
             DeValue::Array(items) if items.is_empty() => {
-                self.error(
-                    value.span(),
+                self.error_at(value,
                     format!("rule `{}` has no alternatives; write \"ε\" to match nothing", rule.name.value),
                 );
             }
@@ -175,6 +227,7 @@ impl Reader<'_> {
         }
         let offsets = 0..=u32::MAX as usize;
         let example = Example {
+            span: table.span,
             text: self.string(table.get("text")?)?,
             start: self.text(table, "start"),
             tree: self.text(table, "tree"),

@@ -9,28 +9,15 @@ const DEFAULT_TAB_WIDTH: usize = 8;
 impl Reader<'_> {
     pub(super) fn token(&mut self, name: Text, value: Value) -> Option<Token> {
         if value.get_ref().is_str() {
-            let pattern = Pattern::Regex(self.string(value)?);
-            return Some(Token {
-                name,
-                pattern,
-                skip: false,
-                invalid: false,
-                label: None,
-                soft: Vec::new(),
-                modes: Vec::new(),
-                mode_change: None,
-                contextual: false,
-                after: None,
-                before: None,
-                not_before: None,
-                ignore_case: None,
-            });
+            return Some(Token { name, pattern: Some(Pattern::Regex(self.string(value)?)), ..Token::default() });
         }
         if !value.get_ref().is_table() {
             return self.mistyped(value, "a regex or a table");
         }
         let table = self.table(value, &keys::TOKEN)?;
+        let is_external = self.flag(table, "external").unwrap_or(false);
         Some(Token {
+            help: self.help(table),
             skip: self.flag(table, "skip").unwrap_or(false),
             invalid: self.flag(table, "invalid").unwrap_or(false),
             label: self.text(table, "label"),
@@ -42,14 +29,32 @@ impl Reader<'_> {
             before: self.text(table, "before"),
             not_before: self.text(table, "not_before"),
             ignore_case: self.flag(table, "ignore_case"),
-            pattern: self.pattern(&name, table)?,
+            pattern: if is_external { self.no_pattern(table) } else { Some(self.pattern(&name, table)?) },
             name,
         })
     }
 
+    fn help(&mut self, table: Table) -> Option<Text> {
+        let help = self.text(table, "help")?;
+        if table.get("invalid").and_then(|invalid| invalid.get_ref().as_bool()) != Some(true) {
+            self.error(help.span, "`help` goes only with `invalid = true`");
+        }
+        Some(help)
+    }
+
+    fn no_pattern(&mut self, table: Table) -> Option<Pattern> {
+        let of_the_parser = ["external", "label", "skip", "invalid", "help", "soft"];
+        for key in keys::TOKEN.keys.iter().filter(|key| !of_the_parser.contains(key)) {
+            if let Some(value) = table.get(key) {
+                self.error_at(value, format!("an external token is never lexed, so it has no `{key}`"));
+            }
+        }
+        None
+    }
+
     fn after(&mut self, tokens: Value) -> Vec<(Atom, Span)> {
         if tokens.get_ref().as_array().is_some_and(|all| all.is_empty()) {
-            self.error(tokens.span(), "`after` needs at least one token");
+            self.error_at(tokens, "`after` needs at least one token");
         }
         self.token_list(Some(tokens))
     }
@@ -70,7 +75,7 @@ impl Reader<'_> {
         };
         for key in ["nested", "escape", "fence"] {
             if let Some(value) = table.get(key) {
-                self.error(value.span(), format!("`{key}` goes only with `open` and `close`"));
+                self.error_at(value, format!("`{key}` goes only with `open` and `close`"));
             }
         }
         Some(pattern)
@@ -124,13 +129,17 @@ impl Reader<'_> {
         let mut brackets = Vec::new();
         for pair in table.get("brackets").map(|pairs| self.array(pairs)).unwrap_or_default() {
             match <[Text; 2]>::try_from(self.strings(Some(pair))) {
+                Ok([open, close]) if open.value == close.value => {
+                    self.error_at(pair, "a bracket's opener and closer must differ, or nothing tells which is meant");
+                }
                 Ok([open, close]) => brackets.push((open, close)),
-                Err(_) => self.error(pair.span(), "expected a pair of brackets, such as [\"(\", \")\"]"),
+                Err(_) => self.error_at(pair, "expected a pair of brackets, such as [\"(\", \")\"]"),
             }
         }
         let tab_width =
             table.get("tab_width").and_then(|width| self.number(width, 1..=64)).unwrap_or(DEFAULT_TAB_WIDTH);
         Some(Indentation {
+            span: table.span,
             newline,
             indent,
             dedent,

@@ -19,9 +19,8 @@ impl Text {
         Text { value: value.to_owned(), span, offsets: Vec::new() }
     }
 
-    /// Lines `value` up with the TOML string or key at `span` in `spec`.
-    pub(super) fn written(value: &str, span: Span, spec: &str) -> Self {
-        let raw = &spec[span.start..span.end];
+    /// Lines `value` up with `raw`, the TOML string or key at `span`.
+    pub(super) fn written(value: &str, span: Span, raw: &str) -> Self {
         let has_escapes = raw.starts_with('"');
         let is_multiline = raw.starts_with("\"\"\"") || raw.starts_with("'''");
         let mut rest = match raw.chars().next() {

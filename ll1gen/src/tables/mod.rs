@@ -5,6 +5,7 @@
 mod claims;
 mod kinds;
 mod lexicon;
+mod pairs;
 mod program;
 mod vocabulary;
 
@@ -13,14 +14,14 @@ pub use lexicon::{Lexicon, delimiters};
 pub use program::Program;
 
 use crate::analysis::Analysis;
-use crate::bnf::Bnf;
+use crate::rewrite::Rewriting;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::plan::Plan;
 use crate::runtime::errors::vocabulary::Vocabulary;
 use crate::runtime::interface::{Parsing, Predicting};
 use crate::runtime::language::{self, TokenKind};
-use crate::runtime::parsing::program::{Address, RowId, Table};
+use crate::runtime::parsing::program::{Address, Instruction, RowId, Table};
 use std::sync::Arc;
 
 pub struct Tables {
@@ -33,14 +34,14 @@ pub struct Tables {
     has_levels: bool,
 }
 
-pub fn build(grammar: &Grammar, lexer: &Arc<Lexer>, bnf: &Bnf, analysis: &Analysis, plan: &Plan) -> Tables {
-    let program = program::assemble(plan);
+pub fn build(grammar: &Grammar, lexer: &Arc<Lexer>, rewriting: &Rewriting, analysis: &Analysis, plan: &Plan) -> Tables {
+    let program = program::assemble(plan, grammar.tokens.len());
     Tables {
         lexicon: Arc::new(Lexicon::new(grammar, Arc::clone(lexer))),
-        vocabulary: vocabulary::collect(grammar, lexer, bnf, analysis),
+        vocabulary: vocabulary::collect(grammar, lexer, rewriting, analysis),
         lookahead: program.lookahead(),
         default_depth: plan.default_depth,
-        has_holes: program.has_holes(),
+        has_holes: program.has(|instruction| *instruction == Instruction::Hole),
         has_levels: plan.routines.iter().any(|routine| routine.takes_level),
         program,
     }

@@ -1,54 +1,89 @@
 //! Collects the words that messages are made of.
 
 use super::kinds::kinds;
+use super::pairs;
 use crate::analysis::Analysis;
-use crate::bnf::Bnf;
-use crate::bnf::sets::precede;
+use crate::bnf::{Bnf, Symbol, precede};
 use crate::grammar::{Grammar, RuleId, Token, TokenId, TokenSet};
 use crate::lexer::Lexer;
-use crate::runtime::errors::message::quoted;
-use crate::runtime::errors::vocabulary::{Bracket, Label, Role, TokenInfo, Vocabulary};
+use crate::rewrite::Rewriting;
+use crate::runtime::errors::vocabulary::{Construct, Label, Pairing, Role, TokenInfo, Vocabulary};
+use crate::runtime::errors::words::quoted;
+use crate::spec::ModeChange;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// Fewer operators than this are clearer by name.
 const LEAST_OPERATORS: usize = 4;
 
-const BRACKETS: [(char, char, Bracket); 3] =
-    [('(', ')', Bracket::Round), ('[', ']', Bracket::Square), ('{', '}', Bracket::Curly)];
-
-pub fn collect(grammar: &Grammar, lexer: &Lexer, bnf: &Bnf, analysis: &Analysis) -> Vocabulary {
-    let tokens = grammar.tokens.entries().map(|(id, token)| TokenInfo {
-        name: token.spelling.clone(),
-        shown: token.label.clone().or_else(|| token.literal().map(quoted)).unwrap_or_else(|| token.spelling.clone()),
-        role: role(grammar, lexer, id, token),
+pub fn collect(grammar: &Grammar, lexer: &Lexer, rewriting: &Rewriting, analysis: &Analysis) -> Vocabulary {
+    let (pairings, examples) = (pairs::find(grammar), lexer.examples(grammar));
+    let tokens = grammar.tokens.entries().map(|(id, token)| {
+        let is_newline = grammar.indentation.as_ref().is_some_and(|rules| rules.newline == id);
+        let text = token.literal().or(is_newline.then_some("\n")).or(examples.get(&id).map(String::as_str)).unwrap_or("");
+        let shown = token.label.clone().or_else(|| token.literal().map(quoted)).unwrap_or_else(|| token.spelling.clone());
+        let role = role(grammar, lexer, id, text, pairings[id]);
+        let text = if token.invalid { token.help.as_deref().unwrap_or("") } else { text };
+        TokenInfo::new(token.spelling.clone(), shown, role, pairings[id], text.to_owned())
     });
     Vocabulary {
         tokens: tokens.collect(),
         nodes: grammar.nodes.iter().map(|node| node.name.clone()).collect(),
         fields: grammar.fields.iter().map(|field| field.name.clone()).collect(),
-        labels: labels(grammar, bnf, analysis),
+        labels: labels(grammar, rewriting.result(), analysis),
+        constructs: constructs(grammar, rewriting.expanded()),
     }
 }
 
-fn role(grammar: &Grammar, lexer: &Lexer, id: TokenId, token: &Token) -> Role {
-    match (&grammar.indentation, token.literal()) {
-        (Some(rules), _) if id == rules.indent => Role::Opens(Bracket::Indentation),
-        (Some(rules), _) if id == rules.dedent => Role::Closes(Bracket::Indentation),
-        (Some(rules), _) if id == rules.newline => Role::Literal,
+fn role(grammar: &Grammar, lexer: &Lexer, id: TokenId, example: &str, pairing: Pairing) -> Role {
+    let token = &grammar.tokens[id];
+    match token.literal() {
         _ if token.invalid => Role::Invalid,
-        (_, None) => Role::Class,
-        (_, Some(text)) => {
-            let bracket =
-                BRACKETS.iter().find_map(|&(open, close, bracket)| match (text.contains(open), text.contains(close)) {
-                    (true, false) => Some(Role::Opens(bracket)),
-                    (false, true) => Some(Role::Closes(bracket)),
-                    _ => None,
-                });
-            let reserved = lexer.covering(id).filter(|_| token.softens_to.is_none());
-            bracket.or(reserved.map(|name| Role::Reserved(name.into()))).unwrap_or(Role::Literal)
+        _ if matches!(pairing, Pairing::Opens(_)) && opens_string(grammar, token, example) => Role::Quote,
+        _ if token.pattern.is_none() && !token.is_external && !id.is_built_in() => Role::Literal,
+        None => lexer.quoting(grammar, id, example).map_or(Role::Class, |(quote, escape)| Role::Quoted(quote, escape)),
+        Some(_) => lexer.covering(id).filter(|_| token.softens_to.is_none()).map_or(Role::Literal, |name| Role::Reserved(name.into())),
+    }
+}
+
+/// Whether it leads into a mode that keeps its blanks, and which the same character leaves.
+fn opens_string(grammar: &Grammar, token: &Token, example: &str) -> bool {
+    let Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) = token.mode_change else { return false };
+    let mut closers = grammar.tokens.iter().filter(|other| other.modes.contains(&mode) && other.mode_change.is_some());
+    !grammar.modes[mode].whitespace && closers.any(|closer| closer.literal().is_some_and(|text| example.ends_with(text)))
+}
+
+/// The keywords that begin a production in which a literal has to come after some rule.
+fn constructs(grammar: &Grammar, bnf: &Bnf) -> Vec<Construct> {
+    let mut uses: BTreeMap<TokenId, usize> = BTreeMap::new();
+    for symbol in bnf.symbols() {
+        if let Symbol::Token(token, _) = symbol {
+            *uses.entry(*token).or_default() += 1;
         }
     }
+    let before = std::cell::LazyCell::new(|| precede(bnf));
+    let mut found: BTreeMap<(TokenId, TokenId), (TokenSet, usize)> = BTreeMap::new();
+    for (id, nonterminal) in bnf.nonterminals.entries() {
+        for production in &nonterminal.productions {
+            let mut symbols = production.symbols.iter().filter(|symbol| symbol.origin().is_some());
+            let Some(&Symbol::Token(keyword, _)) = symbols.next() else { continue };
+            let mut later = symbols.skip_while(|symbol| symbol.call().is_none()).filter_map(|symbol| match symbol {
+                Symbol::Token(token, _) => Some(*token).filter(|&token| grammar.tokens[token].literal().is_some()),
+                _ => None,
+            });
+            if let Some(awaits) = later.next().filter(|&awaits| grammar.tokens[keyword].is_keyword() && awaits != keyword) {
+                let (after, count) = found.entry((keyword, awaits)).or_default();
+                after.add_all(&before[id]);
+                *count += 1;
+            }
+        }
+    }
+    let constructs = found.into_iter().map(|((keyword, awaits), (after, count))| Construct {
+        keyword: keyword.into(),
+        awaits: awaits.into(),
+        after: if count == uses[&keyword] { Vec::new() } else { kinds(after.iter()) },
+    });
+    constructs.collect()
 }
 
 /// A label for each rule that has one, and for the operators of each rule with levels.

@@ -4,7 +4,7 @@ use super::Ast;
 use crate::emit::names::token_words;
 use crate::emit::print::{code, doc, option};
 use crate::emit::spelling::{Scope, Words};
-use crate::grammar::NodeId;
+use crate::grammar::{Grammar, NodeId};
 use crate::grammar::shape::{Group, Key, Kind, Shape};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -16,8 +16,7 @@ impl Ast<'_> {
     /// `flat` sees through hidden rules, and `as_written` takes one that yields one child as that child.
     pub(super) fn accessors(&mut self, node: NodeId, flat: &Shape, as_written: &Shape) -> TokenStream {
         let mut children: BTreeMap<Key, &Group> = unambiguous(as_written).chain(unambiguous(flat)).collect();
-        // Punctuation that is always there says nothing.
-        children.retain(|key, group| !matches!(key, Key::Token(id) if self.cx.grammar.tokens[*id].is_anonymous() && group.count.is_one()));
+        children.retain(|key, group| !is_punctuation(self.cx.grammar, *key, group));
         // Fields choose their names first, then rules, then tokens.
         let mut children: Vec<(Key, &Group)> = children.into_iter().collect();
         children.sort_by_key(|(key, _)| matches!(key, Key::Token(_)));
@@ -32,7 +31,7 @@ impl Ast<'_> {
         let name = match key {
             Key::Token(id) => return (token_words(&grammar.tokens[id]), grammar.spelling(id)),
             Key::Field(id) => &grammar.fields[id].name,
-            Key::Rule(id) => &grammar.rules[id].name,
+            Key::Rule(id) => grammar.rules[id].plain_name(),
             Key::Untagged => "children",
         };
         (Words::of_name(name), name)
@@ -67,7 +66,7 @@ impl Ast<'_> {
         };
         let (finder, result) = match group.count {
             count if count.is_one() => (quote!(required), item),
-            count if count.is_many() => (quote!(repeated), quote!(impl Iterator<Item = #item> + Clone)),
+            count if count.is_many() => (quote!(repeated), quote!(impl core::iter::DoubleEndedIterator<Item = #item> + Clone)),
             _ => (quote!(optional), quote!(Option<#item>)),
         };
         let (name, field) = (methods.take(&words.snake()), option(field.map(|field| quote!(super::#field))));
@@ -79,6 +78,11 @@ impl Ast<'_> {
             }
         }
     }
+}
+
+/// Punctuation that is always there says nothing, and gets no accessor.
+pub(super) fn is_punctuation(grammar: &Grammar, key: Key, group: &Group) -> bool {
+    matches!(key, Key::Token(id) if grammar.tokens[id].is_anonymous() && group.count.is_one())
 }
 
 /// The fields, and the groups without one that their kinds tell from all others.

@@ -17,7 +17,7 @@ impl Ast<'_> {
     /// Defines the enum for a rule that always yields one of `kinds`.
     pub(super) fn rule_choice(&mut self, rule: &Rule, kinds: &BTreeSet<Kind>) {
         if kinds.len() > 1 {
-            let name = Words::of_name(&rule.name).pascal();
+            let name = Words::of_name(rule.plain_name()).pascal();
             let name = if self.types.is_taken(&name) { format!("Any{name}") } else { name };
             let name = self.define(&name, &format!("What the rule {} can be.", code(&rule.name)), kinds);
             self.rule_enums.extend(name);
@@ -100,6 +100,8 @@ impl Ast<'_> {
             pub enum #name<'t> {
                 #(#variants,)*
             }
+
+            view::implement!(#name, #inner);
 
             impl<'t> #name<'t> {
                 #[doc = " The view of a node or a token, if that is of one of these kinds and holds no errors."]

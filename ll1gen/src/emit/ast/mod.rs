@@ -7,7 +7,7 @@ use super::Context;
 use super::print::{doc, doc_block};
 use super::spelling::Scope;
 use crate::grammar::NodeId;
-use crate::grammar::shape::{Kind, Shapes};
+use crate::grammar::shape::{Key, Kind, Shapes};
 use crate::support::ids::IdVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -28,14 +28,30 @@ struct Ast<'a> {
     variants: usize,
 }
 
+/// The view for each kind of node that a used rule makes, and the names that these have taken.
+pub fn view_names(cx: &Context) -> (IdVec<NodeId, Option<Ident>>, Scope) {
+    let (mut types, mut is_made) = (Scope::with_built_in(BUILT_IN_TYPES), cx.grammar.nodes.map(|_| false));
+    let alternatives = cx.grammar.plain_rules().flat_map(|(_, rule)| &rule.alternatives);
+    alternatives.filter_map(|alternative| alternative.node).for_each(|node| is_made[node] = true);
+    let views = is_made.entries().map(|(id, is_made)| is_made.then(|| types.take(&cx.names.nodes[id].to_string())));
+    (views.collect(), types)
+}
+
+/// The kinds of node that can have any number of children, and whose views pick single ones among them.
+pub fn wide_nodes(cx: &Context) -> Vec<NodeId> {
+    let children = Shapes::of(cx.grammar).children();
+    let wide = children.entries().filter(|(_, shape)| {
+        let groups = || shape.iter().flat_map(|shape| &shape.0).filter(|(key, _)| **key != Key::Untagged);
+        groups().any(|(_, group)| group.count.is_many())
+            && groups().any(|(key, group)| !group.count.is_many() && !accessors::is_punctuation(cx.grammar, *key, group))
+    });
+    wide.map(|(id, _)| id).collect()
+}
+
 pub fn module(cx: &Context) -> TokenStream {
     let shapes = Shapes::of(cx.grammar);
     let (children, as_written) = (shapes.children(), shapes.children_as_written());
-    let mut types = Scope::with_built_in(BUILT_IN_TYPES);
-    let views = children
-        .entries()
-        .map(|(id, shape)| shape.as_ref().map(|_| types.take(&cx.names.nodes[id].to_string())))
-        .collect();
+    let (views, types) = view_names(cx);
     let mut ast = Ast {
         cx,
         types,
@@ -45,7 +61,7 @@ pub fn module(cx: &Context) -> TokenStream {
         enums: TokenStream::new(),
         variants: 0,
     };
-    for (id, rule) in cx.grammar.used_rules() {
+    for (id, rule) in cx.grammar.plain_rules() {
         if let Some(kinds) = shapes.single_kinds(id) {
             ast.rule_choice(rule, kinds);
         }
@@ -74,7 +90,7 @@ pub fn module(cx: &Context) -> TokenStream {
 /// The alternatives that make each kind of node, as they are written.
 fn sources(cx: &Context) -> IdVec<NodeId, Vec<String>> {
     let mut sources = cx.grammar.nodes.map(|_| Vec::new());
-    for (_, rule) in cx.grammar.used_rules() {
+    for (_, rule) in cx.grammar.plain_rules() {
         for alternative in &rule.alternatives {
             if let Some(node) = alternative.node {
                 sources[node].push(format!("{} = {}", rule.name, cx.grammar.show_alternative(rule, alternative)));
@@ -91,8 +107,10 @@ fn view(name: &Ident, kind: &Ident, sources: &[String], accessors: TokenStream) 
         #sources
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct #name<'t> {
-            node: super::Node<'t>,
+            pub(super) node: super::Node<'t>,
         }
+
+        view::implement!(#name, node);
 
         impl<'t> #name<'t> {
             #[doc = " The view of a node, if that is of this kind and holds no errors."]

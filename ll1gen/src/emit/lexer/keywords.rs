@@ -4,7 +4,8 @@ use super::Shared;
 use crate::emit::Context;
 use crate::emit::names::token_words;
 use crate::emit::print::{code, doc, number};
-use crate::grammar::{ModeId, TokenId};
+use crate::grammar::TokenId;
+use crate::lexer::Keywords;
 use crate::runtime::lexing::keywords::{key_of, slot_of};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -14,11 +15,11 @@ const MOST_SLOTS: usize = 1024;
 const TRIES_FOR_EACH_SIZE: usize = 2000;
 
 /// An expression for the kind of the text that `cover` has matched from `start` to `end`.
-pub fn lookup(cx: &Context, shared: &mut Shared, mode: ModeId, cover: TokenId, end: &TokenStream) -> TokenStream {
+pub fn lookup(cx: &Context, shared: &mut Shared, keywords: &Keywords, cover: TokenId, end: &TokenStream) -> TokenStream {
     let (grammar, name) = (cx.grammar, cx.names.token(cover));
     let wanted = format!("keyword_or_{}", token_words(&grammar.tokens[cover]).snake());
-    let function = shared.item(format!("keywords {mode:?} {cover:?}"), &wanted, |function| {
-        let covered = cx.compiled.lexer.modes[mode].keywords.iter().filter(|(_, token)| **token == cover);
+    let function = shared.item(format!("keywords {keywords:?} {cover:?}"), &wanted, |function| {
+        let covered = keywords.iter().filter(|(_, token)| **token == cover);
         let spelled = covered.filter_map(|(&keyword, _)| {
             let text = grammar.tokens[keyword].literal()?;
             Some((

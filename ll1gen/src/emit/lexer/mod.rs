@@ -9,24 +9,31 @@ mod states;
 use super::Context;
 use super::print::number;
 use super::spelling::{Scope, Words};
-use crate::grammar::ModeId;
+use crate::grammar::{ModeId, TokenId};
+use crate::lexer::{InContext, MatcherId, StateId};
 use crate::support::ids::IdVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 pub fn module(cx: &Context) -> TokenStream {
-    let mut shared = Shared::default();
-    let functions = function_names(cx);
-    let functions: TokenStream =
-        functions.entries().map(|(mode, name)| scan::function(cx, &mut shared, mode, name)).collect();
+    let (mut shared, functions) = (Shared::default(), function_names(cx));
+    functions.iter().for_each(|name| _ = shared.scope.take(&name.to_string()));
+    let functions = functions.entries().map(|(id, name)| {
+        scan::function(cx, &mut shared, &cx.compiled.lexer.matchers[id], name, (id.0 as usize) < cx.grammar.modes.len())
+    });
+    let functions: TokenStream = functions.collect();
+    let delimiters = cx.features.has_any("delimited").then(|| quote!(use super::runtime::lexing::delimited::Delimiters;));
+    let keywords = cx.features.has_any("keywords").then(|| quote!(use super::runtime::lexing::keywords::Keywords;));
     let items = shared.items;
     quote! {
         #[doc = " The lexer's automaton. Each function gives the lexeme that begins at `start`."]
         #[allow(dead_code, unused_imports, clippy::collapsible_match, clippy::single_match, clippy::manual_range_patterns)]
+        #[allow(unused_assignments, unused_mut, unused_variables, clippy::match_like_matches_macro)]
         mod lexer {
             use super::TokenKind as T;
-            use super::runtime::lexing::delimited::Delimiters;
-            use super::runtime::lexing::keywords::Keywords;
+            #delimiters
+            #keywords
+            use super::runtime::lexing::meter::Meter;
             use super::runtime::lexing::runs::*;
             use super::runtime::lexing::lexeme::Raw;
 
@@ -38,47 +45,74 @@ pub fn module(cx: &Context) -> TokenStream {
 
 /// The methods of `Lexicon` that lead into the lexer.
 pub fn dispatch(cx: &Context) -> TokenStream {
-    let functions = function_names(cx);
-    let main = &functions[ModeId::MAIN];
-    let others = functions.entries().skip(1).map(|(mode, name)| {
-        let mode = number(mode.0);
-        quote!(#mode => super::lexer::#name(text, start),)
+    let (functions, lexer) = (function_names(cx), &cx.compiled.lexer);
+    let previous = cx.features.has_any("after").then(|| quote!(previous,));
+    let call = |id: MatcherId| {
+        let name = &functions[id];
+        quote!(super::lexer::#name(#previous text, start, meter))
+    };
+    let checked = |raw: TokenStream| if lexer.trailers.is_empty() { raw } else { quote!({ let raw = #raw; meter.checked(raw, text) }) };
+    let scan = checked(by_mode(cx, |mode| call(mode.into())));
+    let skip = by_mode(cx, |mode| {
+        let blanks = states::plain_blanks(lexer, mode).map(|blanks| classes::pattern(&blanks));
+        blanks.map_or_else(|| quote!(at), |blanks| quote!(super::runtime::lexing::runs::skip_any_blanks(text.as_bytes(), at, |byte| matches!(byte, #blanks))))
     });
-    let (mode, body) = match functions.len() {
-        1 => (quote!(_), quote!(super::lexer::#main(text, start))),
-        _ => (quote!(mode), quote!(match mode { #(#others)* _ => super::lexer::#main(text, start) })),
-    };
-    let (text, skip) = match states::plain_blanks(&cx.compiled.lexer) {
-        Some(blanks) => {
-            let blanks = classes::pattern(&blanks);
-            (
-                quote!(text),
-                quote!(super::runtime::lexing::runs::skip_any_blanks(
-                    text.as_bytes(),
-                    at,
-                    |byte| matches!(byte, #blanks)
-                )),
-            )
+    let contexts = cx.features.has_any("contexts").then(|| {
+        let arms = lexer.contexts.iter().map(|(&(context, mode), &InContext { with_rivals, alone })| {
+            let edges = lexer.matchers[alone].full.edges(StateId::START);
+            let mut first: Vec<_> = edges.iter().flat_map(|(_, ranges)| classes::Class::new(ranges).ascii).collect();
+            first.sort_unstable();
+            let (context, mode, first) = (number(context), number(mode.0), (!first.is_empty()).then(|| classes::pattern(&first)).into_iter());
+            let (rivals, alone) = ((with_rivals != alone).then(|| call(with_rivals)), call(alone));
+            let raw = checked(rivals.map_or_else(|| alone.clone(), |rivals| quote!(if among.has_rivals { #rivals } else { #alone })));
+            quote!((#context, #mode, #(#first |)* 0x80..) => Some(#raw),)
+        });
+        let contextual: Vec<TokenId> = lexer.contextual.tokens.iter().collect();
+        let contextual = cx.names.token_pattern(&contextual);
+        quote! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn scan_among(&self, among: Among, previous: T, text: &str, start: usize, meter: &mut Meter) -> Option<Raw> {
+                match (among.context, among.mode, *text.as_bytes().get(start)?) { #(#arms)* _ => None }
+            }
+
+            #[inline]
+            fn is_contextual(&self, kind: T) -> bool { matches!(kind, #contextual) }
         }
-        None => (quote!(_), quote!(at)),
-    };
+    });
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn skip_blanks(&self, #text: &str, at: usize) -> usize { #skip }
+        fn skip_blanks(&self, mode: Mode, text: &str, at: usize) -> usize { #skip }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn scan(&self, #mode: Mode, _: T, text: &str, start: usize, _: &mut Meter) -> Raw { #body }
+        fn scan(&self, mode: Mode, previous: T, text: &str, start: usize, meter: &mut Meter) -> Raw { #scan }
+
+        #contexts
     }
 }
 
-fn function_names(cx: &Context) -> IdVec<ModeId, Ident> {
+/// An expression that depends on `mode`.
+fn by_mode(cx: &Context, value: impl Fn(ModeId) -> TokenStream) -> TokenStream {
+    let main = value(ModeId::MAIN);
+    let others = cx.grammar.modes.ids().map(|mode| (number(mode.0), value(mode)));
+    let arms: Vec<_> = others.filter(|(_, other)| other.to_string() != main.to_string()).map(|(mode, other)| quote!(#mode => #other,)).collect();
+    if arms.is_empty() { main } else { quote!(match mode { #(#arms)* _ => #main }) }
+}
+
+/// That of a context is named after its first contextual token.
+fn function_names(cx: &Context) -> IdVec<MatcherId, Ident> {
     let mut scope = Scope::default();
-    cx.grammar.modes.map(|mode| scope.take(&format!("scan_{}", Words::of_name(&mode.name).snake())))
+    let names = cx.compiled.lexer.matchers.entries().map(|(id, matcher)| {
+        let mut tokens = matcher.full.states.iter().flat_map(|state| state.candidates()).map(|token| &cx.grammar.tokens[token]);
+        let mode = cx.grammar.modes.get(id.0 as usize).map(|mode| mode.name.as_str());
+        let name = mode.or_else(|| Some(&tokens.find(|token| token.contextual)?.spelling)).unwrap_or("context");
+        scope.take(&format!("scan_{}", Words::of_name(name).snake()))
+    });
+    names.collect()
 }
 
 /// The constants and functions that the scanning functions refer to.
 #[derive(Default)]
-struct Shared {
+pub struct Shared {
     items: TokenStream,
     scope: Scope,
     /// By a key that says what each is for.

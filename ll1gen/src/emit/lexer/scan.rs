@@ -2,13 +2,13 @@
 
 use super::classes::pattern;
 use super::states::{self, State, Test};
-use super::{Shared, accept};
+use super::Shared;
 use crate::emit::Context;
 use crate::emit::flow::{self, Jump, Label, Stmt};
 use crate::emit::print::number;
 use crate::emit::structure::{Coder, Structure};
-use crate::grammar::{ModeId, TokenId};
-use crate::lexer::StateId;
+use crate::grammar::TokenId;
+use crate::lexer::{Automaton, Keywords, Matcher, StateId};
 use crate::support::graph::{Graph, post_order};
 use crate::support::ids::IdVec;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -18,56 +18,45 @@ use std::collections::BTreeSet;
 /// In a state machine, states with one way in nest in their source up to this depth.
 const MOST_NESTED_STATES: usize = 6;
 
-pub fn function(cx: &Context, shared: &mut Shared, mode: ModeId, name: &Ident) -> TokenStream {
-    let states = states::prepare(&cx.compiled.lexer.modes[mode].reduced);
+/// The lexer of a mode is inlined, and that of a context is not.
+pub fn function(cx: &Context, shared: &mut Shared, matcher: &Matcher, name: &Ident, is_mode: bool) -> TokenStream {
+    let body = body(cx, shared, &matcher.reduced, &matcher.keywords, false);
+    let inline = if is_mode { quote!(#[cfg_attr(not(debug_assertions), inline(always))]) } else { quote!(#[inline]) };
+    let previous = cx.features.has_any("after").then(|| quote!(previous: T,));
+    quote!(#inline pub fn #name(#previous text: &str, start: usize, meter: &mut Meter) -> Raw { #body })
+}
+
+/// The function that finds the first match of a `before` or `not_before`.
+pub fn trailer(cx: &Context, shared: &mut Shared, automaton: &Automaton, keywords: &Keywords, name: &Ident) -> TokenStream {
+    let body = body(cx, shared, automaton, keywords, true);
+    quote!(#[inline] fn #name(text: &str, start: usize) -> Raw { #body })
+}
+
+fn body(cx: &Context, shared: &mut Shared, automaton: &Automaton, keywords: &Keywords, is_trailer: bool) -> TokenStream {
+    let states = states::prepare(cx.grammar, automaton);
     let jumps = states::jumps(&states);
-    let saved: BTreeSet<TokenId> =
-        states.iter().filter(|state| state.saves).filter_map(|state| state.accepts).collect();
-    let fall_back = (!saved.is_empty()).then(|| fall_back(cx, shared, mode, &saved));
-    let last = fall_back.as_ref().map(|_| quote!(let mut last = None;));
-    let mut scan = Scan { cx, shared, mode, states: &states, fall_back };
-    let body = match Structure::of(&jumps, StateId::START) {
+    let saving = automaton.states.iter().zip(states.iter()).filter(|(_, state)| state.saves || state.guarded.is_some());
+    let saved: BTreeSet<TokenId> = saving.flat_map(|(state, _)| state.candidates()).collect();
+    let mut scan = Scan { cx, shared, keywords, is_trailer, states: &states, fall_back: None };
+    scan.fall_back = (!saved.is_empty()).then(|| scan.fall_back(&saved));
+    let last = scan.fall_back.as_ref().map(|_| quote!(let mut last = None;));
+    let body = flow::print(match Structure::of(&jumps, StateId::START) {
         Some(structure) => structure.build(&mut scan),
         None => scan.state_machine(&jumps),
-    };
-    let body = flow::print(body);
+    });
     quote! {
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        #[allow(unused_assignments, unused_mut)]
-        pub fn #name(text: &str, start: usize) -> Raw {
-            let (bytes, mut at) = (text.as_bytes(), start);
-            #last
-            #body
-        }
+        let (bytes, mut at) = (text.as_bytes(), start);
+        #last
+        #body
     }
 }
 
-/// The function that returns to the longest match, when a longer one has failed.
-fn fall_back(cx: &Context, shared: &mut Shared, mode: ModeId, saved: &BTreeSet<TokenId>) -> Ident {
-    let special = saved.iter().filter(|&&token| !accept::is_plain(cx, mode, token)).map(|&token| {
-        let (kind, lexeme) = (cx.names.token(token), accept::lexeme(cx, shared, mode, token, &quote!(end)));
-        quote!(Some((#kind, end)) => #lexeme,)
-    });
-    let special: TokenStream = special.collect();
-    shared.item(format!("fall back {special}"), "fall_back", |name| {
-        quote! {
-            #[doc = " Returns to the `last` match, after a longer one has failed."]
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn #name(last: Option<(T, usize)>, text: &str, start: usize, at: usize) -> Raw {
-                match last {
-                    #special
-                    Some((kind, end)) => Raw::new(kind, start, end),
-                    None => Raw::unmatched(text, start, at),
-                }
-            }
-        }
-    })
-}
-
-struct Scan<'a> {
-    cx: &'a Context<'a>,
-    shared: &'a mut Shared,
-    mode: ModeId,
+pub struct Scan<'a> {
+    pub cx: &'a Context<'a>,
+    pub shared: &'a mut Shared,
+    pub keywords: &'a Keywords,
+    /// Whether it only has to say that there is a match.
+    is_trailer: bool,
     states: &'a IdVec<StateId, State>,
     fall_back: Option<Ident>,
 }
@@ -90,11 +79,47 @@ impl Coder<StateId> for Scan<'_> {
 }
 
 impl<'a> Scan<'a> {
+    /// The function that returns to the longest match, when a longer one has failed.
+    fn fall_back(&mut self, saved: &BTreeSet<TokenId>) -> Ident {
+        let special: Vec<TokenId> = saved.iter().copied().filter(|&token| !self.is_plain(token)).collect();
+        let special = special.into_iter().map(|token| {
+            let (kind, lexeme) = (self.cx.names.token(token), self.lexeme(token, &quote!(end)));
+            quote!(Some((#kind, end)) => #lexeme,)
+        });
+        let special: TokenStream = special.collect();
+        self.shared.item(format!("fall back {special}"), "fall_back", |name| {
+            quote! {
+                #[doc = " Returns to the `last` match, after a longer one has failed."]
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn #name(last: Option<(T, usize)>, text: &str, start: usize, at: usize, meter: &mut Meter) -> Raw {
+                    match last {
+                        Some((_, end)) if !meter.pay(start, at - end) => Raw::too_costly(text, start),
+                        #special
+                        Some((kind, end)) => Raw::new(kind, start, end),
+                        None => Raw::unmatched(text, start, at),
+                    }
+                }
+            }
+        })
+    }
+
+    /// Notes the match that ends at `at`.
+    fn save(&mut self, state: &State) -> Vec<Stmt> {
+        let names = &self.cx.names;
+        let note = |token: TokenId| {
+            let kind = names.token(token);
+            vec![Stmt::Do(quote!(last = Some((#kind, at));))]
+        };
+        let Some((guarded, plain)) = &state.guarded else { return state.accepts.filter(|_| state.saves).map_or_else(Vec::new, note) };
+        guarded.iter().rfold(plain.map_or_else(Vec::new, note), |otherwise, &token| vec![Stmt::If(self.guard(token), note(token), otherwise)])
+    }
+
     /// The lexeme if the automaton stops in `state` at `end`.
     fn stop(&mut self, state: &State, end: &TokenStream) -> Stmt {
-        Stmt::Return(match (state.accepts, &self.fall_back) {
-            (Some(token), _) => accept::lexeme(self.cx, self.shared, self.mode, token, end),
-            (None, Some(fall_back)) if state.can_fall_back => quote!(#fall_back(last, text, start, #end)),
+        Stmt::Return(match (state.accepts, self.fall_back.clone()) {
+            (Some(_), _) if self.is_trailer => quote!(Raw::new(T::Whitespace, start, #end)),
+            (Some(token), _) => self.lexeme(token, end),
+            (None, Some(fall_back)) if state.can_fall_back => quote!(#fall_back(last, text, start, #end, meter)),
             (None, _) => quote!(Raw::unmatched(text, start, #end)),
         })
     }
@@ -102,10 +127,7 @@ impl<'a> Scan<'a> {
     fn state(&mut self, id: StateId, go: Go<'a, '_>) -> Vec<Stmt> {
         let state = &self.states[id];
         let mut body: Vec<Stmt> = state.run.iter().map(|class| Stmt::Do(class.skip_run())).collect();
-        if let Some(token) = state.accepts.filter(|_| state.saves) {
-            let kind = self.cx.names.token(token);
-            body.push(Stmt::Do(quote!(last = Some((#kind, at));)));
-        }
+        body.extend(self.save(state));
         let mut arms = Vec::new();
         for (test, to) in &state.moves {
             let (pattern, length) = match test {

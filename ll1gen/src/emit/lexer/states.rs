@@ -1,13 +1,16 @@
 //! Puts an automaton in the form that its code will have.
 
 use super::classes::Class;
-use crate::grammar::TokenId;
+use crate::grammar::{Grammar, ModeId, TokenId};
 use crate::lexer::{Automaton, Lexer, StateId};
 use crate::support::graph::{Graph, reachable, reversed};
 use crate::support::ids::IdVec;
 
 pub struct State {
+    /// `None` too where guards have a say. Such a state saves its match, and falls back on it.
     pub accepts: Option<TokenId>,
+    /// What a match that ends here can be, if guards have a say. The last is `None` if all have guards.
+    pub guarded: Option<(Vec<TokenId>, Option<TokenId>)>,
     /// The characters that stay in this state, and are skipped in one loop.
     pub run: Option<Class>,
     pub moves: Vec<(Test, StateId)>,
@@ -28,21 +31,22 @@ pub enum Test {
 impl State {
     /// Whether the token is complete, so that its code is a `return` wherever it is reached.
     pub fn is_final(&self) -> bool {
-        self.moves.is_empty() && self.run.is_none()
+        self.moves.is_empty() && self.run.is_none() && self.guarded.is_none()
     }
 }
 
-pub fn prepare(automaton: &Automaton) -> IdVec<StateId, State> {
+pub fn prepare(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, State> {
     let graph = automaton.graph();
     let sources = reversed(&graph);
     let accepts = |id: StateId| automaton.states[id].accepts;
-    let after_accepting = reachable(&graph, graph.ids().filter(|&id| accepts(id).is_some()));
+    let can_accept = |id: StateId| automaton.states[id].candidates().next().is_some();
+    let after_accepting = reachable(&graph, graph.ids().filter(|&id| can_accept(id)));
     let edges: IdVec<StateId, Vec<(StateId, Class)>> = graph
         .ids()
         .map(|id| automaton.edges(id).iter().map(|(to, ranges)| (*to, Class::new(ranges))).collect())
         .collect();
     let forced = |id: StateId| match &edges[id][..] {
-        [(to, class)] if accepts(id).is_none() && id != StateId::START => Some((class.only_char()?, *to)),
+        [(to, class)] if !can_accept(id) && id != StateId::START => Some((class.only_char()?, *to)),
         _ => None,
     };
     let is_inside_text =
@@ -50,8 +54,12 @@ pub fn prepare(automaton: &Automaton) -> IdVec<StateId, State> {
 
     let states = graph.ids().map(|id| {
         let saves = accepts(id).is_some() && graph[id].iter().any(|&next| accepts(next).is_none());
-        let mut state =
-            State { accepts: accepts(id), run: None, moves: Vec::new(), saves, can_fall_back: after_accepting[id] };
+        let own = &automaton.states[id].guarded;
+        let guarded = (!own.is_empty()).then(|| (own.clone(), accepts(id)));
+        let accepts = accepts(id).filter(|_| guarded.is_none());
+        let mut state = State { accepts, guarded, run: None, moves: Vec::new(), saves, can_fall_back: after_accepting[id] };
+        // What comes after a token has to be asked at each character.
+        let can_run = !own.iter().any(|&token| grammar.tokens[token].looks_ahead());
         if let Some((first, mut to)) = forced(id).filter(|&(_, to)| !is_inside_text(id) && is_inside_text(to)) {
             let mut text = String::from(first);
             while let Some((next, after)) = forced(to).filter(|_| is_inside_text(to)) {
@@ -63,7 +71,7 @@ pub fn prepare(automaton: &Automaton) -> IdVec<StateId, State> {
         }
         for (to, class) in &edges[id] {
             let mut rest = class.clone();
-            if *to == id && (!class.ascii.is_empty() || class.has_all_wide()) {
+            if *to == id && can_run && (!class.ascii.is_empty() || class.has_all_wide()) {
                 let wide = if class.has_all_wide() { std::mem::take(&mut rest.wide) } else { Vec::new() };
                 state.run = Some(Class { ascii: std::mem::take(&mut rest.ascii), wide });
             }
@@ -82,12 +90,11 @@ pub fn jumps(states: &IdVec<StateId, State>) -> Graph<StateId> {
 }
 
 /// The blanks that can be passed over before any token, because they begin nothing but a run of themselves.
-pub fn plain_blanks(lexer: &Lexer) -> Option<Vec<(u8, u8)>> {
-    let [mode] = &*lexer.modes else { return None };
-    let automaton = &mode.reduced;
+pub fn plain_blanks(lexer: &Lexer, mode: ModeId) -> Option<Vec<(u8, u8)>> {
+    let automaton = &lexer.mode(mode).reduced;
     let run = automaton
         .next(StateId::START, ' ')
-        .filter(|&run| automaton.states[run].accepts == Some(TokenId::WHITESPACE))?;
+        .filter(|&run| automaton.states[run].candidates().eq([TokenId::WHITESPACE]))?;
     let entry = automaton.edges(StateId::START).into_iter().find(|(to, _)| *to == run)?;
     let blanks = Class::new(&entry.1).ascii;
     (automaton.edges(run) == [entry]).then_some(blanks)

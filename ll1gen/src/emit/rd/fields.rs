@@ -27,7 +27,7 @@ pub fn takers(plan: &Plan) -> IdVec<NonterminalId, bool> {
 /// For the steps of a rule that yields one child, whether the last of them makes or yields it.
 pub fn makes_child_last(steps: &[Step]) -> bool {
     match steps {
-        [Step::Token(_) | Step::Call(_)] => true,
+        [Step::Token(..) | Step::Call(_)] => true,
         [Step::Mark(Mark::Save(first)), .., Step::Mark(Mark::Close { from, at: None, .. })] => first == from,
         _ => false,
     }

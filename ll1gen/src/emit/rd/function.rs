@@ -6,12 +6,11 @@ use super::nested::Nested;
 use super::sets::LONGEST_PATTERN;
 use super::{Output, Rules, level_literal};
 use crate::bnf::NonterminalId;
-use crate::bnf::lookahead::Choice;
 use crate::emit::flow::{self, Stmt};
-use crate::emit::print::number;
+use crate::emit::print::{gaps, number};
 use crate::emit::spelling::{Scope, ident};
-use crate::grammar::TokenId;
-use crate::plan::{Alternative, Routine};
+use crate::plan::{Alternative, Offers, Routine};
+use crate::runtime::lexing::gap::Contexts;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -21,7 +20,7 @@ const MOST_INLINED: usize = 6;
 /// Whether a variable of a function may have this name.
 pub fn is_local(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    matches!(stem, "p" | "depth" | "level" | "start" | "kind" | "alternative" | "waiting" | "next" | "field")
+    matches!(stem, "p" | "depth" | "level" | "start" | "kind" | "alternative" | "waiting" | "next" | "field" | "guess" | "outcome")
 }
 
 /// Makes the code that ends an alternative: with a jump and its arguments, or without.
@@ -84,7 +83,7 @@ impl<'a> Function<'a> {
             routine.alternatives[arm.alternative].guard.map(level_literal).map(|power| quote!(level <= #power))
         };
         match (&mut bodies[..], default) {
-            ([], Some(only)) => only,
+            ([], Some(only)) if routine.offers.is_empty() && routine.offers_after.is_empty() => only,
             ([(arm, then)], Some(otherwise)) if guard(arm).is_none() && is_short_test(routine, arm) => {
                 let names = &self.rules.cx.names;
                 let test = match arm.tokens[..] {
@@ -104,8 +103,8 @@ impl<'a> Function<'a> {
                 };
                 vec![Stmt::If(test, std::mem::take(then), otherwise)]
             }
-            (_, default) if arms::peeks(routine) => {
-                let choice = self.lookahead(routine);
+            (_, default) if arms::are_numbered(routine, arms) => {
+                let choice = self.alternative_number((id, parameters));
                 let mut arms: Vec<_> = (bodies.into_iter())
                     .map(|(arm, body)| {
                         let (index, guard) = (number(arm.alternative), guard(arm).map(|guard| quote!(if #guard)));
@@ -120,7 +119,8 @@ impl<'a> Function<'a> {
                 for (arm, body) in bodies {
                     let owner = self.first_name(routine, &routine.alternatives[arm.alternative]);
                     let (pattern, test) = self.output.sets.pattern(&self.rules.cx.names, owner, &arm.tokens);
-                    let conditions: Vec<TokenStream> = test.into_iter().chain(guard(arm)).collect();
+                    let own = arm.test.map(|test| self.test(test, 0));
+                    let conditions: Vec<TokenStream> = test.into_iter().chain(own).chain(guard(arm)).collect();
                     let keyword = (!conditions.is_empty()).then(|| quote!(if));
                     arms.push((quote!(#pattern #keyword #(#conditions)&&*), body));
                 }
@@ -136,56 +136,43 @@ impl<'a> Function<'a> {
         &first.map_or(routine, |call| &self.rules.plan.routines[call.target]).name
     }
 
+    /// The parser, told which contextual tokens can be the next that it reads.
+    pub fn parser_in(&mut self, contexts: Contexts) -> TokenStream {
+        self.rules.parser_in(self.output, contexts)
+    }
+
     /// The code for the tokens that have no arm.
     fn otherwise(&mut self, routine: &'a Routine, default: Option<Vec<Stmt>>) -> Vec<Stmt> {
+        let mut body = self.offers(routine, default.is_some());
+        body.extend(default.unwrap_or_default());
+        body
+    }
+
+    /// Tells a probe what the alternatives begin with, and fails unless the parser `goes_on`.
+    pub fn offers(&mut self, routine: &'a Routine, goes_on: bool) -> Vec<Stmt> {
         let (names, owner) = (&self.rules.cx.names, self.first_name(routine, &routine.alternatives[0]));
-        let owner = if routine.alternatives.len() == 2 && default.is_some() { owner } else { &routine.name };
+        let owner = if routine.alternatives.len() == 2 && goes_on { owner } else { &routine.name };
         let is_ranked = routine.alternatives.iter().any(|alternative| alternative.guard.is_some());
-        let offers = match is_ranked {
-            true => self.output.sets.operators(names, &self.rules.cx.grammar.rules[routine.rule].name, &routine.offers),
-            false => {
-                self.output.sets.list(names, owner, &routine.offers.iter().map(|offer| offer.0).collect::<Vec<_>>())
-            }
+        let mut listed = |offers: &Offers| match is_ranked {
+            true => self.output.sets.operators(names, &self.rules.cx.grammar.rules[routine.rule].name, offers),
+            false => self.output.sets.list(names, owner, &offers.iter().map(|offer| offer.0).collect::<Vec<_>>()),
         };
-        let Some(default) = default else { return vec![Stmt::Return(quote!(p.fail(#offers)))] };
-        let pass = if is_ranked { quote!(p.pass_operators(level, #offers);) } else { quote!(p.pass(#offers);) };
-        [Stmt::Do(pass)].into_iter().chain(default).collect()
-    }
-
-    /// An expression for the number of the alternative to take; a greater one if none fits.
-    fn lookahead(&self, routine: &Routine) -> TokenStream {
-        let none = number(routine.alternatives.len());
-        let arms = self.branches(&routine.branches, 1);
-        quote!(match p.kind() { #arms _ => #none })
-    }
-
-    fn branches(&self, branches: &[(TokenId, Choice)], ahead: usize) -> TokenStream {
-        let mut groups: Vec<(&Choice, Vec<TokenId>)> = Vec::new();
-        for (token, choice) in branches {
-            match groups.iter_mut().find(|(known, _)| *known == choice) {
-                Some((_, tokens)) => tokens.push(*token),
-                None => groups.push((choice, vec![*token])),
-            }
-        }
-        let arms = groups.into_iter().map(|(choice, tokens)| {
-            let pattern = self.rules.cx.names.token_pattern(&tokens);
-            match choice {
-                Choice::Take(index) => {
-                    let index = number(*index);
-                    quote!(#pattern => #index,)
-                }
-                Choice::Peek { branches, candidates } => {
-                    let (arms, ahead) = (self.branches(branches, ahead + 1), number(ahead));
-                    let candidates = candidates.iter().copied().map(number);
-                    quote!(#pattern => match p.peek(#ahead) { #arms _ => p.guess(&[#(#candidates),*])? },)
-                }
-            }
+        let pass = |offers| Stmt::Do(if is_ranked { quote!(p.pass_operators(level, #offers);) } else { quote!(p.pass(#offers);) });
+        let after_gaps = routine.offers_after.iter().map(|(wanted, offers)| {
+            let wanted = gaps(*wanted);
+            Stmt::If(quote!(p.is_asked_after(#wanted)), vec![pass(listed(offers))], Vec::new())
         });
-        arms.collect()
+        let (mut body, offers): (Vec<Stmt>, _) = (after_gaps.collect(), listed(&routine.offers));
+        match goes_on {
+            true => body.extend((!routine.offers.is_empty()).then(|| pass(offers))),
+            false => body.push(Stmt::Return(quote!(p.fail(#offers)))),
+        }
+        body
     }
 }
 
 /// Whether the arm's tokens are few, and just those that an error would list.
 fn is_short_test(routine: &Routine, arm: &Arm) -> bool {
-    (1..=LONGEST_PATTERN).contains(&arm.tokens.len()) && arm.tokens.len() == routine.offers.len()
+    let are_offered = arm.tokens.len() == routine.offers.len() && routine.offers.iter().all(|offer| arm.tokens.contains(&offer.0));
+    (1..=LONGEST_PATTERN).contains(&arm.tokens.len()) && are_offered && arm.test.is_none() && routine.offers_after.is_empty()
 }

@@ -1,6 +1,7 @@
 //! The `rd` module: a function for each rule, with `match` and loops.
 
 mod arms;
+mod choices;
 mod fields;
 mod function;
 mod loops;
@@ -8,11 +9,12 @@ mod nested;
 mod sets;
 mod steps;
 
-use super::print::{doc_block, number};
+use super::print::{doc, doc_block, number};
 use super::spelling::{Scope, Words};
 use super::{Context, api};
 use crate::bnf::NonterminalId;
 use crate::plan::{CallKind, Plan, Routine};
+use crate::runtime::lexing::gap::Contexts;
 use crate::support::graph::{Graph, reachable, reversed};
 use crate::support::ids::IdVec;
 use arms::Arm;
@@ -26,17 +28,19 @@ use std::collections::{BTreeMap, BTreeSet};
 pub fn module(cx: &Context) -> TokenStream {
     let rules = Rules::new(cx);
     let mut output = Output::default();
-    let starts = rules.plan.starts.iter().zip(&cx.names.starts).map(|(&id, variant)| {
+    let starts = rules.plan.starts.iter().zip(&rules.plan.start_contexts).zip(&cx.names.starts).map(|((&id, &contexts), variant)| {
+        let p = rules.parser_in(&mut output, contexts);
         let call = rules.call(&mut output, id, &[], None, &quote!(depth), &quote!(ANY_OPERATOR));
-        quote!(Start::#variant => #call?,)
+        quote!(Start::#variant => { #p.scan(); #call })
     });
     let starts: TokenStream = starts.collect();
     let mut functions = BTreeMap::new();
     while let Some(id) = output.pending.pop() {
         functions.insert(id, rules.function(&mut output, id));
     }
+    let tries: TokenStream = output.tries.clone().into_iter().map(|text| rules.attempt(&mut output, text)).collect();
     let (functions, sets) = (functions.into_values(), output.sets.items);
-    let entry_points = api::entry_points(quote!(RecursiveDescent));
+    let entry_points = api::entry_points(&quote!(RecursiveDescent));
     quote! {
         #[doc = " The recursive-descent parser: a function for each rule."]
         #[allow(dead_code)]
@@ -50,8 +54,10 @@ pub fn module(cx: &Context) -> TokenStream {
             #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::enum_variant_names, clippy::never_loop)]
             #[allow(clippy::only_used_in_recursion, clippy::too_many_arguments, clippy::upper_case_acronyms)]
             #[allow(clippy::needless_late_init, clippy::if_same_then_else, clippy::match_single_binding)]
+            #[allow(unreachable_patterns, clippy::diverging_sub_expression, clippy::redundant_closure)]
             mod rules {
                 use super::super::runtime::trees::builder::{Deferred, Output, Position};
+                use super::super::runtime::lexing::gap::{Contexts, Gaps};
                 use super::super::runtime::parsing::input::Input;
                 use super::super::runtime::parsing::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser};
                 use super::super::{Field, NodeKind, Start, TokenKind as T};
@@ -59,11 +65,11 @@ pub fn module(cx: &Context) -> TokenStream {
                 impl Backend for super::RecursiveDescent {
                     fn run<I: Input, O: Output>(p: &mut Parser<I, O>, start: Start, depth: Depth) -> Parsed {
                         match start { #starts }
-                        p.expect_end()
                     }
                 }
 
                 #(#functions)*
+                #tries
                 #sets
             }
         }
@@ -75,10 +81,12 @@ struct Rules<'a> {
     cx: &'a Context<'a>,
     plan: &'a Plan,
     names: IdVec<NonterminalId, Ident>,
+    /// For the text of each try, the function that makes it.
+    try_names: BTreeMap<NonterminalId, Ident>,
     arms: IdVec<NonterminalId, Vec<Arm>>,
     /// For each loop of the plan.
     forms: Vec<Form>,
-    /// How many calls other than jumps lead to each routine.
+    /// How many calls other than jumps lead to each routine. One that guesses calls itself.
     callers: IdVec<NonterminalId, usize>,
     takes_depth: IdVec<NonterminalId, bool>,
     /// Whether its callers tell it the field of the one child that it yields.
@@ -93,6 +101,7 @@ struct Output {
     sets: TokenSets,
     called: BTreeSet<NonterminalId>,
     pending: Vec<NonterminalId>,
+    tries: BTreeSet<NonterminalId>,
 }
 
 impl Output {
@@ -108,7 +117,9 @@ impl<'a> Rules<'a> {
         let mut callers = routines.map(|_| 0);
         let calls = routines.iter().flat_map(|routine| routine.calls()).filter(|call| call.kind != CallKind::Jump);
         calls.map(|call| call.target).chain(plan.starts.iter().copied()).for_each(|target| callers[target] += 1);
-        let graph: Graph<NonterminalId> = routines.map(|routine| routine.calls().map(|call| call.target).collect());
+        routines.ids().filter(|&id| routines[id].guesses()).for_each(|id| callers[id] += 1);
+        let graph: Graph<NonterminalId> =
+            routines.map(|routine| routine.calls().map(|call| call.target).chain(routine.tries.iter().copied()).collect());
         let mut is_counted = routines.map(|_| false);
         let counted = routines.iter().flat_map(|routine| routine.calls()).filter(|call| call.kind == CallKind::Counted);
         counted.for_each(|call| is_counted[call.target] = true);
@@ -130,13 +141,40 @@ impl<'a> Rules<'a> {
             )
         });
         let names = names.collect::<BTreeMap<_, _>>().into_values().collect();
+        let tried: BTreeSet<NonterminalId> = routines.iter().flat_map(|routine| routine.tries.iter().copied()).collect();
+        let try_name = |id| (id, scope.take(&format!("try_{}", words(&routines[id]).snake().replace("_try", ""))));
+        let try_names = tried.into_iter().map(try_name).collect();
         let arms = routines.map(arms::of);
         let forms = plan.loops.iter().map(|members| loops::form(plan, members, &arms, &callers, &mut scope)).collect();
-        Rules { cx, plan, names, arms, forms, callers, takes_depth, takes_field: fields::takers(plan), is_counted }
+        Rules { cx, plan, names, try_names, arms, forms, callers, takes_depth, takes_field: fields::takers(plan), is_counted }
     }
 
     fn form(&self, id: NonterminalId) -> Option<(&[NonterminalId], &Form)> {
         self.plan.routines[id].in_loop.map(|index| (&self.plan.loops[index][..], &self.forms[index]))
+    }
+
+    /// The parser, told which contextual tokens can be the next that it reads.
+    fn parser_in(&self, output: &mut Output, contexts: Contexts) -> TokenStream {
+        if contexts == Contexts::NONE {
+            return quote!(p);
+        }
+        let name = output.sets.contexts(self.cx.grammar, self.plan, contexts);
+        quote!(p.then(#name))
+    }
+
+    /// The function that makes a try.
+    fn attempt(&self, output: &mut Output, text: NonterminalId) -> TokenStream {
+        let (name, key) = (&self.try_names[&text], number(text.0));
+        let summary = doc(&format!("Whether [`{}`] parses here. It takes no input.", self.names[text]));
+        let call = self.call(output, text, &[], None, &quote!(depth.deeper()), &quote!(ANY_OPERATOR));
+        quote! {
+            #summary
+            fn #name(p: &mut Parser<impl Input, impl Output>, depth: Depth) -> Parsed<bool> {
+                if let Some(outcome) = p.mark(#key) { return Ok(outcome); }
+                let outcome = #call;
+                p.rewind(outcome)
+            }
+        }
     }
 
     /// A call of the function for `id`, or of the one that drives its loop.
@@ -211,8 +249,8 @@ impl<'a> Rules<'a> {
 fn words(routine: &Routine) -> Words {
     let stem = routine.name.trim_end_matches('\'');
     match routine.name.len() - stem.len() {
-        primes @ 2.. if routine.is_helper => Words::of_name(&format!("{stem}_{primes}")),
-        _ => Words::of_name(&routine.name),
+        primes @ 2.. if routine.is_helper => Words::of_rule(&format!("{stem}_{primes}")),
+        _ => Words::of_rule(&routine.name),
     }
 }
 

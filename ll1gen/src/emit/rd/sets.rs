@@ -2,7 +2,10 @@
 
 use crate::bnf::Power;
 use crate::emit::names::Names;
-use crate::emit::print::number;
+use crate::emit::print::{self, code, doc, number};
+use crate::grammar::{Gaps, Grammar};
+use crate::plan::Plan;
+use crate::runtime::lexing::gap::Contexts;
 use crate::emit::spelling::{Scope, Words};
 use crate::grammar::TokenId;
 use proc_macro2::{Ident, TokenStream};
@@ -18,6 +21,8 @@ pub struct TokenSets {
     scope: Scope,
     lists: HashMap<Vec<TokenId>, Ident>,
     tests: HashMap<Vec<TokenId>, Ident>,
+    operators: HashMap<Vec<(TokenId, Power)>, Ident>,
+    contexts: HashMap<Contexts, Ident>,
 }
 
 impl TokenSets {
@@ -39,9 +44,29 @@ impl TokenSets {
             let (token, power) = (names.token(token), number(power));
             quote!((#token, #power))
         });
-        let name = self.scope.take(&constant("OPERATORS", owner));
-        self.items.extend(quote!(const #name: &[(T, Level)] = &[#(#pairs),*];));
+        let name = self.operators.entry(operators.to_vec()).or_insert_with(|| {
+            let name = self.scope.take(&constant("OPERATORS", owner));
+            self.items.extend(quote!(const #name: &[(T, Level)] = &[#(#pairs),*];));
+            name
+        });
         quote!(#name)
+    }
+
+    /// A constant that is named after the contextual tokens which the lexer is to try.
+    pub fn contexts(&mut self, grammar: &Grammar, plan: &Plan, contexts: Contexts) -> Ident {
+        let name = self.contexts.entry(contexts).or_insert_with(|| {
+            let each = Gaps::EACH.into_iter().filter_map(|gap| plan.contexts.all.get(usize::from(contexts.after(gap)).checked_sub(1)?));
+            let tokens = each.fold(crate::grammar::TokenSet::default(), |all, tokens| all.union(tokens));
+            let (own, rivals): (Vec<TokenId>, Vec<TokenId>) = tokens.iter().partition(|&token| grammar.tokens[token].contextual);
+            let names = |tokens: &[TokenId]| tokens.iter().map(|&token| code(grammar.spelling(token))).collect::<Vec<_>>().join(", ");
+            let beside = if rivals.is_empty() { String::new() } else { format!(", or else {}", names(&rivals)) };
+            let summary = doc(&format!("The next token may be {}{beside}.", names(&own)));
+            let words: Vec<&str> = own.iter().take(3).map(|&token| grammar.spelling(token)).collect();
+            let (name, value) = (self.scope.take(&constant("MAYBE", &words.join("_"))), print::contexts(contexts));
+            self.items.extend(quote!(#summary const #name: Contexts = #value;));
+            name
+        });
+        name.clone()
     }
 
     /// A pattern for `tokens`, and perhaps a condition that it needs.
@@ -51,7 +76,7 @@ impl TokenSets {
         }
         // As a method it cannot meet the function of a rule.
         let name = self.tests.entry(tokens.to_vec()).or_insert_with(|| {
-            let name = self.scope.take(&format!("starts_{}", Words::of_name(owner).snake()));
+            let name = self.scope.take(&format!("starts_{}", Words::of_rule(owner).snake()));
             let pattern = names.token_pattern(tokens);
             self.items.extend(quote! {
                 impl T {
@@ -67,5 +92,5 @@ impl TokenSets {
 }
 
 fn constant(prefix: &str, owner: &str) -> String {
-    format!("{prefix}_{}", Words::of_name(owner).snake().to_uppercase())
+    format!("{prefix}_{}", Words::of_rule(owner).snake().to_uppercase())
 }

@@ -7,6 +7,8 @@ use super::level_literal;
 use super::loops::Form;
 use crate::bnf::{Level, Mark, NonterminalId, Slot};
 use crate::emit::flow::Stmt;
+use crate::emit::print::gaps;
+use crate::grammar::{Gaps, TokenId, TokenSet};
 use crate::plan::{Call, CallKind, Step};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -32,16 +34,17 @@ impl<'a> Function<'a> {
                 _ => None,
             };
             let code = match step {
-                Step::Token(token) => {
+                Step::Token(token, contexts) => {
+                    let p = self.parser_in(*contexts);
                     match (
                         known == Some(index),
                         names.token(*token),
                         next_field().or(own_field.take_if(|_| makes_child)),
                     ) {
-                        (true, _, None) => quote!(p.bump()),
-                        (true, _, Some(field)) => quote!(p.bump_as(#field)),
-                        (false, token, None) => quote!(p.expect(#token)?),
-                        (false, token, Some(field)) => quote!(p.expect_as(#token, #field)?),
+                        (true, _, None) => quote!(#p.bump()),
+                        (true, _, Some(field)) => quote!(#p.bump_as(#field)),
+                        (false, token, None) => quote!(#p.expect(#token)?),
+                        (false, token, Some(field)) => quote!(#p.expect_as(#token, #field)?),
                     }
                 }
                 Step::Call(call) if self.rules.takes_field[call.target] => {
@@ -55,16 +58,20 @@ impl<'a> Function<'a> {
                 }
                 Step::Mark(mark) if makes_child && own_field.take().is_some() => {
                     let (_, _, arguments) = self.closing(*mark, &slots);
-                    quote!(p.tree.close_as(#arguments, field))
+                    quote!(p.close_as(#arguments, field))
                 }
                 Step::Mark(mark) => self.mark(*mark, &mut slots),
                 Step::TagLast(field) => {
                     let field = names.field(*field);
                     quote!(p.tree.tag_last(#field))
                 }
-                Step::Forbid(tokens) => {
-                    let tokens = names.token_list(tokens);
-                    quote!(p.forbid(#tokens)?)
+                Step::Require(barred) => {
+                    let admits = self.admits(barred);
+                    quote!(p.require(#admits)?)
+                }
+                Step::Forbid(barred) => {
+                    let admits = self.admits(barred);
+                    quote!(p.forbid(#admits)?)
                 }
             };
             body.push(Stmt::Do(quote!(#code;)));
@@ -76,6 +83,19 @@ impl<'a> Function<'a> {
         body.extend(end(self, jump.map(|(_, call, _)| (call.target, arguments(call, &slots)))));
         self.variables = outer_variables;
         body
+    }
+
+    /// A closure for the gaps after which a token may come.
+    fn admits(&self, barred: &TokenSet) -> TokenStream {
+        let (listed, usual) = barred.admitted(self.rules.cx.grammar.tokens.len());
+        let mut groups: BTreeMap<Gaps, Vec<TokenId>> = BTreeMap::new();
+        listed.into_iter().for_each(|(token, admitted)| groups.entry(admitted).or_default().push(token));
+        let arms = groups.iter().map(|(&admitted, tokens)| {
+            let (pattern, admitted) = (self.rules.cx.names.token_pattern(tokens), gaps(admitted));
+            quote!(#pattern => #admitted,)
+        });
+        let usual = gaps(usual);
+        if groups.is_empty() { quote!(|_| #usual) } else { quote!(|kind| match kind { #(#arms)* _ => #usual }) }
     }
 
     fn call(&mut self, call: &Call, slots: &Slots, field: Option<TokenStream>) -> Vec<Stmt> {
@@ -114,6 +134,10 @@ impl<'a> Function<'a> {
                 quote!(let #name = p.tree.position())
             }
             Mark::Hole => quote!(p.tree.hole()),
+            Mark::Close { at: None, .. } => {
+                let (_, _, arguments) = self.closing(mark, slots);
+                quote!(p.close(#arguments))
+            }
             _ => {
                 let (method, _, arguments) = self.closing(mark, slots);
                 quote!(p.tree.#method(#arguments))

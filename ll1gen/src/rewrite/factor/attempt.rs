@@ -1,6 +1,7 @@
 //! One attempt to factor a group of overlapping productions.
 
 use super::super::Pass;
+use super::conditions;
 use super::overlap::{Overlaps, Verdict, group_by, without_arguments};
 use super::reading::{Reading, Shared};
 use crate::bnf::{Bnf, Call, Level, NonterminalId, Production, Slot, Symbol};
@@ -34,7 +35,7 @@ pub enum GaveUp {
 pub struct Output {
     pub bnf: Bnf,
     states: HashMap<(RuleId, Vec<Reading>), NonterminalId>,
-    work_left: usize,
+    pub work_left: usize,
     most_nonterminals: usize,
     most_repeated_marks: usize,
 }
@@ -94,7 +95,7 @@ impl<'a> Attempt<'a> {
             productions.iter().map(|production| Reading::new(production.symbols.clone(), production.origin)).collect()
         };
         let root = &self.overlaps.bnf.nonterminals[self.root];
-        if root.is_helper && !root.has_guards() && self.extent == Extent::Whole {
+        if root.is_helper && root.attempt.is_none() && !root.has_guards() && self.extent == Extent::Whole {
             self.root_readings = Some(sorted(readings_of(&root.productions)));
         }
         let mut productions = self.solve(self.root, readings_of(group))?;
@@ -121,6 +122,7 @@ impl<'a> Attempt<'a> {
     /// One production for each symbol that `readings` can begin with.
     fn solve(&mut self, state: NonterminalId, mut readings: Vec<Reading>) -> Result<Vec<Production>, GaveUp> {
         'opening: loop {
+            self.align_operands(&mut readings);
             readings = distinct(readings);
             self.spend(&readings)?;
             self.inherit_settings(state, &readings);
@@ -128,6 +130,15 @@ impl<'a> Attempt<'a> {
                 Verdict::Stuck => return Err(GaveUp::Conflict),
                 Verdict::Open(heads) => {
                     readings = self.open(readings, &heads)?;
+                    continue;
+                }
+                Verdict::Split(condition, heads) => {
+                    let Overlaps { bnf, sets, .. } = self.overlaps;
+                    let split = |reading: Reading| match heads.contains(&reading.head().map(without_arguments)) {
+                        true => conditions::split(bnf, sets, &reading, &condition),
+                        false => vec![reading],
+                    };
+                    readings = readings.into_iter().flat_map(split).collect();
                     continue;
                 }
                 Verdict::Distinct => {}
@@ -145,6 +156,22 @@ impl<'a> Attempt<'a> {
                 branches.push((shared, distinct(group)));
             }
             return branches.into_iter().map(|(shared, group)| self.branch(shared, group, parameters)).collect();
+        }
+    }
+
+    /// Where alternatives of one level have read the same, an operand that may be last is a right operand in all.
+    fn align_operands(&self, readings: &mut [Reading]) {
+        let level_of = |call: &Call| {
+            let mut alternatives = self.grammar.rules[call.origin.rule].alternatives.iter();
+            Some((call.origin.rule, alternatives.find(|it| it.body.span.contains(call.origin.span))?.level?))
+        };
+        let heads = readings.iter().filter_map(|reading| reading.head()?.call());
+        let operands: Vec<Call> = heads.filter(|call| matches!(call.level, Level::Operand(_))).cloned().collect();
+        for call in readings.iter_mut().filter_map(Reading::head_call_mut).filter(|call| call.level == Level::Any) {
+            let is_twin = |operand: &&Call| {
+                operand.target == call.target && level_of(operand).is_some() && level_of(operand) == level_of(call)
+            };
+            call.level = operands.iter().find(is_twin).map_or(Level::Any, |operand| operand.level);
         }
     }
 
@@ -254,8 +281,8 @@ impl<'a> Attempt<'a> {
             };
             let (head, first) = (&self.overlaps.bnf.nonterminals[call.target], &self.overlaps.sets.first[call.target]);
             // Opening it would bring back the reading that `greedy` rules out.
-            let taken = first.tokens.intersection(&head.greedy);
-            if self.overlaps.pass == Pass::AcrossRules
+            let taken = first.tokens.intersection(&self.overlaps.sets.columns.spread(&head.greedy));
+            if self.overlaps.heeds_greedy(call.target)
                 && first.nullable
                 && taken.intersects(&self.overlaps.sets.first_of(reading.after_head()).tokens)
             {

@@ -9,10 +9,11 @@
 //! that fails leaves no trace, and the conflict is reported as it was written.
 
 mod attempt;
+mod conditions;
 mod overlap;
 mod reading;
 
-use super::Pass;
+use super::{Leeway, Pass};
 use crate::bnf::sets::Sets;
 use crate::bnf::{Bnf, NonterminalId, Production};
 use crate::diagnostic::{Diagnostic, Diagnostics};
@@ -29,14 +30,14 @@ const WORK_PER_PASS: usize = 3_000_000;
 const STATES_PER_PASS: usize = 10_000;
 
 /// Returns whether anything changed.
-pub fn factor(bnf: &mut Bnf, grammar: &Grammar, pass: Pass, diagnostics: &mut Diagnostics) -> bool {
+pub fn factor(bnf: &mut Bnf, grammar: &Grammar, (pass, leeway): (Pass, &Leeway), work: &mut usize, diagnostics: &mut Diagnostics) -> bool {
+    let mut changed = conditions::merge(bnf);
     let mut output = Output::new(bnf.clone(), WORK_PER_PASS, STATES_PER_PASS);
     let mut hopeless: HashSet<(NonterminalId, Vec<Production>)> = HashSet::new();
-    let mut changed = false;
     for _ in 0..MOST_ROUNDS {
         // A round reads `bnf` and writes `output`, so that the sets stay true throughout.
-        let sets = Sets::of(bnf);
-        let overlaps = Overlaps::new(bnf, &sets, pass);
+        let sets = Sets::of_columns(bnf);
+        let overlaps = Overlaps::new(bnf, &sets, pass, leeway);
         let mut round_changed = false;
         for (root, nonterminal) in bnf.nonterminals.entries() {
             let mut productions = Vec::new();
@@ -79,7 +80,9 @@ pub fn factor(bnf: &mut Bnf, grammar: &Grammar, pass: Pass, diagnostics: &mut Di
             break;
         }
         changed = true;
+        conditions::merge(&mut output.bnf);
         *bnf = output.bnf.clone();
     }
+    *work = WORK_PER_PASS - output.work_left;
     changed
 }

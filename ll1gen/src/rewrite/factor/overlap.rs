@@ -1,11 +1,11 @@
 //! Finds where productions overlap, and which head to open up to get at it.
 
-use super::super::Pass;
+use super::super::{Leeway, Pass};
 use super::reading::Reading;
 use crate::bnf::lookahead::Lookahead;
 use crate::bnf::sets::{First, Sets, TokensOf};
-use crate::bnf::{Bnf, Call, NonterminalId, Production, Symbol};
-use crate::grammar::TokenSet;
+use crate::bnf::{Bnf, Call, Condition, NonterminalId, Production, Symbol};
+use crate::grammar::{Gaps, TokenId, TokenSet};
 use crate::support::graph::post_order;
 use crate::support::ids::IdVec;
 use std::collections::HashMap;
@@ -14,6 +14,7 @@ pub struct Overlaps<'a> {
     pub bnf: &'a Bnf,
     pub sets: &'a Sets,
     pub pass: Pass,
+    leeway: &'a Leeway,
     lookahead: Lookahead<'a>,
     /// The tokens with which a nonterminal can go on at a point where it could also end.
     continues: TokensOf,
@@ -26,6 +27,8 @@ pub enum Verdict {
     Distinct,
     /// Replace these heads by their productions.
     Open(Vec<NonterminalId>),
+    /// Split the readings that have these heads by the condition, which is one of them.
+    Split(Condition, Vec<Option<Symbol>>),
     /// They overlap, and no head can be opened.
     Stuck,
 }
@@ -57,14 +60,14 @@ pub fn group_by<T, K: std::hash::Hash + Eq>(items: impl IntoIterator<Item = T>, 
 }
 
 impl<'a> Overlaps<'a> {
-    pub fn new(bnf: &'a Bnf, sets: &'a Sets, pass: Pass) -> Self {
+    pub fn new(bnf: &'a Bnf, sets: &'a Sets, pass: Pass, leeway: &'a Leeway) -> Self {
         let corners = sets.left_corners(bnf);
         let mut heights = corners.map(|_| 0);
         for id in post_order(&corners, corners.ids()) {
             heights[id] = 1 + corners[id].iter().map(|&corner| heights[corner]).max().unwrap_or(0);
         }
         let mut overlaps =
-            Overlaps { bnf, sets, pass, lookahead: Lookahead::new(bnf, sets), continues: TokensOf::default(), heights };
+            Overlaps { bnf, sets, pass, leeway, lookahead: Lookahead::new(bnf), continues: TokensOf::default(), heights };
         let follow = sets.unranked_follow(bnf);
         let mut continues = bnf.nonterminals.ids().map(|id| overlaps.own_continuations(id, &follow[id])).collect();
         sets.gather_from_ends(bnf, &mut continues, |call, tokens| overlaps.seen_by_caller(call, tokens));
@@ -77,21 +80,29 @@ impl<'a> Overlaps<'a> {
         let nonterminal = &self.bnf.nonterminals[id];
         let firsts: Vec<First> =
             nonterminal.productions.iter().map(|production| self.sets.first_of(&production.symbols)).collect();
-        let mut tokens = TokenSet::default();
+        let (mut tokens, follow) = (TokenSet::default(), self.sets.without(follow, &self.sets.first[id].barred));
         for first in firsts.iter().filter(|first| self.sets.first[id].nullable && !first.nullable) {
-            tokens.add_all(&first.tokens.intersection(follow));
+            tokens.add_all(&first.tokens.intersection(&follow));
         }
-        if self.pass != Pass::AcrossRules {
+        if self.heeds_greedy(id) {
+            tokens = self.sets.without(&tokens, &nonterminal.greedy);
+        }
+        if self.pass != Pass::AcrossRules || nonterminal.lookahead == 1 {
             return tokens;
         }
-        let is_decided = |token| {
+        let is_decided = |(column, gaps): (TokenId, Gaps)| {
             let claimants: Vec<usize> = (0..firsts.len())
-                .filter(|&index| firsts[index].nullable || firsts[index].tokens.contains(token))
+                .filter(|&index| firsts[index].nullable || firsts[index].tokens.has(column, gaps))
                 .collect();
-            nonterminal.lookahead > 1
-                && self.lookahead.decide_productions(id, &claimants, token, nonterminal.lookahead).is_some()
+            let first = (self.sets.columns.written(column), gaps);
+            self.lookahead.decide_productions(id, &claimants, first, nonterminal.lookahead).is_some()
         };
-        tokens.without(&nonterminal.greedy).iter().filter(|&token| !is_decided(token)).collect()
+        tokens.entries().filter(|&entry| !is_decided(entry)).collect()
+    }
+
+    /// Within a rule, what can be factored is, and `greedy` only settles the rest.
+    pub fn heeds_greedy(&self, id: NonterminalId) -> bool {
+        self.pass == Pass::AcrossRules || self.leeway.greedy_first.contains(&self.bnf.nonterminals[id].rule)
     }
 
     fn seen_by_caller(&self, call: &Call, continues: &TokenSet) -> TokenSet {
@@ -106,9 +117,9 @@ impl<'a> Overlaps<'a> {
         self.pass == Pass::AcrossRules || (self.pass == Pass::WithinRules && self.bnf.nonterminals[id].is_helper)
     }
 
-    /// An operator loop depends on its level, which a reading cannot carry.
+    /// An operator loop depends on its level, which a reading cannot carry. A try has to stay whole.
     pub fn can_open(&self, id: NonterminalId) -> bool {
-        self.is_in_scope(id) && !self.bnf.nonterminals[id].has_guards()
+        self.is_in_scope(id) && !self.bnf.nonterminals[id].has_guards() && self.bnf.nonterminals[id].attempt.is_none()
     }
 
     fn runs_into(&self, call: &Call, rest: &First) -> bool {
@@ -160,7 +171,7 @@ impl<'a> Overlaps<'a> {
         let readings: Vec<Reading> =
             group.iter().map(|production| Reading::new(production.symbols.clone(), production.origin)).collect();
         let shares_a_head = group_by(&readings, |reading| reading.head()).len() < readings.len();
-        shares_a_head || matches!(self.judge(root, &readings, self.bnf.nonterminals[root].lookahead), Verdict::Open(_))
+        shares_a_head || matches!(self.judge(root, &readings, self.bnf.nonterminals[root].lookahead), Verdict::Open(_) | Verdict::Split(..))
     }
 
     /// Judges readings that end `root`, and may look at `lookahead` tokens.
@@ -175,43 +186,50 @@ impl<'a> Overlaps<'a> {
                     .enumerate()
                     .flat_map(|(index, group)| group.iter().map(move |reading| (index, &reading.symbols[..])))
             };
-            contested = contested
-                .iter()
-                .filter(|&token| self.lookahead.decide(root, numbered(), token, lookahead).is_none())
-                .collect();
+            let is_open = |&(column, gaps): &(TokenId, Gaps)| {
+                self.lookahead.decide(root, numbered(), (self.sets.columns.written(column), gaps), lookahead).is_none()
+            };
+            contested = contested.entries().filter(is_open).collect();
         }
-        let ends_twice = firsts.iter().filter(|first| first.nullable).count() > 1;
+        let nullable: Vec<&First> = firsts.iter().filter(|first| first.nullable).collect();
+        let ends_twice = |first: &First| {
+            let can_both_end = |other: &&&First| {
+                other.barred.is_empty() || other.barred.union(&first.barred) != TokenSet::all(self.bnf.token_count)
+            };
+            first.nullable && nullable.iter().filter(can_both_end).nth(1).is_some()
+        };
 
-        let mut in_doubt = false;
+        let mut in_doubt: Vec<Option<Symbol>> = Vec::new();
         let mut candidates = Vec::new();
         for (group, first) in groups.iter().zip(&firsts) {
             let head = group[0].head().and_then(Symbol::call);
             let runs_on = head.is_some_and(|call| {
                 group.iter().any(|reading| self.runs_into(call, &self.sets.first_of(reading.after_head())))
             });
-            if runs_on || first.tokens.intersects(&contested) || (ends_twice && first.nullable) {
-                in_doubt = true;
+            if runs_on || first.tokens.intersects(&contested) || ends_twice(first) {
+                in_doubt.push(group[0].head().map(without_arguments));
                 candidates.extend(
                     head.filter(|call| self.can_open(call.target)).map(|call| (self.height(group), call.target)),
                 );
             }
+        }
+        let condition = in_doubt.iter().flatten().find_map(Symbol::condition);
+        if let Some(condition) = condition.filter(|_| self.pass == Pass::AcrossRules) {
+            return Verdict::Split(condition.clone(), in_doubt);
         }
         // Opening the highest heads first finds a shared rule before it is opened itself.
         match candidates.iter().map(|&(height, _)| height).max() {
             Some(highest) => Verdict::Open(
                 candidates.into_iter().filter(|&(height, _)| height == highest).map(|(_, id)| id).collect(),
             ),
-            None if in_doubt && self.pass == Pass::AcrossRules => Verdict::Stuck,
+            None if !in_doubt.is_empty() && self.pass == Pass::AcrossRules => Verdict::Stuck,
             None => Verdict::Distinct,
         }
     }
 
     fn first_of_any(&self, readings: &[&Reading]) -> First {
         let mut any = First::default();
-        for first in readings.iter().map(|reading| self.sets.first_of(&reading.symbols)) {
-            any.tokens.add_all(&first.tokens);
-            any.nullable |= first.nullable;
-        }
+        readings.iter().for_each(|reading| _ = any.add(&self.sets.first_of(&reading.symbols)));
         any
     }
 

@@ -1,5 +1,20 @@
 //! Readings, and what happens to their marks when several read a symbol together.
 //!
+//! Take `s = key '=' -> pair | NAME ':' -> label` with `key = NAME`. Once `key` is opened, the readings are
+//!
+//! ```text
+//! save(a) NAME close(key, a) '=' close(pair, a)
+//! save(a) NAME ':' close(label, a)
+//! ```
+//!
+//! They share `save(a) NAME`. If they went on with the same token too, they would have to read it
+//! before `close(key, a)` is known to be due. So the shared part keeps a hole for the node, and the
+//! mark runs *late*, in the reading that turns out to be right:
+//!
+//! ```text
+//! save(a) NAME save(b) hole '='    and then    close(key, a, in b) ...    or    ...
+//! ```
+//!
 //! Slots that are already saved are numbered in the order of their saving. Since
 //! nodes nest, a mark that starts at an earlier slot than a later mark does also
 //! ends before that one starts, and the two can run in either order.
@@ -7,8 +22,28 @@
 use crate::bnf::{Call, Mark, Origin, Production, Slot, Symbol, tidy_slots};
 use std::collections::HashSet;
 
-/// Slots that a reading has yet to save are numbered from here.
-const FIRST_UNSAVED: u32 = 1 << 24;
+/// When a slot of a reading is saved. Each has its own range of numbers, so that none clash.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Saved {
+    /// By the caller, or by the part that readings share.
+    Already,
+    /// By a mark of the reading itself.
+    Later,
+    /// By a production that is being put in the place of its head.
+    InHead,
+}
+
+impl Saved {
+    const RANGE: u32 = 1 << 24;
+
+    fn first(self) -> u32 {
+        self as u32 * Saved::RANGE
+    }
+
+    fn of(slot: Slot) -> Self {
+        [Saved::Already, Saved::Later, Saved::InHead][(slot.0 / Saved::RANGE) as usize]
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Reading {
@@ -19,7 +54,7 @@ pub struct Reading {
 impl Reading {
     /// Equal readings get equal slot numbers.
     pub fn new(mut symbols: Vec<Symbol>, origin: Origin) -> Self {
-        tidy_slots(&mut symbols, FIRST_UNSAVED);
+        tidy_slots(&mut symbols, Saved::Later.first());
         Reading { symbols, origin }
     }
 
@@ -48,13 +83,18 @@ impl Reading {
         self.symbols.get(self.lead())
     }
 
+    pub fn head_call_mut(&mut self) -> Option<&mut Call> {
+        let lead = self.lead();
+        if let Some(Symbol::Call(call)) = self.symbols.get_mut(lead) { Some(call) } else { None }
+    }
+
     pub fn after_head(&self) -> &[Symbol] {
         self.symbols.get(self.lead() + 1..).unwrap_or(&[])
     }
 
     /// The reading in which `head` takes `production`.
     pub fn expanded(&self, head: &Call, production: &Production) -> Reading {
-        let inner = head.splice(production, 2 * FIRST_UNSAVED);
+        let inner = head.splice(production, Saved::InHead.first());
         Reading::new([&self.symbols[..self.lead()], &inner, self.after_head()].concat(), self.origin)
     }
 
@@ -62,7 +102,7 @@ impl Reading {
     pub fn for_each_saved_slot(&mut self, mut visit: impl FnMut(&mut Slot)) {
         for symbol in &mut self.symbols {
             symbol.for_each_slot(|slot| {
-                if slot.0 < FIRST_UNSAVED {
+                if Saved::of(*slot) == Saved::Already {
                     visit(slot);
                 }
             });
@@ -188,7 +228,7 @@ impl Shared {
         let builds_on_unsettled = |reading: &Reading| {
             let first_argument = reading.head().and_then(Symbol::call).and_then(|call| call.arguments.first());
             first_argument.is_some_and(|&argument| {
-                argument.0 >= FIRST_UNSAVED
+                Saved::of(argument) == Saved::Later
                     || reading.marks().any(|mark| mark.start().is_some_and(|start| start >= argument))
             })
         };
@@ -197,7 +237,7 @@ impl Shared {
             return false;
         }
         let last_is_unsaved =
-            head.call().and_then(|call| call.arguments.last()).is_some_and(|last| last.0 >= FIRST_UNSAVED);
+            head.call().and_then(|call| call.arguments.last()).is_some_and(|&last| Saved::of(last) == Saved::Later);
         if last_is_unsaved {
             return false;
         }
@@ -213,7 +253,7 @@ impl Shared {
         self.push(head);
         for reading in readings {
             reading.symbols.remove(reading.lead());
-            tidy_slots(&mut reading.symbols, FIRST_UNSAVED);
+            tidy_slots(&mut reading.symbols, Saved::Later.first());
         }
         true
     }
@@ -227,7 +267,7 @@ impl Shared {
         let equal = readings[0].symbols.iter().enumerate().take(most).take_while(is_equal);
         let Some((last, _)) = equal.filter(|(_, symbol)| !symbol.is_mark()).last() else { return };
         let saves = readings[0].symbols[..=last].iter().filter(|symbol| matches!(symbol, Symbol::Mark(Mark::Save(_))));
-        let saved = FIRST_UNSAVED..FIRST_UNSAVED + saves.count() as u32;
+        let saved = Saved::Later.first()..Saved::Later.first() + saves.count() as u32;
         let mut start = Vec::new();
         for reading in readings {
             for symbol in &mut reading.symbols {
@@ -238,7 +278,7 @@ impl Shared {
                 });
             }
             start = reading.symbols.drain(..=last).collect();
-            tidy_slots(&mut reading.symbols, FIRST_UNSAVED);
+            tidy_slots(&mut reading.symbols, Saved::Later.first());
         }
         self.next_slot += saved.end - saved.start;
         start.into_iter().for_each(|symbol| self.push(symbol));

@@ -1,5 +1,6 @@
 //! What a parser says about input that it does not accept.
 
+use super::diagnostic::Diagnostic;
 use super::lines::Place;
 use crate::runtime::alloc::{boxed::Box, string::String, vec::Vec};
 use crate::runtime::language::TokenKind;
@@ -18,6 +19,8 @@ enum Cause {
     Indentation,
     TooDeep,
     TooLarge,
+    TooCostly,
+    InvalidRange,
 }
 
 impl ErrorKind {
@@ -33,6 +36,10 @@ impl ErrorKind {
     pub const TOO_DEEP: Self = ErrorKind(Cause::TooDeep);
     /// The input is too large for the tree's 32-bit offsets.
     pub const TOO_LARGE: Self = ErrorKind(Cause::TooLarge);
+    /// The lexer or `@try` would have to read the input again too many times.
+    pub const TOO_COSTLY: Self = ErrorKind(Cause::TooCostly);
+    /// A range that was given to `parse_tokens` does not fit the text or the one before it.
+    pub const INVALID_RANGE: Self = ErrorKind(Cause::InvalidRange);
 }
 
 impl fmt::Debug for ErrorKind {
@@ -41,11 +48,46 @@ impl fmt::Debug for ErrorKind {
     }
 }
 
-/// Why and where an input was not accepted.
-#[derive(Clone, PartialEq, Eq)]
+/// An edit of the input that mends an [`Error`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub(in crate::runtime) span: Range<usize>,
+    pub(in crate::runtime) text: String,
+    pub(in crate::runtime) message: String,
+}
+
+impl Fix {
+    /// The bytes to replace. It is empty if the fix only inserts.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// What to put there, with the spaces that keep tokens apart.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// One line that says what it does. Its wording may change.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+/// Why and where an input was not accepted. Errors that differ only in their fixes are equal.
+#[derive(Clone)]
 pub struct Error(pub(in crate::runtime) Box<Details>);
 
-#[derive(Clone, PartialEq, Eq)]
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        let (a, b) = (&self.0, &other.0);
+        (a.kind, &a.span, a.place, a.found, &a.expected) == (b.kind, &b.span, b.place, b.found, &b.expected)
+            && (&a.message, &a.help, &a.labels, a.is_incomplete) == (&b.message, &b.help, &b.labels, b.is_incomplete)
+    }
+}
+
+impl Eq for Error {}
+
+#[derive(Clone)]
 pub struct Details {
     pub kind: ErrorKind,
     pub span: Range<usize>,
@@ -54,8 +96,9 @@ pub struct Details {
     pub expected: Vec<TokenKind>,
     pub message: String,
     pub help: Option<String>,
-    /// The bracket that is still open.
-    pub opener: Option<Range<usize>>,
+    pub labels: Vec<(Range<usize>, String)>,
+    pub fixes: Vec<Fix>,
+    pub is_incomplete: bool,
 }
 
 impl Error {
@@ -89,9 +132,33 @@ impl Error {
         self.0.expected.iter().copied()
     }
 
+    /// Whether more input could mend it, so that a REPL should ask for another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
+    }
+
     /// One line that says what is wrong, without the place. Its wording may change.
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// Up to three edits that mend it, the likeliest first. Only `parse_resilient` looks for them.
+    pub fn fixes(&self) -> impl ExactSizeIterator<Item = &Fix> + DoubleEndedIterator + Clone {
+        self.0.fixes.iter()
+    }
+
+    /// Its message, labels and help, to add to or to hand to another reporter.
+    pub fn diagnostic(&self) -> Diagnostic {
+        let Details { labels, help, fixes, .. } = &*self.0;
+        let fix = fixes.first().cloned();
+        let help = help.iter().filter(|help| fix.as_ref().is_none_or(|fix| !fix.message.starts_with("did you") || !help.starts_with("did you")));
+        let help = help.chain(fix.iter().map(|fix| &fix.message)).cloned().collect();
+        Diagnostic { labels: labels.clone(), help, fix, ..Diagnostic::error(self.span(), self.message()) }
+    }
+
+    /// A report in the manner of a compiler's, with the line of `source` and a caret under the error.
+    pub fn render(&self, source: &str, file_name: &str) -> String {
+        self.diagnostic().render(source, file_name)
     }
 }
 
@@ -111,6 +178,7 @@ impl fmt::Debug for Error {
             .field("column", &self.column())
             .field("found", &self.0.found)
             .field("expected", &self.0.expected)
+            .field("labels", &self.0.labels)
             .finish()
     }
 }

@@ -18,18 +18,36 @@ impl Place {
 
     /// The place of `offset`, counting on from this one if it is not before it.
     pub fn moved_to(self, text: &str, offset: usize) -> Self {
-        let mut place = if offset < self.offset { Place::start_of(text) } else { self };
-        let bytes = text.as_bytes();
-        for (at, &byte) in bytes.iter().enumerate().take(offset).skip(place.offset) {
-            match byte {
-                b'\r' if bytes.get(at + 1) == Some(&b'\n') => {}
-                b'\n' => (place.line, place.column) = (place.line + 1, 1),
-                0x80..=0xbf => {}
-                _ => place.column += 1,
-            }
+        let from = if offset < self.offset { Place::start_of(text) } else { self };
+        let (bytes, offset) = (text.as_bytes(), offset.max(from.offset));
+        let mut passed = bytes.get(from.offset..offset.min(bytes.len())).unwrap_or(&[]);
+        if bytes.get(offset) == Some(&b'\n') {
+            passed = passed.strip_suffix(b"\r").unwrap_or(passed);
         }
-        Place { offset: offset.max(place.offset), ..place }
+        let breaks = line_breaks(passed);
+        if breaks == 0 {
+            return Place { offset, line: from.line, column: from.column + characters(passed) };
+        }
+        let last_line = passed.rsplit(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or(&[]);
+        Place { offset, line: from.line + breaks, column: 1 + characters(last_line) }
     }
+}
+
+/// LF, CRLF and a lone CR each end a line.
+fn line_breaks(bytes: &[u8]) -> usize {
+    let returns = count(bytes, |byte| byte == b'\r');
+    let pairs = if returns == 0 { 0 } else { bytes.windows(2).filter(|pair| pair == b"\r\n").count() };
+    count(bytes, |byte| byte == b'\n') + returns - pairs
+}
+
+fn characters(bytes: &[u8]) -> usize {
+    count(bytes, |byte| !(0x80..=0xbf).contains(&byte))
+}
+
+/// Sums that fit a byte let the compiler count many bytes at once.
+fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
+    let sum = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>();
+    bytes.chunks(192).map(|chunk| usize::from(sum(chunk))).sum()
 }
 
 /// The most bytes that one lookup counts through.

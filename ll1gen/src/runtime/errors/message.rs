@@ -2,19 +2,14 @@
 
 use super::error::{Details, Error, ErrorKind};
 use super::lines::Place;
+use super::phrases::{Wanted, name_of, wanted};
 use super::probe::Failure;
-use super::render::printable;
-use super::vocabulary::{Bracket, Role, Vocabulary};
+use super::vocabulary::Role;
+use super::words::{deceptive_character, has_line_break, is_in_word, is_misspelling, quoted, whole_word};
 use crate::runtime::alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use crate::runtime::language::{Language, TokenKind};
-use crate::runtime::lexing::lexeme::{Fault, Raw};
-
-/// A longer list of what was expected is cut short.
-const MOST_LISTED: usize = 8;
-/// The characters of a token that a message quotes.
-const MOST_QUOTED: usize = 32;
-
-pub const QUOTES: [char; 3] = ['"', '\'', '`'];
+use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
+use core::ops::Range;
 
 /// Makes the errors of one text.
 pub struct Reporter<'a> {
@@ -32,7 +27,8 @@ impl<'a> Reporter<'a> {
     fn details(&mut self, kind: ErrorKind, found: Raw, message: String) -> Box<Details> {
         self.place = self.place.moved_to(self.text, found.start);
         let (span, place, expected) = (found.start..found.end, self.place, Vec::new());
-        Box::new(Details { kind, span, place, found: found.kind, expected, message, help: None, opener: None })
+        let (found, help, labels, fixes) = (found.kind, None, Vec::new(), Vec::new());
+        Box::new(Details { kind, span, place, found, expected, message, help, labels, fixes, is_incomplete: false })
     }
 
     pub fn too_large(&mut self) -> Error {
@@ -45,56 +41,114 @@ impl<'a> Reporter<'a> {
         Error(self.details(ErrorKind::TOO_DEEP, found, message))
     }
 
-    /// The error for `failure`, which comes after the tokens `before`.
-    pub fn syntax(&mut self, failure: &Failure, before: impl Iterator<Item = Raw>) -> Error {
-        let vocabulary = self.language.vocabulary();
-        let (previous, opener) = context(vocabulary, before);
-        let expected = &failure.expected;
+    pub fn too_costly(&mut self, offset: usize) -> Error {
+        let message = "the input is too costly to parse: it would have to be read again too many times".to_string();
+        Error(self.details(ErrorKind::TOO_COSTLY, Raw::new(TokenKind::Invalid, offset, offset), message))
+    }
+
+    /// `offset` is where the last good token ends.
+    pub fn invalid_range(&mut self, index: usize, span: &Range<usize>, fault: &str, offset: usize) -> Error {
+        let message = format!("the range {span:?} of token {index} {fault}");
+        Error(self.details(ErrorKind::INVALID_RANGE, Raw::new(TokenKind::Invalid, offset, offset), message))
+    }
+
+    pub fn syntax(&mut self, failure: &Failure) -> Error {
         let softened = self.language.lexicon().softened(failure.found.kind).filter(|_| !failure.is_forbidden);
         let found = Raw { kind: softened.unwrap_or(failure.found.kind), ..failure.found };
         let mut details = self.details(ErrorKind::SYNTAX, found, String::new());
-        details.expected.clone_from(expected);
-        if !matches!(found.fault, Fault::None | Fault::Stray) {
-            self.describe_fault(found, &mut details);
-            return Error(details);
+        details.expected.clone_from(&failure.expected);
+        details.is_incomplete = self.is_incomplete(failure);
+        let is_word = self.text[found.start..found.end].chars().all(is_in_word);
+        match found.fault {
+            Fault::None | Fault::Stray => self.describe_token(found, failure, &mut details),
+            Fault::Unfinished if is_word => self.describe_token(found, failure, &mut details),
+            _ => self.describe_fault(found, &mut details),
         }
+        Error(details)
+    }
 
+    fn describe_token(&self, found: Raw, failure: &Failure, details: &mut Details) {
+        let (vocabulary, is_invalid) = (self.language.vocabulary(), found.kind == TokenKind::Invalid);
+        let text = &self.text[if is_invalid { whole_word(self.text, found.start..found.end) } else { found.start..found.end }];
         let info = vocabulary.token(found.kind);
-        let text = &self.text[found.start..found.end];
-        let is_blank = found.fault == Fault::None && text.trim().is_empty();
-        let shown = if is_blank { info.shown.to_string() } else { quoted(text) };
-        details.message = match list(phrases(vocabulary, expected, previous)) {
-            Some(wanted) => format!("expected {wanted}, found {shown}"),
+        let shown = match text {
+            _ if !is_invalid && text.trim().is_empty() && !info.shown.starts_with('`') => info.shown.to_string(),
+            "\n" | "\r" | "\r\n" => "the end of the line".to_string(),
+            _ => quoted(text),
+        };
+        let wanted = wanted(self.language, self.text, failure);
+        details.message = match &wanted.words {
+            _ if info.role == Role::Invalid && info.shown != info.name && info.shown != shown => format!("{shown} is {}", info.shown),
+            _ if info.role == Role::Invalid => format!("{shown} is not valid here"),
+            _ if self.language.lexicon().marker(found.kind) == Some(Marker::Indent) => "unexpected indentation".to_string(),
+            Some(words) => format!("expected {words}, found {shown}"),
             None => format!("unexpected {shown}"),
         };
-        let is_namesake = |kind: &TokenKind| vocabulary.token(*kind).shown == shown;
-        if self.language.lexicon().has_modes() && expected.iter().any(is_namesake) {
-            details.help =
-                Some(format!("{shown} is not that token in this mode of the lexer: give the token this `mode`"));
-        } else if found.fault == Fault::Stray {
-            let here = if self.language.lexicon().has_modes() { "of the lexer's present mode " } else { "" };
+        if is_invalid || info.role == Role::Invalid {
             details.kind = ErrorKind::INVALID_TOKEN;
-            details.help =
-                text.chars().next().map(|c| format!("no token {here}begins with this character (U+{:04X})", c as u32));
-        } else if info.role == Role::Invalid {
-            (details.kind, details.message) = (ErrorKind::INVALID_TOKEN, format!("{shown} is {}", info.shown));
-        } else if failure.is_forbidden {
-            details.help = Some(format!("{shown} cannot be chained with the operator before it"));
-        } else if let Role::Reserved(name) = info.role {
-            let help = format!("{shown} is a reserved word, so it cannot be used as {}", vocabulary.token(name).shown);
-            details.help = expected.contains(&name).then_some(help);
         }
-        let is_due = |&(_, bracket): &(Raw, Bracket)| {
-            found.kind == TokenKind::EndOfInput
-                || expected.iter().any(|&kind| vocabulary.token(kind).role == Role::Closes(bracket))
+        details.help = self.help(found, text, failure);
+        if info.role != Role::Invalid {
+            self.add_labels(found, failure, &wanted, details);
+        }
+    }
+
+    fn help(&self, found: Raw, text: &str, failure: &Failure) -> Option<String> {
+        let (vocabulary, shown) = (self.language.vocabulary(), quoted(text));
+        let info = vocabulary.token(found.kind);
+        let mut keywords = failure.expected.iter().map(|&kind| vocabulary.token(kind)).filter(|it| !it.role.is_class());
+        match info.role {
+            Role::Invalid => Some(info.text.to_string()).filter(|help| !help.is_empty()),
+            _ if failure.is_forbidden => Some(format!("{shown} cannot be chained with the operator before it")),
+            Role::Reserved(name) if failure.expected.contains(&name) => {
+                Some(format!("{shown} is a reserved word, so it cannot be used as {}", vocabulary.token(name).shown))
+            }
+            _ if found.kind != TokenKind::Invalid && !info.role.is_class() => None,
+            _ => (found.kind == TokenKind::Invalid).then(|| deceptive_character(text)).flatten().or_else(|| {
+                keywords.find(|keyword| is_misspelling(text, &keyword.text)).map(|it| format!("did you mean {}?", quoted(&it.text)))
+            }),
+        }
+    }
+
+    fn add_labels(&self, found: Raw, failure: &Failure, wanted: &Wanted, details: &mut Details) {
+        let vocabulary = self.language.vocabulary();
+        if let Some(opener) = wanted.opener {
+            let name = name_of(vocabulary, self.text, opener);
+            let breaks_off = found.kind == TokenKind::EndOfInput || self.text[found.start..].starts_with(['\n', '\r']);
+            if breaks_off && vocabulary.token(opener.kind).role == Role::Quote {
+                (details.kind, details.message) = (ErrorKind::UNCLOSED, format!("unclosed string: this {name} is never closed"));
+                details.labels.push((opener.start..opener.end, "the string begins here".to_string()));
+                return;
+            }
+            details.labels.push((opener.start..opener.end, format!("this {name} is still open")));
+        }
+        let (previous, end) = (failure.nesting.previous, failure.previous_end);
+        let is_line_done = self.language.lexicon().marker(previous.kind).is_some() || self.text[..end].ends_with('\n');
+        // A block's closer has a line of its own, so it is not missed at the end of the one before.
+        let is_in_line = wanted.finisher.is_none_or(|kind| wanted.opener.is_none() || !vocabulary.token(kind).text.starts_with(char::is_alphabetic));
+        let could_end = failure.expected.contains(&TokenKind::EndOfInput);
+        if previous.is_solid() && !is_line_done && is_in_line && !could_end && has_line_break(&self.text[end..found.start]) {
+            details.labels.push((end..end, "something may be missing here".to_string()));
+        }
+    }
+
+    fn is_incomplete(&self, failure: &Failure) -> bool {
+        let Failure { found, expected, .. } = failure;
+        let can_go_on = match found.fault {
+            Fault::Unclosed { token, .. } => expected.contains(&token) || self.language.lexicon().is_skipped(token),
+            Fault::Unfinished => expected.iter().any(|&kind| {
+                let info = self.language.vocabulary().token(kind);
+                info.role.is_class() || info.text.starts_with(&self.text[found.start..])
+            }),
+            _ => found.start == self.text.len(),
         };
-        details.opener = opener.filter(is_due).map(|(opener, _)| opener.start..opener.end);
-        Error(details)
+        can_go_on && found.end == self.text.len()
     }
 
     fn describe_fault(&self, found: Raw, details: &mut Details) {
         let text = &self.text[found.start..found.end];
         let next = self.text[found.end..].chars().next();
+        let is_string = text.chars().any(|c| self.language.vocabulary().escape_within(c).is_some());
         (details.kind, details.message) = match (found.fault, next) {
             (Fault::Unclosed { token, opener }, _) => {
                 let opener = text.get(..usize::from(opener)).unwrap_or(text);
@@ -108,62 +162,19 @@ impl<'a> Reporter<'a> {
             (Fault::MixedIndentation, _) => {
                 (ErrorKind::INDENTATION, "the indentation mixes tabs and spaces inconsistently".to_string())
             }
-            (_, None | Some('\r' | '\n')) if text.starts_with(QUOTES) => {
+            (_, None | Some('\r' | '\n')) if is_string => {
                 let what = if next.is_some() { "line" } else { "input" };
                 (ErrorKind::UNCLOSED, format!("unclosed string: the {what} ends before the closing quote"))
             }
-            (_, None) => (ErrorKind::INVALID_TOKEN, format!("invalid token: the input ends after {}", quoted(text))),
+            (_, None) => (ErrorKind::INVALID_TOKEN, format!("the input ends in the middle of {}", quoted(text))),
+            (_, Some('\r' | '\n')) => (ErrorKind::INVALID_TOKEN, format!("the line ends in the middle of {}", quoted(text))),
             (_, Some(next)) => {
-                let next = quoted(next.encode_utf8(&mut [0; 4]));
-                (ErrorKind::INVALID_TOKEN, format!("invalid token: {} cannot go on with {next}", quoted(text)))
+                let next = &self.text[found.end..found.end + next.len_utf8()];
+                details.help = deceptive_character(next);
+                (ErrorKind::INVALID_TOKEN, format!("{} cannot go on with {}", quoted(text), quoted(next)))
             }
         };
     }
-}
-
-/// The last of `tokens`, and the innermost bracket that they leave open.
-fn context(vocabulary: &Vocabulary, tokens: impl Iterator<Item = Raw>) -> (TokenKind, Option<(Raw, Bracket)>) {
-    let mut open: Vec<(Raw, Bracket)> = Vec::new();
-    let mut previous = TokenKind::EndOfInput;
-    for token in tokens {
-        previous = token.kind;
-        match vocabulary.token(token.kind).role {
-            Role::Opens(bracket) => open.push((token, bracket)),
-            Role::Closes(bracket) => _ = open.pop_if(|(_, innermost)| *innermost == bracket),
-            _ => {}
-        }
-    }
-    (previous, open.pop().filter(|(opener, _)| opener.start < opener.end))
-}
-
-/// What was expected, with labels in the place of the tokens that they cover.
-fn phrases(vocabulary: &Vocabulary, expected: &[TokenKind], previous: TokenKind) -> Vec<String> {
-    let mut uncovered = expected.to_vec();
-    let mut labels = Vec::new();
-    for label in vocabulary.labels.iter().filter(|label| label.after.contains(&previous)) {
-        let count = uncovered.len();
-        if label.first.iter().all(|kind| expected.binary_search(kind).is_ok()) {
-            uncovered.retain(|kind| label.first.binary_search(kind).is_err());
-        }
-        labels.extend((uncovered.len() < count).then(|| label.text.to_string()));
-    }
-    uncovered.sort_by_key(|&kind| kind == TokenKind::EndOfInput);
-    let mut phrases = Vec::new();
-    for phrase in labels.into_iter().chain(uncovered.iter().map(|&kind| vocabulary.token(kind).shown.to_string())) {
-        if !phrases.contains(&phrase) {
-            phrases.push(phrase);
-        }
-    }
-    phrases
-}
-
-fn list(mut phrases: Vec<String>) -> Option<String> {
-    if phrases.len() > MOST_LISTED + 1 {
-        let others = phrases.split_off(MOST_LISTED).len();
-        phrases.push(format!("one of {others} other tokens"));
-    }
-    let last = phrases.pop()?;
-    Some(if phrases.is_empty() { last } else { format!("{} or {last}", phrases.join(", ")) })
 }
 
 /// A label without its article, or a token's name as plain words.
@@ -172,8 +183,3 @@ fn noun(shown: &str) -> String {
     bare.map_or_else(|| shown.replace('_', " ").to_lowercase(), ToString::to_string)
 }
 
-/// `text` in backticks, cut short if it is long.
-pub fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(MOST_QUOTED).map(printable).collect();
-    format!("`{shown}{}`", if text.chars().nth(MOST_QUOTED).is_some() { "..." } else { "" })
-}

@@ -1,149 +1,240 @@
-//! Works out exactly where a parse fails and what it would have accepted.
+//! Notes what a parser would accept in the place of one token.
 //!
-//! The fast path keeps no record of this. So the same parser runs again with one
-//! token, the *horizon*, made invalid. It then passes every choice that it has at
-//! that token, and says what each would have taken.
+//! The fast path keeps no record of this. So the same parser runs again with one token, the
+//! *horizon*, made invalid. It then passes every choice that it has at that token, and says
+//! what each would have taken. A condition there does not fail, but narrows what is offered.
 
-use crate::runtime::alloc::vec::Vec;
-use crate::runtime::language::{Language, TokenKind};
+use super::nesting::{Nesting, Open};
+use crate::runtime::alloc::{vec, vec::Vec};
+use crate::runtime::language::{Field, Language, TokenKind};
 use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::parsing::input::Input;
-use crate::runtime::parsing::parser::Parser;
-use crate::runtime::trees::builder::Discard;
+use crate::runtime::lexing::stacks::Stacks;
+use crate::runtime::parsing::input::Spot;
+use crate::runtime::trees::builder::Output;
 
-/// Where lookahead fits nothing, each alternative is tried, up to this many runs.
-const MOST_RUNS: usize = 256;
-
-/// The alternative taken at a guess, and how many there were.
-type Guess = (usize, usize);
-
-pub struct Probe<I> {
-    inner: I,
-    /// How many tokens have been taken.
-    taken: usize,
-    horizon: usize,
-    offered: Vec<TokenKind>,
-    excluded: Vec<TokenKind>,
-    guesses: Vec<Guess>,
-    guessed: usize,
-}
-
-impl<I: Input> Probe<I> {
-    pub fn parser(inner: I, horizon: usize, guesses: Vec<Guess>) -> Parser<Self, Discard> {
-        let (offered, excluded) = Default::default();
-        Parser { input: Probe { inner, taken: 0, horizon, offered, excluded, guesses, guessed: 0 }, tree: Discard }
-    }
-}
-
-impl<I: Input> Input for Probe<I> {
-    const TAKES_OFFERS: bool = true;
-
-    fn language(&self) -> &Language {
-        self.inner.language()
-    }
-
-    fn current(&self) -> Raw {
-        let token = self.inner.current();
-        if self.taken == self.horizon { Raw { kind: TokenKind::Invalid, ..token } } else { token }
-    }
-
-    #[inline(never)]
-    fn advance(&mut self) {
-        self.taken += 1;
-        self.inner.advance();
-    }
-
-    fn peek(&mut self, ahead: usize) -> TokenKind {
-        if self.taken + ahead >= self.horizon { TokenKind::Invalid } else { self.inner.peek(ahead) }
-    }
-
-    #[inline(never)]
-    fn offer(&mut self, kind: TokenKind) {
-        if self.taken == self.horizon && !self.excluded.contains(&kind) {
-            add(&mut self.offered, kind);
-        }
-    }
-
-    fn exclude(&mut self, kinds: &[TokenKind]) {
-        if self.taken == self.horizon {
-            kinds.iter().for_each(|&kind| add(&mut self.excluded, kind));
-        }
-    }
-
-    fn guess(&mut self, alternatives: usize) -> Option<usize> {
-        if self.guessed == self.guesses.len() {
-            self.guesses.push((0, alternatives));
-        }
-        self.guessed += 1;
-        Some(self.guesses[self.guessed - 1].0)
-    }
-}
-
-fn add(sorted: &mut Vec<TokenKind>, kind: TokenKind) {
-    if let Err(position) = sorted.binary_search(&kind) {
-        sorted.insert(position, kind);
-    }
-}
+/// For each kind of token, whether it is in the set.
+pub type Kinds = Vec<bool>;
 
 /// What a parser makes of one token of its input.
+#[derive(Clone)]
 pub struct Failure {
-    /// How many tokens come before it.
-    pub taken: usize,
+    pub spot: Spot,
     pub found: Raw,
     /// In ascending order.
     pub expected: Vec<TokenKind>,
     /// Whether it is an operator that does not chain with the one before.
     pub is_forbidden: bool,
-    /// Guesses that lead the parser to it.
-    pub guesses: Vec<Guess>,
+    pub nesting: Nesting,
+    /// Where the token before it stands.
+    pub previous_spot: Spot,
+    /// Where the last token that has any text ends.
+    pub previous_end: usize,
+    /// The innermost bracket, or the like, that is open.
+    pub opener: Option<Raw>,
+    /// The keyword of the construct around it, and the token that this waits for.
+    pub construct: Option<(Raw, TokenKind)>,
 }
 
-/// Finds the first token of `input()` that no valid input could have in its place.
-pub fn locate<I: Input>(input: impl Fn() -> I, mut run: impl FnMut(&mut Parser<Probe<I>, Discard>)) -> Failure {
-    let mut parser = Probe::parser(input(), usize::MAX, Vec::new());
-    run(&mut parser);
-    let Probe { inner, taken, guesses, .. } = parser.input;
-    let mut failure = Failure { taken, found: inner.current(), expected: Vec::new(), is_forbidden: false, guesses };
-    // Lookahead may have picked an alternative that fails sooner than another would.
-    for horizon in taken..taken + inner.language().lookahead() {
-        match expected_at(horizon, &input, &mut run) {
-            Some(further) => failure = further,
-            None => break,
+/// What a probe knows of the tokens that have been taken.
+#[derive(Clone, Copy)]
+pub struct Trail {
+    nesting: Nesting,
+    /// Of the current token.
+    spot: Spot,
+    previous_end: usize,
+    /// The current token, if it is the horizon.
+    horizon: Option<Raw>,
+    /// How many tokens beyond `Probe::sight` the parser has come to.
+    unseen: usize,
+}
+
+pub struct Probe {
+    language: Language,
+    horizon: Spot,
+    /// Lookahead sees no token beyond this one, so each alternative is guessed there.
+    sight: Spot,
+    trail: Trail,
+    open: Stacks<Open>,
+    /// The tokens that this run is about.
+    in_question: Kinds,
+    /// Those of them that the conditions at the horizon have admitted.
+    pub admitted: Kinds,
+    /// Those of them for which a try has parsed, if a condition at its end has kept out the others.
+    // Only with: tries
+    settled: Option<Kinds>,
+    offered: Kinds,
+    failure: Option<Failure>,
+    pub furthest: Spot,
+    // Only with: guesses
+    pub guessed: Option<usize>,
+    // Only with: guesses
+    pub forks: super::explore::Forks,
+}
+
+impl Probe {
+    /// A probe for what could stand at `horizon`.
+    pub fn at(language: &Language, horizon: Spot) -> Self {
+        let count = language.vocabulary().tokens.len();
+        Probe {
+            language: language.clone(),
+            horizon,
+            sight: Spot::NOWHERE,
+            trail: Trail { nesting: Nesting::new(), spot: Spot::FIRST, previous_end: 0, horizon: None, unseen: 0 },
+            open: Stacks::new(),
+            in_question: vec![true; count],
+            admitted: Vec::new(),
+            // Only with: tries
+            settled: None,
+            offered: vec![false; count],
+            failure: None,
+            furthest: Spot::FIRST,
+            // Only with: guesses
+            guessed: None,
+            // Only with: guesses
+            forks: Default::default(),
         }
     }
-    failure
-}
 
-/// What could come after the first `horizon` tokens; `None` if those are wrong already.
-pub fn expected_at<I: Input>(
-    horizon: usize,
-    input: impl Fn() -> I,
-    mut run: impl FnMut(&mut Parser<Probe<I>, Discard>),
-) -> Option<Failure> {
-    let mut failure: Option<Failure> = None;
-    let mut guesses = Vec::new();
-    for _ in 0..MOST_RUNS {
-        let mut parser = Probe::parser(input(), horizon, guesses);
-        run(&mut parser);
-        let probe = parser.input;
-        guesses = probe.guesses;
-        if probe.taken == horizon {
-            let found = probe.inner.current();
-            let failure = failure.get_or_insert_with(|| Failure {
-                taken: horizon,
-                found,
+    /// A probe for how far the alternatives get that lookahead has ruled out by a token after `sight`.
+    // Only with: lookahead
+    pub fn beyond(language: &Language, sight: Spot) -> Self {
+        Probe { sight, ..Probe::at(language, Spot::NOWHERE) }
+    }
+
+    /// Begins amid the input, at the token at `spot`.
+    // Only with: table
+    pub fn resume(&mut self, previous_end: usize, spot: Spot) {
+        (self.trail.previous_end, self.trail.spot) = (previous_end, spot);
+    }
+
+    /// Whether lookahead must not see the token at `spot`.
+    // Only with: lookahead
+    pub fn hides(&self, spot: Spot) -> bool {
+        spot >= self.horizon || spot > self.sight
+    }
+
+    /// Notes that `token` has become the current one. Returns whether it must count as invalid.
+    #[inline]
+    pub fn hides_on_arrival(&mut self, spot: Spot, token: Raw) -> bool {
+        self.furthest = self.furthest.max(spot);
+        self.trail.unseen += usize::from(spot > self.sight);
+        if spot == self.horizon {
+            self.reach_horizon(token);
+        }
+        self.trail.spot = spot;
+        spot >= self.horizon || self.trail.unseen >= self.language.lookahead()
+    }
+
+    fn reach_horizon(&mut self, token: Raw) {
+        self.trail.horizon = Some(token);
+        self.admitted.clone_from(&self.in_question);
+        // Readings may cut the text differently. The last that finds a token names it.
+        let is_named = self.failure.as_ref().is_some_and(|known| known.found.kind != TokenKind::Invalid);
+        if token.kind != TokenKind::Invalid || !is_named {
+            self.failure = Some(Failure {
+                spot: self.horizon,
+                found: token,
                 expected: Vec::new(),
-                is_forbidden: false,
-                guesses: guesses.clone(),
+                is_forbidden: self.failure.as_ref().is_some_and(|known| known.is_forbidden),
+                nesting: self.trail.nesting,
+                previous_spot: self.trail.spot,
+                previous_end: self.trail.previous_end,
+                opener: self.trail.nesting.opener(&self.open),
+                construct: self.trail.nesting.construct(&self.open),
             });
-            failure.is_forbidden |= probe.excluded.contains(&found.kind);
-            probe.offered.into_iter().for_each(|kind| add(&mut failure.expected, kind));
-        }
-        while guesses.pop_if(|(taken, alternatives)| *taken + 1 == *alternatives).is_some() {}
-        match guesses.last_mut() {
-            Some((taken, _)) => *taken += 1,
-            None => break,
         }
     }
-    failure
+
+    #[inline]
+    pub fn is_at_horizon(&self) -> bool {
+        self.trail.horizon.is_some()
+    }
+
+    /// What the token at the horizon really is.
+    // Only with: levels
+    pub fn hidden(&self) -> TokenKind {
+        self.trail.horizon.map_or(TokenKind::Invalid, |token| token.kind)
+    }
+
+    #[inline(never)]
+    pub fn offer(&mut self, kinds: &[TokenKind]) {
+        for &kind in kinds {
+            if self.admitted[kind.index()] {
+                self.offered[kind.index()] = true;
+                continue;
+            }
+            // A condition may admit a name only as one of its soft keywords.
+            for (index, offered) in self.offered.iter_mut().enumerate() {
+                let name = self.language.lexicon().softened(TokenKind::from_index(index));
+                *offered |= self.admitted[index] && name == Some(kind);
+            }
+        }
+    }
+
+    /// Returns whether any token is left.
+    // Only with: conditions, levels
+    pub fn narrow(&mut self, admits: &dyn Fn(TokenKind) -> bool) -> bool {
+        for (index, admitted) in self.admitted.iter_mut().enumerate() {
+            *admitted &= admits(TokenKind::from_index(index));
+        }
+        self.admitted.contains(&true)
+    }
+
+    // Only with: levels
+    pub fn note_forbidden(&mut self, is_forbidden: bool) {
+        self.failure.iter_mut().for_each(|failure| failure.is_forbidden |= is_forbidden);
+    }
+
+    /// Notes that the text of a try has parsed. If a condition at the horizon has ended it, that is
+    /// so only for some tokens, and the others need a run of their own.
+    // Only with: tries
+    pub fn settle_try(&mut self) {
+        if self.is_at_horizon() && self.admitted != self.in_question {
+            self.settled.get_or_insert_with(|| self.in_question.clone());
+            self.in_question.clone_from(&self.admitted);
+        }
+    }
+
+    /// Turns to the tokens that this run has not been about. Returns whether there are any.
+    // Only with: tries
+    pub fn turn_to_others(&mut self) -> bool {
+        self.settled.take().is_some_and(|all| {
+            self.in_question.iter_mut().zip(all).for_each(|(is_in, was_in)| *is_in = was_in && !*is_in);
+            true
+        })
+    }
+
+    /// `None` if no run has come to the horizon.
+    pub fn failure(&self) -> Option<Failure> {
+        let offered = self.offered.iter().enumerate().filter(|(_, is_offered)| **is_offered);
+        let expected = offered.map(|(index, _)| TokenKind::from_index(index)).collect();
+        Some(Failure { expected, ..self.failure.clone()? })
+    }
+}
+
+impl Output for Probe {
+    const PROBES: bool = true;
+    type Mark = Trail;
+
+    #[inline]
+    fn token(&mut self, token: Raw, _field: Option<Field>) {
+        self.trail.nesting.take(self.language.vocabulary(), &mut self.open, token);
+        if token.is_solid() {
+            self.trail.previous_end = token.end;
+        }
+    }
+
+    fn mark(&mut self) -> Trail {
+        self.open.keep();
+        self.trail
+    }
+
+    fn rewind(&mut self, mark: Trail) {
+        self.trail = mark;
+    }
+
+    #[inline]
+    fn probe(&mut self) -> Option<&mut Probe> {
+        Some(self)
+    }
 }

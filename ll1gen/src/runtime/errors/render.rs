@@ -1,44 +1,69 @@
-//! Shows an error in its line of the source.
+//! Shows a diagnostic in its lines of the source.
 
-use super::error::Error;
+use super::diagnostic::Diagnostic;
+use super::error::Fix;
 use super::lines::Place;
-use super::message::quoted;
-use crate::runtime::alloc::{format, string::String, string::ToString};
+use crate::runtime::alloc::{format, string::String, string::ToString, vec::Vec};
 use crate::runtime::lexing::lexeme::text_start;
 use core::ops::Range;
 
 /// How many characters of a long line are shown before the error, and from it on.
 const CONTEXT: usize = 60;
 
-impl Error {
-    /// A report in the manner of a compiler's, with the line of `source` and a caret under the error.
+impl Diagnostic {
+    /// A report in the manner of a compiler's, with the lines of `source` and marks under them.
     pub fn render(&self, source: &str, file_name: &str) -> String {
-        let gutter = " ".repeat(self.line().to_string().len());
-        let file_name: String = file_name.chars().map(printable).collect();
-        let mut report = format!("error: {}\n", self.message());
-        report += &format!("{gutter}--> {file_name}:{}:{}\n{gutter} |\n", self.line(), self.column());
-        let row =
-            |line: usize, text: &str| format!("{line:>width$} | {text}", width = gutter.len()).trim_end().to_string();
-        let error = Excerpt::new(source, self.span(), '^');
-        let (mut above, mut below) = (String::new(), String::new());
-        if let Some(span) = self.0.opener.clone() {
-            let line = Place::start_of(source).moved_to(source, span.start).line;
-            let name = quoted(source.get(span.clone()).unwrap_or(""));
-            let opener = Excerpt::new(source, span, '-');
-            let marks = format!("{gutter} | {} this {name} is still open\n", opener.marks);
-            if line == self.line() && opener.text == error.text {
-                below = marks;
-            } else {
-                let gap = if line + 1 < self.line() { "...\n" } else { "" };
-                above = format!("{}\n{marks}{gap}", row(line, &opener.text));
-            }
+        let own = self.labels.iter().find(|(span, _)| *span == self.span);
+        let others = self.labels.iter().filter(|label| Some(*label) != own).map(|(span, text)| (span, '-', &text[..]));
+        let mut marks: Vec<(Place, Excerpt, &str)> = Vec::new();
+        for (span, mark, words) in [(&self.span, '^', own.map_or("", |own| &own.1))].iter().copied().chain(others) {
+            let from = marks.last().map_or(Place::start_of(source), |last| last.0);
+            let span = within(source, span);
+            marks.push((from.moved_to(source, span.start), Excerpt::new(source, span, mark), words));
         }
-        report += &format!("{above}{}\n{gutter} | {}\n{below}", row(self.line(), &error.text), error.marks);
-        if let Some(help) = &self.0.help {
-            report += &format!("{gutter} = help: {help}\n");
+        let place = marks[0].0;
+        let mended = self.fix.as_ref().map(|fix| mended(source, place, fix));
+        let last_line = marks.iter().map(|mark| mark.0.line).chain(mended.iter().map(|it| it.0)).max().unwrap_or(1);
+        let gutter = " ".repeat(last_line.to_string().len());
+        let row = |line: &str, text: &str| format!("{line:>width$} | {text}", width = gutter.len()).trim_end().to_string() + "\n";
+
+        let mut report = format!("{}: {}\n", if self.is_error { "error" } else { "warning" }, shown(&self.message));
+        report += &format!("{gutter}--> {}:{}:{}\n{gutter} |\n", shown(file_name), place.line, place.column);
+        marks.sort_by_key(|mark| mark.0.line);
+        for (index, (place, excerpt, words)) in marks.iter().enumerate() {
+            let before = index.checked_sub(1).map(|before| &marks[before]);
+            if before.is_some_and(|before| before.0.line + 1 < place.line) {
+                report += "...\n";
+            }
+            if before.is_none_or(|before| before.0.line != place.line || before.1.text != excerpt.text) {
+                report += &row(&place.line.to_string(), &excerpt.text);
+            }
+            report += &row("", &format!("{} {}", excerpt.marks, shown(words)));
+        }
+        for help in &self.help {
+            report += &format!("{gutter} = help: {}\n", shown(help));
+            if let Some((line, excerpt)) = mended.as_ref().filter(|_| self.fix.as_ref().is_some_and(|fix| fix.message == *help)) {
+                report += &row(&line.to_string(), &excerpt.text);
+            }
         }
         report
     }
+}
+
+/// The caller may pass any span, or another text than was parsed.
+fn within(source: &str, span: &Range<usize>) -> Range<usize> {
+    let floor = |offset: usize| (0..=offset.min(source.len())).rfind(|&at| source.is_char_boundary(at)).unwrap_or(0);
+    floor(span.start)..floor(span.end.max(span.start))
+}
+
+/// The line in which `fix` ends, with its number, once the fix is made.
+fn mended(source: &str, near: Place, fix: &Fix) -> (usize, Excerpt) {
+    let span = within(source, &fix.span);
+    let around = within(source, &(span.start.saturating_sub(16 * CONTEXT)..span.end + 16 * CONTEXT));
+    let before = source[around.start..span.start].to_string() + fix.text.trim_end();
+    let text = format!("{}{}{}", &source[around.start..span.start], fix.text, &source[span.end..around.end]);
+    let line = near.moved_to(source, span.start).line + fix.text.trim_end().matches('\n').count();
+    (line, Excerpt::new(&text, before.len()..before.len(), '+'))
 }
 
 /// Part of a line, and the marks that go under it.
@@ -49,11 +74,10 @@ struct Excerpt {
 
 impl Excerpt {
     fn new(source: &str, span: Range<usize>, mark: char) -> Self {
-        // The caller may pass another text than was parsed.
-        let (before, rest) = source.split_at_checked(span.start).unwrap_or((source, ""));
-        let before = before[text_start(before)..].rsplit('\n').next().unwrap_or("");
+        let (before, rest) = source.split_at(span.start);
         let before = before.strip_suffix('\r').filter(|_| rest.starts_with('\n')).unwrap_or(before);
-        let rest = rest.lines().next().unwrap_or("");
+        let before = before[text_start(before)..].rsplit(['\n', '\r']).next().unwrap_or("");
+        let rest = rest.split(['\n', '\r']).next().unwrap_or("");
         let is_long = before.chars().chain(rest.chars()).nth(2 * CONTEXT).is_some();
         let cut_before = before.char_indices().nth_back(CONTEXT).filter(|_| is_long).map(|(at, _)| at);
         let cut_after = rest.char_indices().nth(CONTEXT).filter(|_| is_long).map(|(at, _)| at);
@@ -72,10 +96,15 @@ fn shown(text: &str) -> String {
     text.chars().map(|c| if c == '\t' { "    ".to_string() } else { printable(c) }).collect()
 }
 
-/// `c`, or its escape if a terminal would act on it or hide it.
+/// Whether a terminal would act on `c`, or hide it.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
+}
+
 pub fn printable(c: char) -> String {
-    let is_invisible = matches!(c, '\u{200b}' | '\u{200e}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}');
-    if c.is_control() || is_invisible { c.escape_default().to_string() } else { c.to_string() }
+    if is_unprintable(c) { c.escape_default().to_string() } else { c.to_string() }
 }
 
 /// How many cells of a terminal `text` takes.

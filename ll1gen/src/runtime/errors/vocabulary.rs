@@ -8,11 +8,28 @@ pub struct Vocabulary {
     pub fields: List<Text>,
     /// Those that cover the most tokens come first.
     pub labels: List<Label>,
+    /// Sorted by keyword.
+    pub constructs: List<Construct>,
 }
 
 impl Vocabulary {
     pub fn token(&self, kind: TokenKind) -> &TokenInfo {
         &self.tokens[kind.index()]
+    }
+
+    /// If `quote` begins a string, the character that lets one stand inside, if there is any.
+    pub fn escape_within(&self, quote: char) -> Option<Option<char>> {
+        self.tokens.iter().find_map(|info| match info.role {
+            Role::Quoted(own, escape) if own == quote => Some(escape),
+            _ => None,
+        })
+    }
+
+    /// What a construct waits for that `keyword` begins after `previous`.
+    pub fn awaited(&self, keyword: TokenKind, previous: TokenKind) -> Option<TokenKind> {
+        let constructs = &self.constructs[self.constructs.partition_point(|it| it.keyword < keyword)..];
+        let mut own = constructs.iter().take_while(|it| it.keyword == keyword);
+        own.find(|it| it.after.is_empty() || it.after.contains(&previous)).map(|it| it.awaits)
     }
 }
 
@@ -22,11 +39,14 @@ pub struct TokenInfo {
     /// The words in messages.
     pub shown: Text,
     pub role: Role,
+    pub pairing: Pairing,
+    /// What a fix writes for it: its literal, or a short example. For an invalid token, its help.
+    pub text: Text,
 }
 
 impl TokenInfo {
-    pub const fn new(name: Text, shown: Text, role: Role) -> Self {
-        TokenInfo { name, shown, role }
+    pub const fn new(name: Text, shown: Text, role: Role, pairing: Pairing, text: Text) -> Self {
+        TokenInfo { name, shown, role, pairing, text }
     }
 }
 
@@ -34,21 +54,37 @@ impl TokenInfo {
 pub enum Role {
     /// Its text varies.
     Class,
+    /// Like `Class`, and it begins and ends with this quote. The other character lets a quote stand inside.
+    Quoted(char, Option<char>),
+    /// A literal that opens or closes a string whose parts are tokens.
+    Quote,
     Literal,
     /// It is there only to be rejected.
     Invalid,
     /// A word that would otherwise be this token.
     Reserved(TokenKind),
-    Opens(Bracket),
-    Closes(Bracket),
+    }
+
+impl Role {
+    pub fn is_class(self) -> bool {
+        matches!(self, Role::Class | Role::Quoted(..))
+    }
 }
 
+/// The rules nest the tokens of each pair properly. Several may open or close the same one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Bracket {
-    Round,
-    Square,
-    Curly,
-    Indentation,
+pub enum Pairing {
+    None,
+    Opens(u16),
+    Closes(u16),
+}
+
+/// A keyword after which some token has to come in the end, as `then` after `if`.
+pub struct Construct {
+    pub keyword: TokenKind,
+    pub awaits: TokenKind,
+    /// If the keyword has other uses, the tokens that this one can come after.
+    pub after: List<TokenKind>,
 }
 
 /// Words that stand for a whole set of expected tokens.

@@ -1,7 +1,10 @@
 //! Turns line breaks and indentation into tokens.
+//!
+//! Only a token that is taken changes the layout. So an indent stands in the place of its line's
+//! first token, which is scanned again once the indent has been taken.
 
-use super::lexeme::{Fault, Raw};
-use crate::runtime::alloc::vec::Vec;
+use super::lexeme::{Fault, Marker, Raw};
+use super::stacks::{Stacks, Top};
 use crate::runtime::language::{List, TokenKind};
 
 /// What a spec declares under `[indentation]`.
@@ -12,6 +15,17 @@ pub struct Indentation {
     pub openers: List<TokenKind>,
     pub closers: List<TokenKind>,
     pub tab_width: usize,
+}
+
+impl Indentation {
+    #[inline]
+    pub fn marker(&self, kind: TokenKind) -> Option<Marker> {
+        match kind {
+            _ if kind == self.dedent => Some(Marker::Dedent),
+            _ if kind == self.indent => Some(Marker::Indent),
+            _ => (kind == self.newline).then_some(Marker::Newline),
+        }
+    }
 }
 
 /// The indentation of a line, measured twice. Lines must compare alike both
@@ -39,25 +53,26 @@ impl Width {
     }
 }
 
-#[derive(Clone, Copy, Default)]
-struct Block {
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Block {
+    /// Whether recovery has skipped its indent, so that its dedent goes too.
+    pub is_dropped: bool,
     width: Width,
     /// A wrong indentation that has been reported, and now counts as right.
     excused: Option<Width>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Layout {
-    /// The indented blocks that are open, innermost last.
-    blocks: Vec<Block>,
+    /// The indented blocks that are open.
+    pub blocks: Top,
     line_start: usize,
-    line_has_tokens: bool,
-    open_brackets: usize,
-    /// Tokens to hand out before scanning on, the next one last.
-    owed: Vec<Raw>,
-    /// For recovery: the offsets of the brackets that have no partner, in order.
-    pub unmatched: Vec<usize>,
-    is_in_unmatched: bool,
+    pub line_has_tokens: bool,
+    /// Whether the line's indentation has been reported as wrong.
+    is_faulted: bool,
+    pub open_brackets: usize,
+    /// How many tokens of no width have been taken since the last that had one.
+    pub markers: u32,
 }
 
 impl Layout {
@@ -65,90 +80,88 @@ impl Layout {
         Layout { line_start, ..Layout::default() }
     }
 
+    /// What stands in the place of `raw`, a lexeme that is not skipped.
     #[inline]
-    pub fn next_owed(&mut self) -> Option<Raw> {
-        self.owed.pop()
-    }
-
-    /// Takes a lexeme that is not skipped, and returns what comes in its place.
-    #[inline]
-    pub fn admit(&mut self, rules: &Indentation, text: &str, raw: Raw) -> Raw {
-        if raw.kind == rules.newline {
-            return self.end_line(rules, text, raw);
-        }
-        if raw.kind == TokenKind::EndOfInput {
-            return self.end_input(rules, raw);
-        }
-        let opens = rules.openers.contains(&raw.kind);
-        if opens || rules.closers.contains(&raw.kind) {
-            self.count_bracket(raw, opens);
-        }
-        if self.line_has_tokens { raw } else { self.begin_line(rules, text, raw) }
-    }
-
-    fn count_bracket(&mut self, bracket: Raw, opens: bool) {
-        if self.unmatched.binary_search(&bracket.start).is_ok() {
-            self.is_in_unmatched |= opens;
+    pub fn admit(&mut self, rules: &Indentation, blocks: &Stacks<Block>, text: &str, raw: Raw) -> Raw {
+        if raw.kind == rules.newline && (self.open_brackets > 0 || !self.line_has_tokens) {
+            self.line_start = raw.end;
+            Raw { kind: TokenKind::Whitespace, ..raw }
+        } else if raw.kind == TokenKind::EndOfInput {
+            Raw { kind: self.at_end(rules), ..raw }
+        } else if self.line_has_tokens {
+            raw
         } else {
-            self.open_brackets = if opens { self.open_brackets + 1 } else { self.open_brackets.saturating_sub(1) };
+            self.marker(rules, blocks, text, raw.start).unwrap_or(raw)
         }
     }
 
-    fn block(&self, outwards: usize) -> Block {
-        self.blocks.iter().rev().nth(outwards).copied().unwrap_or_default()
-    }
-
-    fn end_line(&mut self, rules: &Indentation, text: &str, newline: Raw) -> Raw {
-        self.line_start = newline.end;
-        // A bracket that is never closed is taken to end with the lines that are indented under it.
-        let is_continued = self.is_in_unmatched && {
-            let next_line = &text[newline.end..];
-            next_line.starts_with(['\r', '\n'])
-                || Width::of(next_line, rules.tab_width).columns > self.block(0).width.columns
-        };
-        if self.open_brackets > 0 || is_continued || !self.line_has_tokens {
-            return Raw { kind: TokenKind::Whitespace, ..newline };
-        }
-        (self.line_has_tokens, self.is_in_unmatched) = (false, false);
-        newline
-    }
-
-    fn end_input(&mut self, rules: &Indentation, end: Raw) -> Raw {
+    fn at_end(&self, rules: &Indentation) -> TokenKind {
         if self.open_brackets > 0 {
-            return end;
+            TokenKind::EndOfInput
+        } else if self.line_has_tokens {
+            rules.newline
+        } else if self.blocks == Top::default() {
+            TokenKind::EndOfInput
+        } else {
+            rules.dedent
         }
-        if core::mem::take(&mut self.line_has_tokens) {
-            return Raw { kind: rules.newline, ..end };
-        }
-        self.blocks.pop().map_or(end, |_| Raw { kind: rules.dedent, ..end })
     }
 
-    fn begin_line(&mut self, rules: &Indentation, text: &str, first: Raw) -> Raw {
-        self.line_has_tokens = true;
+    /// The indent, dedent or fault that is due before the line's first token, which starts `at`.
+    pub fn marker(&self, rules: &Indentation, blocks: &Stacks<Block>, text: &str, at: usize) -> Option<Raw> {
         let width = Width::of(&text[self.line_start..], rules.tab_width);
-        let is_level = |block: Block| block.width == width || block.excused == Some(width);
-        if is_level(self.block(0)) {
-            return first;
+        let (block, below) = blocks.split(self.blocks).unwrap_or_default();
+        if block.width == width || block.excused == Some(width) {
+            return None;
         }
-        let marker = |kind| Raw::new(kind, first.start, first.start);
-        let fault = |fault| Raw::invalid(fault, first.start, first.start);
-        self.owed.push(first);
-        let outer = self.block(0).width;
-        if width.columns > outer.columns {
-            self.blocks.push(Block { width, excused: None });
-            self.owed.push(marker(rules.indent));
-            self.owed.extend((width.characters <= outer.characters).then(|| fault(Fault::MixedIndentation)));
+        let outer = blocks.split(below).unwrap_or_default().0;
+        Some(if width.columns > block.width.columns {
+            if width.characters > block.width.characters || self.is_faulted {
+                Raw::new(rules.indent, at, at)
+            } else {
+                Raw::invalid(Fault::MixedIndentation, at, at)
+            }
+        } else if width.columns <= outer.width.columns {
+            Raw::new(rules.dedent, at, at)
+        } else if width.columns == block.width.columns {
+            Raw::invalid(Fault::MixedIndentation, at, at)
         } else {
-            while !self.blocks.is_empty() && !is_level(self.block(0)) && width.columns <= self.block(1).width.columns {
-                self.blocks.pop();
-                self.owed.push(marker(rules.dedent));
-            }
-            if let Some(block) = self.blocks.last_mut().filter(|block| !is_level(**block)) {
-                block.excused = Some(width);
-                let is_mixed = block.width.columns == width.columns;
-                self.owed.push(fault(if is_mixed { Fault::MixedIndentation } else { Fault::UnknownIndentation }));
+            Raw::invalid(Fault::UnknownIndentation, at, at)
+        })
+    }
+
+    #[inline]
+    pub fn take(&mut self, rules: &Indentation, blocks: &mut Stacks<Block>, text: &str, token: Raw) {
+        if !token.is_solid() && (token.fault != Fault::Missing || rules.marker(token.kind).is_some()) {
+            return self.take_marker(rules, blocks, text, token);
+        }
+        (self.markers, self.line_has_tokens) = (0, token.kind != rules.newline);
+        if token.kind == rules.newline {
+            (self.line_start, self.is_faulted) = (token.end, false);
+        } else if rules.openers.contains(&token.kind) {
+            self.open_brackets += 1;
+        } else if rules.closers.contains(&token.kind) {
+            self.open_brackets = self.open_brackets.saturating_sub(1);
+        }
+    }
+
+    fn take_marker(&mut self, rules: &Indentation, blocks: &mut Stacks<Block>, text: &str, marker: Raw) {
+        self.markers += 1;
+        let line = &text[self.line_start..];
+        if marker.kind == rules.newline {
+            self.line_has_tokens = false;
+        } else if marker.kind == rules.dedent {
+            blocks.pop(&mut self.blocks);
+        } else if marker.kind == rules.indent {
+            blocks.push(&mut self.blocks, Block { width: Width::of(line, rules.tab_width), ..Block::default() });
+        } else if marker.kind == TokenKind::Invalid {
+            self.is_faulted = true;
+            let width = Width::of(line, rules.tab_width);
+            let block = blocks.split(self.blocks).unwrap_or_default().0;
+            if width.columns <= block.width.columns {
+                blocks.pop(&mut self.blocks);
+                blocks.push(&mut self.blocks, Block { excused: Some(width), ..block });
             }
         }
-        self.owed.pop().unwrap_or(first)
     }
 }

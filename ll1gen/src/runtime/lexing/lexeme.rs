@@ -20,6 +20,14 @@ pub struct Raw {
     pub end: usize,
 }
 
+/// A token that `[indentation]` makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marker {
+    Newline,
+    Indent,
+    Dedent,
+}
+
 /// What is wrong with a lexeme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
@@ -50,6 +58,17 @@ impl Raw {
     #[inline]
     pub fn invalid(fault: Fault, start: usize, end: usize) -> Self {
         Raw { kind: TokenKind::Invalid, fault, start, end }
+    }
+
+    /// A token that recovery makes up.
+    pub fn supplied(kind: TokenKind, at: usize) -> Self {
+        Raw { kind, fault: Fault::Missing, start: at, end: at }
+    }
+
+    /// Whether it has any text.
+    #[inline]
+    pub fn is_solid(self) -> bool {
+        self.start < self.end
     }
 
     #[cold]

@@ -1,9 +1,12 @@
 //! Cuts text into tokens.
 
 pub mod delimited;
+pub mod gap;
 pub mod keywords;
 pub mod layout;
 pub mod lexeme;
 pub mod meter;
 pub mod runs;
 pub mod scanner;
+pub mod stacks;
+pub mod tokenize;

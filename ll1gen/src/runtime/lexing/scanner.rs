@@ -1,15 +1,30 @@
-//! Cuts text into lexemes, following modes and indentation.
+//! Cuts text into tokens as a parser asks for them, following modes and indentation.
 
-use super::layout::Layout;
-use super::lexeme::{Lexeme, Raw, text_start};
+// Only with: gaps
+use super::gap::GapCache;
+use super::gap::{Contexts, Gaps};
+// Only with: indentation
+use super::layout::{Block, Layout};
+use super::lexeme::{Fault, Marker, Raw, text_start};
 use super::meter::Meter;
+use super::stacks::{Stacks, Top};
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::language::{Lexicon, TokenKind};
+// Only with: table
+use crate::runtime::parsing::input::Editable;
+use crate::runtime::parsing::input::{Input, Spot};
 
 /// A mode of the lexer, by number.
 pub type Mode = u8;
 
-pub const MAIN_MODE: Mode = 0;
+/// Which of the lexer's automata to run in a context.
+#[derive(Clone, Copy)]
+pub struct Among {
+    pub context: u16,
+    pub mode: Mode,
+    /// Whether it also has the tokens that can beat the contextual ones.
+    pub has_rivals: bool,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub enum ModeChange {
@@ -21,98 +36,371 @@ pub enum ModeChange {
 /// Each offset at which the mode changed, with the new mode.
 pub type ModeHistory = Vec<(u32, Mode)>;
 
-#[derive(Clone)]
-pub struct Scanner<'t> {
-    pub lexicon: Lexicon,
-    pub text: &'t str,
-    pub meter: Meter,
-    at: usize,
+/// All that a rewind restores. The current token has had no effect on the rest yet.
+#[derive(Clone, Copy)]
+pub struct Cursor {
+    token: Raw,
+    previous: TokenKind,
+    // Only with: gaps
+    previous_end: usize,
     mode: Mode,
-    outer_modes: Vec<Mode>,
+    // Only with: modes
+    outer_modes: Top,
+    // Only with: indentation
+    layout: Layout,
+}
+
+pub struct Scanner<'t> {
+    lexicon: Lexicon,
+    text: &'t str,
+    meter: Meter,
+    cursor: Cursor,
+    // Only with: gaps
+    gap: GapCache,
+    // Only with: modes
+    modes: Stacks<Mode>,
+    // Only with: indentation
+    blocks: Stacks<Block>,
     /// Kept only for a tree, which finds skipped text by scanning it again.
     pub history: Option<ModeHistory>,
-    pub layout: Layout,
 }
 
 impl<'t> Scanner<'t> {
+    /// It has no current token until it is told to [`scan`](Input::scan).
     pub fn new(lexicon: &Lexicon, text: &'t str) -> Self {
-        let at = text_start(text);
-        let (lexicon, outer_modes) = (lexicon.clone(), Vec::new());
+        let start = text_start(text);
+        let cursor = Cursor {
+            token: Raw::new(TokenKind::EndOfInput, start, start),
+            previous: TokenKind::EndOfInput,
+            // Only with: gaps
+            previous_end: start,
+            mode: lexicon.start_mode(),
+            // Only with: modes
+            outer_modes: Top::default(),
+            // Only with: indentation
+            layout: Layout::new(start),
+        };
         Scanner {
-            meter: Meter::for_text(text),
-            lexicon,
+            lexicon: lexicon.clone(),
             text,
-            at,
-            mode: MAIN_MODE,
-            outer_modes,
+            meter: Meter::for_text(text),
+            cursor,
+            // Only with: gaps
+            gap: GapCache::default(),
+            // Only with: modes
+            modes: Stacks::new(),
+            // Only with: indentation
+            blocks: Stacks::new(),
             history: None,
-            layout: Layout::new(at),
         }
+    }
+
+    /// Stands after `previous`, in `mode`.
+    // Only with: tools
+    pub fn resumed(mut self, mode: Mode, previous: Raw) -> Self {
+        (self.cursor.mode, self.cursor.previous, self.cursor.previous_end) = (mode, previous.kind, previous.end);
+        self
     }
 
     pub fn with_history(self) -> Self {
         Scanner { history: Some(Vec::new()), ..self }
     }
 
-    /// The next lexeme that is not skipped.
-    #[inline(never)]
-    pub fn next_token(&mut self) -> Raw {
-        loop {
-            let raw = self.next_after_blanks();
-            if !self.lexicon.is_skipped(raw.kind) {
+    /// Lets a token that is not skipped have its effects.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take(&mut self, token: Raw) {
+        // Only with: after
+        self.cursor.previous = token.kind;
+        // Only with: gaps
+        self.cursor.previous_end = token.end;
+        // Only with: modes
+        self.change_mode(token);
+        // Only with: indentation
+        if let Some(rules) = self.lexicon.indentation() {
+            self.cursor.layout.take(rules, &mut self.blocks, self.text, token);
+        }
+    }
+
+    /// The lexeme at `start`. If it is skipped, it has had its effects.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn lexeme(&mut self, start: usize, contexts: Contexts) -> Raw {
+        let raw = self.best_match(start, contexts);
+        self.in_place_of(raw)
+    }
+
+    /// What a match comes to: under indentation, it may be a marker or a blank.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn in_place_of(&mut self, raw: Raw) -> Raw {
+        let mut lexeme = raw;
+        // Only with: indentation
+        if let Some(rules) = self.lexicon.indentation().filter(|_| !self.lexicon.is_skipped(raw.kind)) {
+            lexeme = self.cursor.layout.admit(rules, &self.blocks, self.text, raw);
+        }
+        // Only with: modes
+        if self.lexicon.is_skipped(lexeme.kind) {
+            self.change_mode(raw);
+        }
+        lexeme
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn best_match(&mut self, start: usize, contexts: Contexts) -> Raw {
+        let (mode, previous) = (self.cursor.mode, self.cursor.previous);
+        // Only with: contexts
+        if contexts != Contexts::NONE {
+            if let Some(raw) = self.contextual_match(start, contexts) {
                 return raw;
             }
         }
+        self.lexicon.scan(mode, previous, self.text, start, &mut self.meter)
     }
 
+    /// The best of the tokens that the parser can take, if a contextual one of them matches.
+    // Only with: contexts
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_after_blanks(&mut self) -> Raw {
-        self.at = self.lexicon.skip_blanks(self.text, self.at);
-        self.next_lexeme()
+    fn contextual_match(&mut self, start: usize, contexts: Contexts) -> Option<Raw> {
+        let context = contexts.after(Gaps::TOUCHING);
+        // Only with: gaps
+        let context = if contexts == Contexts::all(context) { context } else { contexts.after(self.gap_before(start)) };
+        let among = Among { context, mode: self.cursor.mode, has_rivals: true };
+        let (raw, kind) = self.match_among(among, start)?;
+        if self.lexicon.is_contextual(kind) || raw.fault == Fault::TooCostly {
+            return Some(raw);
+        }
+        // A rival has won. It does so by this rule only if there is a contextual token to beat.
+        let (beaten, _) = self.match_among(Among { has_rivals: false, ..among }, start)?;
+        Some(self.meter.fall_back(raw, beaten.end.max(raw.end), self.text))
     }
 
+    /// A token that a parser has taken, or else the soft keyword that has counted as it.
+    // Only with: contexts
+    pub fn as_lexed(&self, token: Raw) -> Raw {
+        let text = &self.text[..token.end];
+        let plain = self.lexicon.scan(self.cursor.mode, self.cursor.previous, text, token.start, &mut Meter::for_text(text));
+        if plain.end == token.end && self.lexicon.softened(plain.kind) == Some(token.kind) { plain } else { token }
+    }
+
+    /// A match, and the token that it is or fails to close.
+    // Only with: contexts
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_lexeme(&mut self) -> Raw {
-        let owed = if self.lexicon.indentation().is_some() { self.layout.next_owed() } else { None };
-        if let Some(owed) = owed {
-            return owed;
-        }
-        let raw = self.lexicon.scan(self.mode, TokenKind::EndOfInput, self.text, self.at, &mut self.meter);
-        self.at = raw.end;
-        if let Some(change) = self.lexicon.mode_change(raw.kind) {
-            self.change_mode(change);
-        }
-        match self.lexicon.indentation() {
-            Some(rules) if !self.lexicon.is_skipped(raw.kind) => self.layout.admit(rules, self.text, raw),
-            _ => raw,
+    fn match_among(&mut self, among: Among, start: usize) -> Option<(Raw, TokenKind)> {
+        let raw = self.lexicon.scan_among(among, self.cursor.previous, self.text, start, &mut self.meter)?;
+        match raw.fault {
+            Fault::Unclosed { token, .. } => Some((raw, token)),
+            Fault::Stray => None,
+            Fault::Unfinished if self.meter.pay(start, raw.end - start) => None,
+            Fault::Unfinished => Some((Raw::too_costly(self.text, start), raw.kind)),
+            _ => Some((raw, raw.kind)).filter(|_| raw.is_solid()),
         }
     }
 
-    /// Passes over the text up to `offset`.
-    pub fn skip_to(&mut self, offset: usize) {
-        self.at = offset;
+    /// The next of several dedents, which needs no scan of the token behind them.
+    // Only with: indentation
+    #[inline]
+    pub fn marker_after(&self, taken: Raw) -> Option<Raw> {
+        let is_due = taken.end < self.text.len() && !self.cursor.layout.line_has_tokens;
+        let rules = self.lexicon.indentation().filter(|rules| taken.kind == rules.dedent && is_due);
+        self.cursor.layout.marker(rules?, &self.blocks, self.text, taken.end)
     }
 
-    fn change_mode(&mut self, change: ModeChange) {
-        self.mode = match change {
-            ModeChange::Push(mode) => {
-                self.outer_modes.push(self.mode);
+    // Only with: gaps
+    #[inline]
+    fn gap_before(&mut self, start: usize) -> Gaps {
+        self.gap.between(self.text, self.cursor.previous_end, start)
+    }
+
+    // Only with: modes
+    #[inline]
+    fn change_mode(&mut self, lexeme: Raw) {
+        let cursor = &mut self.cursor;
+        cursor.mode = match self.lexicon.mode_change(lexeme.kind) {
+            None => return,
+            Some(ModeChange::Push(mode)) => {
+                self.modes.push(&mut cursor.outer_modes, cursor.mode);
                 mode
             }
-            ModeChange::Switch(mode) => mode,
+            Some(ModeChange::Switch(mode)) => mode,
             // The parser will object to a closer that closes nothing.
-            ModeChange::Pop => self.outer_modes.pop().unwrap_or(self.mode),
+            Some(ModeChange::Pop) => self.modes.pop(&mut cursor.outer_modes).unwrap_or(cursor.mode),
         };
         if let Some(history) = &mut self.history {
-            history.push((self.at as u32, self.mode));
+            history.push((lexeme.end as u32, cursor.mode));
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance_in_line(&mut self, contexts: Contexts) {
+        let taken = self.cursor.token;
+        self.take(taken);
+        // Only with: indentation
+        if let Some(marker) = self.marker_after(taken) {
+            return self.set_current(marker);
+        }
+        if self.lexicon.is_inlined() {
+            return self.scan_in_line(taken.end, contexts);
+        }
+        // With no loop round a large lexer, the compiler sets up no constants for the rare tokens.
+        let raw = self.lexeme(self.lexicon.skip_blanks(self.cursor.mode, self.text, taken.end), contexts);
+        if self.lexicon.is_skipped(raw.kind) { self.scan_from(raw.end, contexts) } else { self.set_current(raw) }
+    }
+
+    #[inline(never)]
+    fn advance_out_of_line(&mut self, contexts: Contexts) {
+        self.advance_in_line(contexts);
+    }
+
+    /// Makes the first token from `at` on the current one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan_in_line(&mut self, mut at: usize, contexts: Contexts) {
+        loop {
+            if !self.lexicon.is_inlined() {
+                at = self.lexicon.skip_blanks(self.cursor.mode, self.text, at);
+            }
+            let raw = self.lexeme(at, contexts);
+            if !self.lexicon.is_skipped(raw.kind) {
+                return self.set_current(raw);
+            }
+            at = raw.end;
+        }
+    }
+
+    #[inline(never)]
+    fn scan_from(&mut self, at: usize, contexts: Contexts) {
+        self.scan_in_line(at, contexts);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn set_current(&mut self, raw: Raw) {
+        let token = &mut self.cursor.token;
+        (token.kind, token.start, token.end) = (raw.kind, raw.start, raw.end);
+        // No parser gets past an invalid token, so a fault need not be cleared here.
+        if raw.kind == TokenKind::Invalid {
+            token.fault = raw.fault;
         }
     }
 }
 
-/// Every lexeme of `text`, without the end of input.
-pub fn tokenize(lexicon: Lexicon, text: &str) -> impl Iterator<Item = Lexeme<'_>> {
-    let mut scanner = Scanner::new(&lexicon, text);
-    let mark = Some(Raw::new(TokenKind::Whitespace, 0, scanner.at)).filter(|mark| mark.end > 0);
-    let rest = core::iter::from_fn(move || Some(scanner.next_lexeme()).filter(|raw| raw.kind != TokenKind::EndOfInput));
-    mark.into_iter().chain(rest).map(move |raw| Lexeme::new(raw, text))
+impl Input for Scanner<'_> {
+    type Mark = Cursor;
+
+    #[inline]
+    fn current(&self) -> Raw {
+        self.cursor.token
+    }
+
+    #[inline]
+    fn spot(&self) -> Spot {
+        let spot = Spot { offset: self.cursor.token.start, rank: 0 };
+        // Only with: indentation
+        let spot = Spot { rank: self.cursor.layout.markers, ..spot };
+        spot
+    }
+
+    // Only with: gaps
+    #[inline]
+    fn gap(&mut self) -> Gaps {
+        self.gap_before(self.cursor.token.start)
+    }
+
+    fn scan(&mut self, contexts: Contexts) {
+        let start = self.cursor.token.start;
+        self.cursor.token = Raw::new(TokenKind::EndOfInput, start, start);
+        self.scan_from(start, contexts);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self, contexts: Contexts) {
+        if self.lexicon.is_inlined() { self.advance_in_line(contexts) } else { self.advance_out_of_line(contexts) }
+    }
+
+    #[inline]
+    fn count_as(&mut self, kind: TokenKind) {
+        self.cursor.token.kind = kind;
+    }
+
+    #[inline]
+    fn mark(&mut self) -> Cursor {
+        // Only with: modes
+        self.modes.keep();
+        // Only with: indentation
+        self.blocks.keep();
+        self.cursor
+    }
+
+    #[inline]
+    fn rewind(&mut self, mark: Cursor) {
+        self.cursor = mark;
+        // Only with: modes
+        if let Some(history) = &mut self.history {
+            while history.pop_if(|(offset, _)| *offset as usize > mark.token.start).is_some() {}
+        }
+    }
+
+    fn spent_at(&self) -> Option<usize> {
+        self.meter.spent_at
+    }
+}
+
+// Only with: table
+impl Editable for Scanner<'_> {
+    fn leave(&mut self) {
+        let taken = self.cursor.token;
+        self.take(taken);
+        self.cursor.token = Raw::new(TokenKind::EndOfInput, taken.end, taken.end);
+        // What begins a line comes after the blank lines before it.
+        // Only with: indentation
+        if self.lexicon.indentation().is_some() && !self.cursor.layout.line_has_tokens {
+            self.scan(Contexts::NONE);
+        }
+    }
+
+    fn pass_over(&mut self, last: Raw, has_effect: bool) {
+        self.scan(Contexts::NONE);
+        let first = self.cursor.token;
+        self.cursor.token = Raw::new(TokenKind::EndOfInput, last.end, last.end);
+        // Only with: indentation
+        if has_effect {
+            self.take(last);
+            if self.lexicon.marker(last.kind) == Some(Marker::Indent) {
+                let mut block = self.blocks.pop(&mut self.cursor.layout.blocks).unwrap_or_default();
+                block.is_dropped = true;
+                self.blocks.push(&mut self.cursor.layout.blocks, block);
+            }
+        } else if !last.is_solid() && last.end == self.text.len() {
+            self.take(last);
+        } else if !first.is_solid() {
+            // The line stays on the level of the one before.
+            self.cursor.layout.line_has_tokens = true;
+        }
+    }
+
+    fn supply(&mut self, kind: TokenKind) {
+        self.cursor.token = Raw::supplied(kind, self.cursor.token.start);
+    }
+
+    // Only with: indentation
+    #[inline]
+    fn is_dropped(&self) -> bool {
+        self.lexicon.marker(self.cursor.token.kind) == Some(Marker::Dedent)
+            && self.blocks.split(self.cursor.layout.blocks).is_some_and(|(block, _)| block.is_dropped)
+    }
+
+    fn are_alike(&self, one: &Cursor, other: &Cursor, work: &mut usize) -> bool {
+        let is_alike = (one.token.kind, one.token.start, one.mode) == (other.token.kind, other.token.start, other.mode);
+        // Only with: modes
+        let is_alike = is_alike && self.modes.are_equal(one.outer_modes, other.outer_modes, work);
+        // Only with: indentation
+        let is_alike = is_alike
+            && one.layout.open_brackets == other.layout.open_brackets
+            && self.blocks.are_equal(one.layout.blocks, other.layout.blocks, work);
+        is_alike
+    }
+
+    fn mode(&self) -> Mode {
+        self.cursor.mode
+    }
+
+    fn history(&mut self) -> &mut Option<ModeHistory> {
+        &mut self.history
+    }
 }

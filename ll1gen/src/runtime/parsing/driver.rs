@@ -1,14 +1,17 @@
 //! Runs a back end over a text.
 
-use super::input::{Input, Lexer};
-use super::parser::{Backend, Depth, Parser, Stop};
+use super::input::{Input, Spot};
+use super::parser::{Backend, Depth, Parsed, Parser, Stop};
+use crate::runtime::alloc::vec::Vec;
 use crate::runtime::errors::error::Error;
+use crate::runtime::errors::locate::locate;
 use crate::runtime::errors::message::Reporter;
-use crate::runtime::errors::probe::locate;
+use crate::runtime::errors::probe::{Failure, Probe};
 use crate::runtime::language::{Language, Start};
-use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::lexing::scanner::Scanner;
-use crate::runtime::trees::builder::{Builder, Discard};
+use crate::runtime::lexing::lexeme::{Lexeme, Raw};
+use crate::runtime::lexing::tokenize;
+use crate::runtime::lexing::scanner::{ModeHistory, Scanner};
+use crate::runtime::trees::builder::{Builder, Discard, Output};
 use crate::runtime::trees::tree::Tree;
 
 /// Offsets are stored in 32 bits.
@@ -40,44 +43,133 @@ impl Options {
     pub const fn max_depth(self, max_depth: usize) -> Self {
         Options { max_depth: Some(max_depth), ..self }
     }
-
-    pub(in crate::runtime) fn resolve(self, language: &Language) -> (Start, Depth) {
-        let depth = self.max_depth.unwrap_or(language.default_depth()).min(i32::MAX as usize);
-        (self.start.unwrap_or(Start::from_index(0)), Depth(depth as i32))
-    }
 }
 
 pub fn parse<'s, B: Backend>(language: &Language, text: &'s str, options: Options) -> Result<Tree<'s>, Error> {
-    let too_large = || Reporter::new(language, text).too_large();
-    if text.len() > MOST_BYTES {
-        return Err(too_large());
-    }
-    let (start, depth) = options.resolve(language);
-    let input = Lexer::new(language, Scanner::new(language.lexicon(), text).with_history());
-    let mut p = Parser { input, tree: Builder::new(language, text.len()) };
-    match B::run(&mut p, start, depth) {
-        Ok(()) => p.tree.finish(text, p.input.scanner.history.unwrap_or_default()).ok_or_else(too_large),
-        Err(stop) => Err(explain::<B>(language, text, options, stop, p.input.current())),
+    let job = Job::new(language, text, options)?;
+    let mut p = job.parser(job.scanner().with_history(), Builder::new(language, text.len()));
+    match job.run::<B, _, _>(&mut p) {
+        Ok(()) => job.finish(p.tree, text.len(), p.input.history),
+        Err(stop) => Err(job.explain::<B, _>(&|| job.scanner(), Setback::of(stop, &p))),
     }
 }
 
 pub fn validate<B: Backend>(language: &Language, text: &str, options: Options) -> Result<(), Error> {
-    if text.len() > MOST_BYTES {
-        return Err(Reporter::new(language, text).too_large());
-    }
-    let (start, depth) = options.resolve(language);
-    let mut p = Parser { input: Lexer::new(language, Scanner::new(language.lexicon(), text)), tree: Discard };
-    B::run(&mut p, start, depth).map_err(|stop| explain::<B>(language, text, options, stop, p.input.current()))
+    let job = Job::new(language, text, options)?;
+    let mut p = job.parser(job.scanner(), Discard);
+    job.run::<B, _, _>(&mut p).map_err(|stop| job.explain::<B, _>(&|| job.scanner(), Setback::of(stop, &p)))
 }
 
-#[cold]
-fn explain<B: Backend>(language: &Language, text: &str, options: Options, stop: Stop, current: Raw) -> Error {
-    let (start, depth) = options.resolve(language);
-    let mut reporter = Reporter::new(language, text);
-    if stop == Stop::TooDeep {
-        return reporter.too_deep(current, depth.0);
+pub fn parse_prefix<'s, B: Backend>(language: &Language, text: &'s str, options: Options) -> Result<(Tree<'s>, usize), Error> {
+    let job = Job::new(language, text, options)?;
+    let mut p = job.parser(job.scanner().with_history(), Builder::new(language, text.len()));
+    let setback = match B::run(&mut p, job.start, job.depth) {
+        Ok(()) => {
+            let end = p.tree.end();
+            return Ok((job.finish(p.tree, end, p.input.history)?, end));
+        }
+        Err(stop) => Setback::of(stop, &p),
+    };
+    // A condition or lookahead may have failed only because the input goes on.
+    let failure = (setback.stop == Stop::Syntax).then(|| job.locate::<B, _>(&|| job.scanner(), setback.furthest)).flatten();
+    let whole = failure.and_then(|failure| parse::<B>(language, &text[..failure.previous_end], options).ok());
+    let with_end = whole.map(|tree| (tree.root().span().end, tree)).map(|(end, tree)| (tree, end));
+    with_end.ok_or_else(|| job.explain::<B, _>(&|| job.scanner(), setback))
+}
+
+pub fn tokenize<'s, B: Backend>(language: &Language, text: &'s str, options: Options) -> impl Iterator<Item = Lexeme<'s>> + use<'s, B> {
+    let mut taken = Vec::new();
+    // Only with: contexts
+    if let Ok(job) = Job::new(language, text, options) {
+        let mut p = job.parser(job.scanner(), Builder::new(language, text.len()));
+        _ = job.run::<B, _, _>(&mut p);
+        taken.extend(p.tree.entries.iter().filter_map(|entry| entry.raw()).filter(|token| token.is_solid()));
     }
-    let mut scanner = Scanner::new(language.lexicon(), text);
-    let failure = locate(|| Lexer::new(language, scanner.clone()), |p| _ = B::run(p, start, depth));
-    reporter.syntax(&failure, (0..failure.taken).map(|_| scanner.next_token()))
+    tokenize::tokenize(language.lexicon().clone(), text, taken)
+}
+
+/// What is known of a parse that has failed, without running it again.
+#[derive(Clone, Copy)]
+pub struct Setback {
+    pub stop: Stop,
+    pub current: Raw,
+    pub furthest: Spot,
+    /// Where the lexer has run out of its budget.
+    pub spent_at: Option<usize>,
+}
+
+impl Setback {
+    #[inline]
+    pub fn of<I: Input, O: Output>(stop: Stop, p: &Parser<I, O>) -> Self {
+        Setback { stop, current: p.input.current(), furthest: p.furthest(), spent_at: p.input.spent_at() }
+    }
+}
+
+/// A text, and how to parse it.
+#[derive(Clone, Copy)]
+pub struct Job<'l, 's> {
+    pub language: &'l Language,
+    pub text: &'s str,
+    pub start: Start,
+    pub depth: Depth,
+}
+
+impl<'l, 's> Job<'l, 's> {
+    #[inline]
+    pub fn new(language: &'l Language, text: &'s str, options: Options) -> Result<Self, Error> {
+        if text.len() > MOST_BYTES {
+            return Err(Reporter::new(language, text).too_large());
+        }
+        let depth = Depth(options.max_depth.unwrap_or(language.default_depth()).min(i32::MAX as usize) as i32);
+        Ok(Job { language, text, start: options.start.unwrap_or(Start::from_index(0)), depth })
+    }
+
+    #[inline]
+    pub fn scanner(&self) -> Scanner<'s> {
+        Scanner::new(self.language.lexicon(), self.text)
+    }
+
+    #[inline]
+    pub fn parser<I: Input, O: Output>(&self, input: I, tree: O) -> Parser<I, O> {
+        Parser::new(self.language, input, tree, self.text.len())
+    }
+
+    /// Parses all of the input.
+    #[inline]
+    pub fn run<B: Backend, I: Input, O: Output>(&self, p: &mut Parser<I, O>) -> Parsed {
+        B::run(p, self.start, self.depth)?;
+        p.expect_end()
+    }
+
+    /// The tree of the text up to `end`. There are no `modes` if the caller has cut the tokens.
+    pub fn finish(&self, tree: Builder, end: usize, modes: Option<ModeHistory>) -> Result<Tree<'s>, Error> {
+        let tree = tree.finish(&self.text[..end], modes);
+        tree.ok_or_else(|| Reporter::new(self.language, self.text).too_large())
+    }
+
+    #[cold]
+    pub fn explain<B: Backend, I: Input>(&self, input: &dyn Fn() -> I, setback: Setback) -> Error {
+        let is_syntax = setback.stop == Stop::Syntax && setback.spent_at.is_none();
+        let failure = is_syntax.then(|| self.locate::<B, I>(input, setback.furthest)).flatten();
+        self.report(&mut Reporter::new(self.language, self.text), setback, failure.as_ref())
+    }
+
+    pub fn report(&self, reporter: &mut Reporter<'_>, setback: Setback, failure: Option<&Failure>) -> Error {
+        match (setback.spent_at, setback.stop, failure) {
+            (Some(offset), ..) => reporter.too_costly(offset),
+            (_, Stop::TooDeep, _) => reporter.too_deep(setback.current, self.depth.0),
+            (_, Stop::TooCostly, _) => reporter.too_costly(setback.current.start),
+            (_, Stop::Syntax, Some(failure)) => reporter.syntax(failure),
+            // A probe reads a little more than a parse does, and that was too much.
+            (_, Stop::Syntax, None) => reporter.too_costly(setback.furthest.offset),
+        }
+    }
+
+    fn locate<B: Backend, I: Input>(&self, input: &dyn Fn() -> I, furthest: Spot) -> Option<Failure> {
+        locate(self.language, furthest, &mut |probe: Probe| {
+            let mut p = self.parser(input(), probe);
+            _ = self.run::<B, _, _>(&mut p);
+            p.tree
+        })
+    }
 }

@@ -1,125 +1,92 @@
-//! Where a parser gets its tokens.
+//! Where a parser gets its tokens: one source that can be marked and rewound.
+//!
+//! Lookahead, tries, exact errors and recovery all go back and forth in it.
 
-use crate::runtime::language::{Language, TokenKind};
-use crate::runtime::lexing::lexeme::{Raw, text_start};
-use crate::runtime::lexing::scanner::{MAIN_MODE, Scanner};
+use crate::runtime::language::TokenKind;
+use crate::runtime::lexing::gap::{Contexts, Gaps};
+use crate::runtime::lexing::lexeme::Raw;
+use crate::runtime::lexing::scanner::{Mode, ModeHistory};
 
-/// How many tokens after the current one a rule can look at.
-const MOST_AHEAD: usize = 3;
+/// Where a token stands. Later tokens have greater spots, also those of no width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Spot {
+    pub offset: usize,
+    /// How many tokens of no width come just before it.
+    pub rank: u32,
+}
+
+impl Spot {
+    pub const FIRST: Spot = Spot { offset: 0, rank: 0 };
+    /// No token gets this far.
+    pub const NOWHERE: Spot = Spot { offset: usize::MAX, rank: 0 };
+}
 
 pub trait Input {
-    /// Whether it wants to hear what would have been accepted.
-    const TAKES_OFFERS: bool = false;
-
-    fn language(&self) -> &Language;
+    type Mark: Copy;
 
     fn current(&self) -> Raw;
 
-    fn advance(&mut self);
+    /// Where the current token stands.
+    fn spot(&self) -> Spot;
 
-    /// The token that comes `ahead` places after the current one.
-    fn peek(&mut self, ahead: usize) -> TokenKind;
+    /// What is skipped before the current token.
+    // Only with: gaps
+    fn gap(&mut self) -> Gaps;
 
-    /// Notes that this token could have been the current one.
-    #[inline]
-    fn offer(&mut self, _kind: TokenKind) {}
+    /// Reads the first token, or the current one again.
+    fn scan(&mut self, contexts: Contexts);
 
-    /// Notes that these tokens could not, whatever is offered later.
-    #[inline]
-    fn exclude(&mut self, _kinds: &[TokenKind]) {}
+    /// Takes the current token, and reads the next.
+    fn advance(&mut self, contexts: Contexts);
 
-    /// Picks one of several alternatives, all of which will fail within the lookahead.
-    #[inline]
-    fn guess(&mut self, _alternatives: usize) -> Option<usize> {
+    /// Gives the current token another kind, until the next rewind.
+    fn count_as(&mut self, kind: TokenKind);
+
+    fn mark(&mut self) -> Self::Mark;
+
+    /// Goes to a mark, which stays valid.
+    fn rewind(&mut self, mark: Self::Mark);
+
+    /// The offset at which the lexer has run out of its budget, if it has.
+    fn spent_at(&self) -> Option<usize> {
         None
     }
-}
 
-/// Scans each token when it is asked for.
-pub struct Lexer<'t> {
-    language: Language,
-    pub scanner: Scanner<'t>,
-    current: Raw,
-    ahead: [Raw; MOST_AHEAD],
-    waiting: usize,
-}
-
-impl<'t> Lexer<'t> {
-    #[inline]
-    pub fn new(language: &Language, scanner: Scanner<'t>) -> Self {
-        let current = Raw::new(TokenKind::EndOfInput, 0, text_start(scanner.text));
-        let mut lexer =
-            Lexer { language: language.clone(), scanner, current, ahead: [current; MOST_AHEAD], waiting: 0 };
-        lexer.advance_out_of_line();
-        lexer
-    }
-
+    /// Runs `step` in the place of the call, but only in an optimised build.
+    ///
+    /// `inline(always)` also holds at `opt-level=0`, where it would give each rule a huge frame. So the
+    /// steps of a rule are only `inline`, and call this. They stay tiny as long as the input's type is not
+    /// known, so an optimiser always inlines them first, and then this.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance_in_line(&mut self) {
-        let language = &self.language;
-        if language.lookahead() > 1 && self.waiting > 0 {
-            self.current = self.ahead[0];
-            self.ahead.copy_within(1.., 0);
-            self.waiting -= 1;
-            return;
-        }
-        if language.lexicon().is_inlined() && language.lookahead() == 1 && !language.lexicon().has_modes() {
-            // The end of the current token is all the state there is, so the scanner's need not be kept.
-            let (text, mut at) = (self.scanner.text, self.current.end);
-            loop {
-                let raw = language.lexicon().scan(MAIN_MODE, TokenKind::EndOfInput, text, at, &mut self.scanner.meter);
-                if !language.lexicon().is_skipped(raw.kind) {
-                    return self.set_current(raw);
-                }
-                at = raw.end;
-            }
-        }
-        // With no loop round a large lexer, the compiler sets up no constants for the rare tokens.
-        let raw = self.scanner.next_after_blanks();
-        if self.language.lexicon().is_skipped(raw.kind) { self.advance_past_skipped() } else { self.set_current(raw) }
-    }
-
-    #[inline(never)]
-    fn advance_past_skipped(&mut self) {
-        self.current = self.scanner.next_token();
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn set_current(&mut self, raw: Raw) {
-        (self.current.kind, self.current.start, self.current.end) = (raw.kind, raw.start, raw.end);
-        // No parser gets past an invalid token, so a fault never has to be cleared.
-        if raw.kind == TokenKind::Invalid {
-            self.current.fault = raw.fault;
-        }
-    }
-
-    #[inline(never)]
-    fn advance_out_of_line(&mut self) {
-        self.advance_in_line();
+    fn in_line<R>(step: impl FnOnce() -> R) -> R {
+        step()
     }
 }
 
-impl Input for Lexer<'_> {
-    #[inline]
-    fn language(&self) -> &Language {
-        &self.language
+/// An input in which recovery can skip and supply tokens.
+// Only with: table
+pub trait Editable: Input {
+    /// Whether the caller has cut the tokens, so that they must stay as they are.
+    const IS_GIVEN: bool = false;
+
+    /// Takes the current token, and stands before the next, which [`Input::scan`] will read.
+    fn leave(&mut self);
+
+    /// Stands after `last`, as if the tokens up to it were not there. A marker may keep its effect on the layout.
+    fn pass_over(&mut self, last: Raw, has_effect: bool);
+
+    /// Makes up the current token, where it stands.
+    fn supply(&mut self, kind: TokenKind);
+
+    /// Whether the current token ends a block whose indent was skipped.
+    fn is_dropped(&self) -> bool {
+        false
     }
 
-    #[inline]
-    fn current(&self) -> Raw {
-        self.current
-    }
+    /// Whether the same tokens come after both marks. `work` counts the steps.
+    fn are_alike(&self, one: &Self::Mark, other: &Self::Mark, work: &mut usize) -> bool;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&mut self) {
-        if self.language().lexicon().is_inlined() { self.advance_in_line() } else { self.advance_out_of_line() }
-    }
+    fn mode(&self) -> Mode;
 
-    fn peek(&mut self, ahead: usize) -> TokenKind {
-        while self.waiting < ahead {
-            self.ahead[self.waiting] = self.scanner.next_token();
-            self.waiting += 1;
-        }
-        self.ahead[ahead - 1].kind
-    }
+    fn history(&mut self) -> &mut Option<ModeHistory>;
 }

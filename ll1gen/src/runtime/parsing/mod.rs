@@ -3,7 +3,10 @@
 pub mod compare;
 pub mod driver;
 pub mod examples;
+pub mod given;
 pub mod input;
+pub mod lookahead;
 pub mod machine;
 pub mod parser;
 pub mod program;
+pub mod tries;

@@ -1,15 +1,22 @@
 //! The steps that both back ends are made of.
 
-use super::input::Input;
-use crate::runtime::language::{Field, Start, TokenKind};
+use super::input::{Input, Spot};
+// Only with: lookahead
+use super::lookahead::{MOST_AHEAD, Peeked};
+// Only with: tries
+use super::tries::Tries;
+use crate::runtime::language::{Field, Language, NodeKind, Start, TokenKind};
+use crate::runtime::lexing::gap::{Contexts, Gaps};
 use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::trees::builder::Output;
+use crate::runtime::trees::builder::{Output, Position};
 
 /// Why a parse stopped. The details are worked out afterwards, off the fast path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Syntax,
     TooDeep,
+    /// Tries have read too much.
+    TooCostly,
 }
 
 pub type Parsed<T = ()> = Result<T, Stop>;
@@ -38,65 +45,178 @@ pub const ANY_OPERATOR: Level = 1;
 
 /// One of the two parsers.
 pub trait Backend {
-    /// Parses all of the input as `start`.
+    /// Parses a `start` from the beginning of the input, which need not end there.
     fn run<I: Input, O: Output>(p: &mut Parser<I, O>, start: Start, depth: Depth) -> Parsed;
 }
 
-pub struct Parser<I, O> {
+pub struct Parser<I: Input, O: Output> {
+    pub language: Language,
     pub input: I,
     pub tree: O,
+    /// For the next token that is read.
+    // Only with: contexts
+    contexts: Contexts,
+    // Only with: lookahead
+    pub(in crate::runtime) ahead: [Option<Peeked<I::Mark>>; MOST_AHEAD],
+    // Only with: tries
+    pub(in crate::runtime) tries: Tries<I, O>,
 }
 
 impl<I: Input, O: Output> Parser<I, O> {
+    #[inline]
+    pub fn new(language: &Language, input: I, tree: O, text_len: usize) -> Self {
+        Parser {
+            language: language.clone(),
+            input,
+            tree,
+            // Only with: contexts
+            contexts: Contexts::NONE,
+            // Only with: lookahead
+            ahead: [None; MOST_AHEAD],
+            // Only with: tries
+            tries: Tries::new(text_len),
+        }
+    }
+
+    /// Drops what it remembers of tokens ahead, which an edit has changed.
+    // Only with: table
+    pub fn forget(&mut self) {
+        self.take_contexts();
+        // Only with: lookahead
+        self.ahead.fill(None);
+        // Only with: tries
+        self.tries.forget();
+    }
+
+    /// The furthest token that any reading has come to.
+    pub fn furthest(&self) -> Spot {
+        let furthest = self.input.spot();
+        // Only with: tries
+        let furthest = furthest.max(self.tries.furthest);
+        furthest
+    }
+
     /// The current token.
     #[inline]
     pub fn kind(&self) -> TokenKind {
         self.input.current().kind
     }
 
+    /// Says which contextual tokens can be the next one that is read.
+    // Only with: contexts
     #[inline]
-    pub fn peek(&mut self, ahead: usize) -> TokenKind {
-        self.input.peek(ahead)
+    pub fn then(&mut self, contexts: Contexts) -> &mut Self {
+        self.contexts = contexts;
+        self
+    }
+
+    #[inline]
+    pub(in crate::runtime) fn take_contexts(&mut self) -> Contexts {
+        let contexts = Contexts::NONE;
+        // Only with: contexts
+        let contexts = core::mem::replace(&mut self.contexts, contexts);
+        contexts
+    }
+
+    /// Reads the first token, or the current one again, and gives its kind.
+    pub fn scan(&mut self) -> TokenKind {
+        let contexts = self.take_contexts();
+        self.input.scan(contexts);
+        self.arrive();
+        self.kind()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self) {
+        let contexts = self.take_contexts();
+        if O::PROBES {
+            return self.advance_probe(contexts);
+        }
+        self.input.advance(contexts);
+    }
+
+    #[inline(never)]
+    fn advance_probe(&mut self, contexts: Contexts) {
+        self.input.advance(contexts);
+        self.arrive();
+    }
+
+    #[inline]
+    fn arrive(&mut self) {
+        if self.tree.probe().is_some_and(|probe| probe.hides_on_arrival(self.input.spot(), self.input.current())) {
+            self.input.count_as(TokenKind::Invalid);
+        }
     }
 
     #[inline]
     pub fn at(&mut self, kind: TokenKind) -> bool {
-        self.input.offer(kind);
+        self.pass(&[kind]);
         self.kind() == kind
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn at_any(&mut self, kinds: &[TokenKind]) -> bool {
-        kinds.iter().any(|&kind| self.at(kind))
+        I::in_line(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || {
+                self.pass(kinds);
+                let current = self.kind();
+                kinds.iter().any(|&kind| kind == current)
+            },
+        )
     }
 
     /// Takes the current token.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn bump(&mut self) {
         self.bump_as(None);
     }
 
     /// Like `bump`, and gives the token a field. Writing to an entry again costs a seventh on dense input.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn bump_as(&mut self, field: impl Into<Option<Field>>) {
-        self.tree.token(self.input.current(), field.into());
-        self.input.advance();
+        I::in_line(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || {
+                self.tree.token(self.input.current(), field.into());
+                self.advance();
+            },
+        );
     }
 
     /// Takes the current token, which must be `kind` or a soft keyword that counts as it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn expect(&mut self, kind: TokenKind) -> Parsed {
         self.expect_as(kind, None)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn expect_as(&mut self, kind: TokenKind, field: impl Into<Option<Field>>) -> Parsed {
-        if !self.at(kind) && self.input.language().lexicon().softened(self.kind()) != Some(kind) {
-            return Err(Stop::Syntax);
-        }
-        self.tree.token(Raw { kind, ..self.input.current() }, field.into());
-        self.input.advance();
-        Ok(())
+        I::in_line(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || {
+                if !self.at(kind) && self.language.lexicon().softened(self.kind()) != Some(kind) {
+                    return Err(Stop::Syntax);
+                }
+                self.tree.token(Raw { kind, ..self.input.current() }, field.into());
+                self.advance();
+                Ok(())
+            },
+        )
+    }
+
+    /// Wraps all since `from` in a node.
+    #[inline]
+    pub fn close(&mut self, kind: NodeKind, from: Position) {
+        self.close_as(kind, from, None);
+    }
+
+    #[inline]
+    pub fn close_as(&mut self, kind: NodeKind, from: Position, field: Option<Field>) {
+        I::in_line(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            || self.tree.close_as(kind, from, field),
+        );
     }
 
     /// Gives the last child a field, if there is one to give.
@@ -112,20 +232,34 @@ impl<I: Input, O: Output> Parser<I, O> {
         if self.at(TokenKind::EndOfInput) { Ok(()) } else { Err(Stop::Syntax) }
     }
 
+    /// Whether a probe wants to know what could stand in the place of the current token.
+    #[inline]
+    pub fn is_asked(&mut self) -> bool {
+        self.tree.probe().is_some_and(|probe| probe.is_at_horizon())
+    }
+
     /// Notes that the parser goes on without any of these tokens.
     #[inline]
     pub fn pass(&mut self, kinds: &[TokenKind]) {
-        if I::TAKES_OFFERS {
-            kinds.iter().for_each(|&kind| self.input.offer(kind));
+        if let Some(probe) = self.tree.probe().filter(|probe| probe.is_at_horizon()) {
+            probe.offer(kinds);
         }
     }
 
     /// Like `pass`, for operators with their powers.
+    // Only with: levels
     #[inline]
     pub fn pass_operators(&mut self, level: Level, operators: &[(TokenKind, Level)]) {
-        if I::TAKES_OFFERS {
-            operators.iter().filter(|(_, power)| level <= *power).for_each(|&(kind, _)| self.input.offer(kind));
+        if self.is_asked() {
+            operators.iter().filter(|(_, power)| level <= *power).for_each(|&(kind, _)| self.pass(&[kind]));
         }
+    }
+
+    /// Like `is_asked`, for tokens that need one of `gaps` before them.
+    // Only with: gaps
+    #[inline]
+    pub fn is_asked_after(&mut self, gaps: Gaps) -> bool {
+        self.is_asked() && self.is_after(gaps)
     }
 
     /// Fails for want of one of these tokens.
@@ -135,16 +269,50 @@ impl<I: Input, O: Output> Parser<I, O> {
         Err(Stop::Syntax)
     }
 
-    /// Fails on these operators, which do not chain.
+    /// Whether the current token comes after one of `gaps`.
+    // Only with: conditions, levels
     #[inline]
-    pub fn forbid(&mut self, kinds: &[TokenKind]) -> Parsed {
-        self.input.exclude(kinds);
-        if kinds.contains(&self.kind()) { Err(Stop::Syntax) } else { Ok(()) }
+    pub fn is_after(&mut self, gaps: Gaps) -> bool {
+        // Only with: gaps
+        if gaps != Gaps::ANY && gaps != Gaps::NONE {
+            return gaps.meets(self.input.gap());
+        }
+        gaps == Gaps::ANY
     }
 
-    /// Stands where the lookahead fits none of these alternatives.
+    /// Fails unless a condition holds. `admits` gives the gaps after which it admits a token.
+    // Only with: conditions
     #[inline]
-    pub fn guess(&mut self, alternatives: &[usize]) -> Parsed<usize> {
-        self.input.guess(alternatives.len()).map(|index| alternatives[index]).ok_or(Stop::Syntax)
+    pub fn require(&mut self, admits: impl Fn(TokenKind) -> Gaps) -> Parsed {
+        let holds = if self.is_asked() { self.narrow(&admits) } else { self.is_after(admits(self.kind())) };
+        if holds { Ok(()) } else { Err(Stop::Syntax) }
+    }
+
+    /// Lets the probe offer only what a condition admits. Returns whether that is anything.
+    // Only with: conditions, levels
+    fn narrow(&mut self, admits: &dyn Fn(TokenKind) -> Gaps) -> bool {
+        let gap = Gaps::ANY;
+        // Only with: gaps
+        let gap = Gaps(gap.0 & self.input.gap().0);
+        self.tree.probe().is_some_and(|probe| probe.narrow(&|kind| admits(kind).meets(gap)))
+    }
+
+    /// Fails on an operator that does not chain with the one before. `admits` is as for `require`.
+    // Only with: levels
+    #[inline]
+    pub fn forbid(&mut self, admits: impl Fn(TokenKind) -> Gaps) -> Parsed {
+        if self.is_asked() {
+            self.narrow(&admits);
+            let found = self.tree.probe().map_or(TokenKind::Invalid, |probe| probe.hidden());
+            let is_forbidden = !self.is_after(admits(found));
+            if let Some(probe) = self.tree.probe() {
+                probe.note_forbidden(is_forbidden);
+            }
+        } else if !self.is_after(admits(self.kind())) {
+            // What cannot be the operator may still be a name.
+            let name = self.language.lexicon().softened(self.kind()).filter(|&name| self.is_after(admits(name)));
+            self.input.count_as(name.ok_or(Stop::Syntax)?);
+        }
+        Ok(())
     }
 }

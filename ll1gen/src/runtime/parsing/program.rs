@@ -2,18 +2,22 @@
 
 use super::parser::Level;
 use crate::runtime::language::{Field, List, NodeKind, TokenKind};
+use crate::runtime::lexing::gap::{Contexts, Gaps};
 
-/// An index into [`Table::steps`].
+/// An index into [`Table::instructions`].
 pub type Address = u32;
 /// An index into [`Table::rows`].
 pub type RowId = u32;
 /// A saved position in the tree, counted from the last one saved.
 pub type Slot = u32;
 
+/// Where a machine halts.
+pub const ACCEPT: Address = 0;
+
 pub struct Table {
     /// All productions, one after the other.
-    pub steps: List<Step>,
-    /// One for each nonterminal, then one for each further token that a decision looks at.
+    pub instructions: List<Instruction>,
+    /// One for each nonterminal, then those that other instructions read.
     pub rows: List<Row>,
     /// Where to begin, for each entry point.
     pub starts: List<Address>,
@@ -62,7 +66,7 @@ impl Manner {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum Instruction {
     /// Takes this token, or fails.
     Expect(TokenKind),
     /// Like `Expect`, where the token is all of a production, so that a call needs no frame.
@@ -76,17 +80,44 @@ pub enum Step {
     /// Drops this many slots, and returns.
     Return(u32),
     /// Goes to the address instead, unless an operator of this power may be taken in.
+    // Only with: levels
     Guard(Level, Address),
     /// Goes where the row leads for the token this many places ahead.
+    // Only with: lookahead
     Peek(RowId, u8),
     /// The lookahead fits none of this many alternatives. A `Goto` follows for each.
+    // Only with: guesses
     Guess(RowId, u32),
+    /// Goes to the address instead, unless the token this many places ahead comes after one of the gaps.
+    // Only with: gaps
+    After(Gaps, u8, Address),
+    /// Notes the tokens of the row as expected.
+    // Only with: gaps
+    Offer(RowId),
+    /// Goes to the address instead, unless the text of the row's rule parses. `Tried` comes next.
+    // Only with: tries
+    Try(RowId, Address),
+    /// The text of a try has parsed.
+    // Only with: tries
+    Tried,
+    /// Says which contextual tokens can be the next one that is read.
+    // Only with: contexts
+    Then(Contexts),
+    /// Reads the first token.
+    Scan,
+    /// Reads the current token again, and goes where the row leads for it.
+    // Only with: contexts
+    Rescan(RowId),
     Goto(Address),
     /// No production of the row fits.
     Fail(RowId),
-    /// Fails on the tokens of the row.
+    /// Fails unless a condition holds. In the place of an address, its row has the gaps that admit the token.
+    // Only with: conditions
+    Require(RowId),
+    /// Like `Require`, against an operator that does not chain.
+    // Only with: levels
     Forbid(RowId),
-    /// Fails unless the input is at its end.
+    /// The start rule is whole.
     Accept,
     /// Pushes the present position as a slot.
     Save,
@@ -100,4 +131,13 @@ pub enum Step {
     TagLast(Field),
     Tag(Field, Slot),
     TagLate(Field, Slot, Slot),
+}
+
+impl Instruction {
+    /// Whether it only builds the tree.
+    #[inline]
+    pub fn is_mark(&self) -> bool {
+        use Instruction::{Close, CloseLate, Hole, Pass, Save, Slide, Tag, TagLast, TagLate};
+        matches!(self, Save | Pass(_) | Slide(..) | Close(..) | CloseLate(..) | Hole | TagLast(_) | Tag(..) | TagLate(..))
+    }
 }

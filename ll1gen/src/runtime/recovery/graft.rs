@@ -1,70 +1,101 @@
-//! Puts the tokens that recovery skipped back into the tree.
+//! Puts what recovery skipped back into the tree, and marks what it supplied.
 
+use super::patch::{Patch, Seam};
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::language::NodeKind;
-use crate::runtime::lexing::lexeme::{Fault, Raw};
-use crate::runtime::trees::builder::{Builder, Output, Position};
-use crate::runtime::trees::entry::Entry;
+use crate::runtime::language::{Language, NodeKind};
+use crate::runtime::lexing::lexeme::Marker;
+use crate::runtime::trees::builder::Builder;
+use crate::runtime::trees::entry::{Entry, LARGE};
 
-/// Builds `entries` again in `tree`, with `ERROR` and `MISSING` nodes.
-///
-/// `entries` were parsed from `leaves`, each of which comes with its index in `input`.
-pub fn graft(
-    mut tree: Builder,
-    entries: &[Entry],
-    leaves: impl Iterator<Item = (usize, Raw)>,
-    input: &[Raw],
-) -> Builder {
-    let root = entries.iter().rposition(|entry| !entry.is_hole()).unwrap_or(0);
-    let mut leaves = leaves.take(entries.iter().filter(|entry| !entry.is_node()).count()).peekable();
-    // Where each old entry's place is in the new tree.
-    let mut moved: Vec<Position> = Vec::with_capacity(entries.len());
-    let (mut placed, mut next_gap, mut last_error) = (0, 0, None);
-    for (index, &entry) in entries.iter().enumerate().take(root + 1) {
-        let skipped = placed..leaves.peek().map_or(input.len(), |&(origin, _)| origin);
-        if index == next_gap.min(root) && !skipped.is_empty() {
-            let from = tree.position();
-            input[skipped.clone()].iter().for_each(|&token| tree.token(token, None));
-            last_error = Some(tree.entries.len());
-            tree.close(NodeKind::Error, from);
-            mark_last(&mut tree);
-            placed = skipped.end;
-        }
-        moved.push(tree.position());
-        if entry.is_hole() {
-            continue;
-        }
-        if entry.is_leaf() {
-            match leaves.next() {
-                Some((origin, token)) if token.fault != Fault::Missing => {
-                    tree.token(Raw { kind: entry.token_kind(), ..token }, None);
-                    placed = origin + 1;
-                }
-                _ => {
-                    last_error = Some(tree.entries.len());
-                    tree.missing(entry.token_kind());
-                }
-            }
-            next_gap = gap_after(entries, index);
-        } else {
-            let from = if index == root { Position(0) } else { moved[entry.first(index)] };
-            tree.close(entry.node_kind(), from);
-            if last_error >= Some(from.0) {
-                mark_last(&mut tree);
-            }
-        }
-        entry.field().into_iter().for_each(|field| tree.tag_last(field));
-    }
-    tree
+/// How many of `entries` there are up to the last leaf before `seam`.
+pub fn length_at(entries: &[Entry], seam: Seam) -> usize {
+    let solid = if seam.offset == 0 { 0 } else { entries.partition_point(|entry| (entry.end as usize) < seam.offset) + 1 };
+    let leaves = (solid..entries.len()).filter(|&index| entries[index].is_leaf());
+    leaves.take(seam.rank as usize).last().map_or(solid, |leaf| leaf + 1).min(entries.len())
 }
 
-fn mark_last(tree: &mut Builder) {
-    tree.entries.last_mut().into_iter().for_each(Entry::mark_errors);
-}
-
-/// The index at which the nodes that end with `leaf` are closed. What is put
+/// The index at which the nodes that end with the leaf before `length` are closed. What is put
 /// there becomes a child of the lowest node that holds the leaves on both sides.
-fn gap_after(entries: &[Entry], leaf: usize) -> usize {
-    let between = entries.iter().enumerate().skip(leaf + 1).take_while(|(_, entry)| !entry.is_leaf());
-    between.filter(|&(index, entry)| entry.first(index) <= leaf).last().map_or(leaf, |(index, _)| index) + 1
+fn gap_at(entries: &[Entry], length: usize) -> usize {
+    let between = entries.iter().enumerate().skip(length).take_while(|(_, entry)| !entry.is_leaf());
+    between.filter(|&(index, entry)| entry.first(index) < length).last().map_or(length, |(index, _)| index + 1)
+}
+
+/// `tree` has been parsed from the input with these `patches`.
+pub fn graft(language: &Language, tree: &mut Builder, patches: &[Patch]) {
+    let entries = &mut tree.entries;
+    while entries.pop_if(|entry| entry.is_hole()).is_some() {}
+    let root = entries.len() - 1;
+    let lengths: Vec<usize> = patches.iter().map(|patch| length_at(entries, patch.seam)).collect();
+    // Each gap, with how many entries are added up to and in it.
+    let (mut gaps, mut added) = (Vec::new(), 0);
+    for (patch, &length) in patches.iter().zip(&lengths) {
+        added += patch.skipped.len() + usize::from(!patch.skipped.is_empty());
+        gaps.push((gap_at(entries, length).min(root), added));
+        let leaves = entries.iter_mut().enumerate().skip(length).filter(|(_, entry)| entry.is_leaf());
+        for (index, leaf) in leaves.take(patch.supplied.len()) {
+            *leaf = Entry::missing(leaf.token_kind(), index as u32, leaf.end).with_field(leaf.field());
+        }
+    }
+    let Some(&(first, _)) = gaps.first() else { return };
+    entries.reserve_exact(added);
+    entries.resize(root + 1 + added, entries[root]);
+    entries.copy_within(first..=root, first + added);
+    tree.large.truncate(first);
+
+    let end = first.checked_sub(1).map_or(0, |before| tree.entries[before].end);
+    let mut writer = Writer { language, tree, at: first, end, after_error: 0 };
+    for (number, patch) in patches.iter().enumerate() {
+        let from = writer.at;
+        for token in &patch.skipped {
+            writer.write(Entry::token(token.kind, token.start as u32, token.end as u32));
+        }
+        if from < writer.at {
+            writer.after_error = writer.at;
+            writer.write(Entry::node(NodeKind::Error, from as u32, 0));
+        }
+        let (start, shift) = gaps[number];
+        for index in start..gaps.get(number + 1).map_or(root + 1, |next| next.0) {
+            let mut entry = writer.tree.entries[index + added];
+            if entry.is_node() && index != root {
+                let first = entry.start as usize;
+                let earlier = || gaps[..number].iter().rfind(|gap| gap.0 <= first).map_or(0, |gap| gap.1);
+                entry.start += if first >= start { shift } else { earlier() } as u32;
+            }
+            writer.write(entry);
+        }
+    }
+}
+
+/// Writes entries in their new places, with the ends and the marks that hold there.
+struct Writer<'a> {
+    language: &'a Language,
+    tree: &'a mut Builder,
+    at: usize,
+    end: u32,
+    /// The index after the last entry that is missing or skipped.
+    after_error: usize,
+}
+
+impl Writer<'_> {
+    #[inline]
+    fn write(&mut self, mut entry: Entry) {
+        if entry.is_node() {
+            entry.end = self.end;
+            if entry.has_errors() {
+                self.after_error = self.at + 1;
+            } else if self.after_error > entry.start as usize {
+                entry.mark_errors();
+            }
+            if self.at - entry.start as usize >= LARGE {
+                self.tree.large.push(self.at);
+            }
+        } else if self.language.lexicon().marker(entry.token_kind()) == Some(Marker::Dedent) {
+            (entry.start, entry.end) = (self.end, self.end);
+        } else {
+            self.end = entry.end;
+        }
+        self.tree.entries[self.at] = entry;
+        self.at += 1;
+    }
 }

@@ -1,202 +1,289 @@
-//! Parses any text, reporting each mistake once.
-//!
-//! First the list of tokens is edited until the table parser accepts it. Then the
-//! tree is built from that list, and the skipped tokens are put back.
+//! Builds the tree of a broken text, going back to a checkpoint after each patch.
 
 use super::graft::graft;
-use super::repair::Edit;
-use super::tokens::Tokens;
-use super::trial::{Frames, Spliced, State, first_kept};
+use super::likelihood::Habits;
+use super::patch::{Patch, Patched, Progress};
+use super::repair::Repair;
+use super::window::Window;
 use crate::runtime::alloc::{vec, vec::Vec};
-use crate::runtime::errors::error::{Error, ErrorKind};
+use crate::runtime::errors::error::{Error, Fix};
 use crate::runtime::errors::message::Reporter;
-use crate::runtime::errors::probe::locate;
-use crate::runtime::language::{Language, NodeKind};
-use crate::runtime::lexing::lexeme::{Fault, Raw};
-use crate::runtime::parsing::driver::{Options, parse};
-use crate::runtime::parsing::machine::{Frame, Halt, Machine};
+use crate::runtime::errors::probe::Failure;
+use crate::runtime::errors::words::has_line_break;
+use crate::runtime::language::{Language, NodeKind, TokenKind};
+use crate::runtime::lexing::gap::Contexts;
+use crate::runtime::lexing::lexeme::{Fault, Marker};
+use crate::runtime::parsing::driver::{Job, Options, Setback};
+use crate::runtime::parsing::given::{Given, check};
+use crate::runtime::parsing::input::{Editable, Input, Spot};
+use crate::runtime::parsing::machine::{Frame, Halt, Machine, Stack};
 use crate::runtime::parsing::parser::{Backend, Parsed, Parser, Stop};
-use crate::runtime::trees::builder::{Builder, Discard, Output};
+use crate::runtime::trees::builder::{Builder, Output, Position, Savepoint};
 use crate::runtime::trees::tree::Tree;
+use core::ops::Range;
 
 /// After this many errors, the rest of the input becomes one error node.
 pub const MOST_ERRORS: usize = 100;
-/// The steps that recovery may take: so many, and so many more for each token.
-const FUEL: (usize, usize) = (4_000_000, 200);
-/// How far back a message looks for a bracket that is still open.
-const CONTEXT_TOKENS: usize = 10_000;
-/// How many edited tokens are as bad as one more error.
-const TOKENS_PER_ERROR: usize = 20;
+/// Checkpoints lie at least this many bytes apart, and a text has at most about this many.
+const CHECKPOINTS: (usize, usize) = (512, 1024);
+
+pub type Mended<'s> = (Tree<'s>, Vec<Error>);
 
 /// `B` is the back end that tries first, since most input is valid.
-pub fn parse_resilient<'s, B: Backend>(language: &Language, text: &'s str, options: Options) -> (Tree<'s>, Vec<Error>) {
-    let first = match parse::<B>(language, text, options) {
-        Ok(tree) => return (tree, Vec::new()),
-        Err(error) => error,
-    };
-    let recovered = (first.kind() != ErrorKind::TOO_LARGE).then(|| recover(language, text, options, first));
-    recovered.flatten().unwrap_or_else(|| {
-        let mut tree = Builder::new(language, 0);
-        tree.close(NodeKind::Error, tree.position());
-        tree.entries[0].mark_errors();
-        let tree = tree.finish(text, Vec::new()).expect("one entry is not too many");
-        (tree, vec![Reporter::new(language, text).too_large()])
-    })
+pub fn parse_resilient<'s, B: Backend>(language: &Language, text: &'s str, options: Options) -> Mended<'s> {
+    let mended = Job::new(language, text, options).and_then(|job| mend::<B, _>(job, &|| job.scanner().with_history()));
+    mended.unwrap_or_else(|error| nothing(language, text, error))
 }
 
-fn recover<'s>(language: &Language, text: &'s str, options: Options, first: Error) -> Option<(Tree<'s>, Vec<Error>)> {
-    let (start, depth) = options.resolve(language);
-    let frame = Frame::start(language, start, depth);
-    let readings = Tokens::readings(language, text);
-    let mended = readings.iter().map(|tokens| {
-        let mut recovery = Recovery::new(language, tokens, frame);
-        (recovery.mend(&mut Reporter::new(language, text), depth.0), recovery)
+pub fn parse_tokens_resilient<'s, B: Backend>(
+    language: &Language,
+    text: &'s str,
+    tokens: impl IntoIterator<Item = (TokenKind, Range<usize>)>,
+    options: Options,
+) -> Mended<'s> {
+    let mended = Job::new(language, text, options).and_then(|job| {
+        let tokens = check(language, text, tokens)?;
+        mend::<B, _>(job, &|| Given::new(text, &tokens))
     });
-    let (mut errors, recovery) = mended.min_by_key(|(errors, recovery)| recovery.damage(errors.len()))?;
-    let tokens = recovery.tokens;
-    // Recovery scans broken brackets and strings more leniently, which can move the first error.
-    errors.drain(..errors.len().min(1));
-    errors.retain(|error| error.span().start > first.span().start);
-    errors.insert(0, first);
-
-    let most_missing = recovery.most_missing();
-    let (mut edited, origins) = recovery.into_accepted();
-    edited.push(tokens.list[tokens.end()]);
-    let mut p = Parser {
-        input: Spliced::new(language, Vec::new(), &edited, 0, Vec::new()),
-        tree: Builder::new(language, text.len()),
-    };
-    let mut machine = Machine::new(frame, Vec::new());
-    if machine.run(&mut p).is_err() {
-        machine.finish(language, &mut p.tree, most_missing);
-    }
-    let leaves = origins.into_iter().zip(edited.iter().copied());
-    let tree = graft(Builder::new(language, text.len()), &p.tree.entries, leaves, &tokens.list[..tokens.end()]);
-    Some((tree.finish(text, tokens.modes.clone())?, errors))
+    mended.unwrap_or_else(|error| nothing(language, text, error))
 }
 
-pub struct Recovery<'a> {
-    pub(super) language: &'a Language,
-    pub(super) tokens: &'a Tokens,
-    /// The index of the first token that is neither accepted nor skipped.
-    pub(super) next: usize,
-    /// The edited input up to there.
-    accepted: Vec<Raw>,
-    /// The index of each accepted token; for a supplied one, that of the next real one.
-    origins: Vec<usize>,
-    /// The state before each accepted token, and after the last.
-    states: Vec<State>,
-    /// How many tokens have been accepted since the last edit.
-    pub(super) unedited: usize,
-    /// The dedents of skipped indents, in order. They are skipped in their turn.
-    dropped: Vec<usize>,
-    pub(super) frames: Frames,
+/// The tokens that can come at `offset`.
+pub fn complete(language: &Language, text: &str, offset: usize, options: Options) -> Vec<TokenKind> {
+    let end = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let Ok(job) = Job::new(language, &text[..end], options) else { return Vec::new() };
+    let mut mender = Mender::new(job, job.scanner(), Builder::new(language, end), true);
+    if !mender.mend() {
+        return Vec::new();
+    }
+    let reach = mender.p.input.spot();
+    mender.window(reach).expected_at_end()
 }
 
-impl<'a> Recovery<'a> {
-    fn new(language: &'a Language, tokens: &'a Tokens, start: Frame) -> Self {
-        let (accepted, origins, dropped, frames) = Default::default();
-        let states = vec![State::new(start)];
-        Recovery { language, tokens, next: 0, accepted, origins, states, unedited: 0, dropped, frames }
+fn mend<'s, B: Backend, S: Editable>(job: Job<'_, 's>, source: &dyn Fn() -> S) -> Result<Mended<'s>, Error> {
+    let mut p = job.parser(source(), Builder::new(job.language, job.text.len()));
+    if job.run::<B, _, _>(&mut p).is_ok() {
+        return Ok((job.finish(p.tree, job.text.len(), p.input.history().take())?, Vec::new()));
+    }
+    // Its memory is in place already.
+    p.tree.restore(Savepoint::default());
+    let mut mender = Mender::new(job, source(), p.tree, false);
+    if !mender.mend() {
+        mender.give_up();
+    }
+    let Mender { mut p, errors, .. } = mender;
+    graft(job.language, &mut p.tree, &p.input.patches);
+    Ok((job.finish(p.tree, job.text.len(), p.input.source.history().take())?, errors))
+}
+
+/// The result for a text that cannot be parsed at all.
+fn nothing<'s>(language: &Language, text: &'s str, error: Error) -> Mended<'s> {
+    let mut tree = Builder::new(language, 0);
+    tree.left_out();
+    debug_assert_eq!(tree.entries[0].node_kind(), NodeKind::Error);
+    (tree.finish(text, None).expect("one entry is not too many"), vec![error])
+}
+
+/// A state of the parser between two tokens.
+pub struct Checkpoint<S: Input> {
+    pub frame: Frame,
+    pub stack: Vec<Frame>,
+    slots: Vec<Position>,
+    pub input: (S::Mark, Progress),
+    /// The furthest token that it has looked at. It holds for any patch beyond that.
+    pub reach: Option<Spot>,
+    tree: Savepoint,
+}
+
+/// A stack that lets the machine pause for the next checkpoint.
+struct Paced {
+    frames: Vec<Frame>,
+    pauses_from: usize,
+}
+
+impl Stack for Paced {
+    #[inline]
+    fn pauses_at(&self, offset: usize) -> bool {
+        offset >= self.pauses_from
     }
 
-    /// Ranks the outcomes of `mend`: an error weighs as much as many skipped or supplied tokens.
-    fn damage(&self, errors: usize) -> usize {
-        let supplied = self.accepted.iter().filter(|token| token.fault == Fault::Missing).count();
-        let skipped = self.tokens.end().saturating_sub(self.accepted.len() - supplied);
-        errors * TOKENS_PER_ERROR + supplied + skipped
+    #[inline]
+    fn push(&mut self, frame: Frame) {
+        self.frames.push(frame);
     }
 
-    /// Edits the input until it is accepted, or no more can be done.
-    fn mend(&mut self, reporter: &mut Reporter<'_>, depth_limit: i32) -> Vec<Error> {
-        let mut errors = Vec::new();
-        let (mut edit, mut echoes) = (Edit::default(), 0..0);
-        while let Err(stop) = self.apply(&edit) {
-            if stop == Stop::TooDeep {
-                errors.push(reporter.too_deep(self.tokens.list[self.next], depth_limit));
-                break;
-            }
-            let kept_frames = self.frames.states.len();
-            let (state, input) = self.restart(&Edit::default());
-            let frames = &mut self.frames;
-            let failure = locate(|| input.clone(), |p| _ = frames.run(state, p));
-            // With lookahead the parser can stop short of the error. No trial restarts from these tokens.
-            (self.rewound(0)..failure.taken).for_each(|_| self.accept_next());
-            if !(echoes.contains(&self.next) && self.tokens.is_indentation(self.language, self.next)) {
-                let context = &self.accepted[self.accepted.len().saturating_sub(CONTEXT_TOKENS)..];
-                errors.push(reporter.syntax(&failure, context.iter().copied()));
-                // How the line after a broken one should be indented is not known.
-                echoes = self.tokens.up_to_next_line(self.language, self.next + 1);
-            }
-            match (errors.len() < MOST_ERRORS).then(|| self.choose_edit(&failure)).flatten() {
-                Some(chosen) => edit = chosen,
-                None => break,
-            }
-            self.frames.states.truncate(kept_frames);
+    #[inline]
+    fn pop(&mut self) -> Option<Frame> {
+        self.frames.pop()
+    }
+}
+
+struct Mender<'l, 's, S: Editable> {
+    job: Job<'l, 's>,
+    p: Parser<Patched<S>, Builder>,
+    machine: Machine<Paced>,
+    checkpoints: Vec<Checkpoint<S>>,
+    errors: Vec<Error>,
+    /// The patches that have done as well as the last one for as far as they were tried.
+    reserves: Vec<(Patch, Option<Fix>)>,
+    habits: Option<Habits>,
+    work: usize,
+    /// Whether the text may stop anywhere.
+    is_prefix: bool,
+}
+
+impl<'l, 's, S: Editable> Mender<'l, 's, S> {
+    fn new(job: Job<'l, 's>, source: S, tree: Builder, is_prefix: bool) -> Self {
+        let machine = Machine::new(Frame::start(job.language, job.start, job.depth), Paced { frames: Vec::new(), pauses_from: 0 });
+        let (checkpoints, errors, reserves, habits, work) = Default::default();
+        let p = job.parser(Patched::new(source), tree);
+        let mut mender = Mender { job, p, machine, checkpoints, errors, reserves, habits, work, is_prefix };
+        mender.keep_checkpoint();
+        mender
+    }
+
+    fn keep_checkpoint(&mut self) {
+        let (machine, input) = (&self.machine, &mut self.p.input);
+        let (frame, stack, slots) = (machine.frame, machine.stack.frames.clone(), machine.slots.clone());
+        self.checkpoints.push(Checkpoint { frame, stack, slots, reach: input.reach(), input: input.mark(), tree: self.p.tree.save() });
+        self.plan_pause();
+    }
+
+    /// A deep stack takes long to copy, so it is copied seldom.
+    fn plan_pause(&mut self) {
+        let size = self.machine.stack.frames.len() + self.machine.slots.len();
+        let stride = CHECKPOINTS.0.max(self.job.text.len() / CHECKPOINTS.1).max(16 * size);
+        self.machine.stack.pauses_from = self.p.input.current().start + stride;
+    }
+
+    /// Goes back to the last checkpoint that has not seen the token at `spot`.
+    fn go_back(&mut self, spot: Spot) {
+        self.checkpoints.truncate(self.checkpoints.partition_point(|checkpoint| checkpoint.reach < Some(spot)));
+        let Checkpoint { frame, stack, slots, input, reach, tree } = &self.checkpoints[self.checkpoints.len() - 1];
+        self.machine.frame = *frame;
+        self.machine.stack.frames.clone_from(stack);
+        self.machine.slots.clone_from(slots);
+        self.p.input.restart(*input, *reach);
+        self.p.tree.restore(*tree);
+        self.p.forget();
+        self.plan_pause();
+    }
+
+    fn build(&mut self) -> Parsed {
+        while self.machine.run(&mut self.p)? == Halt::Paused {
+            self.keep_checkpoint();
         }
-        errors
+        self.p.expect_end()
     }
 
-    /// Makes `edit`, and parses on as far as that goes.
-    fn apply(&mut self, edit: &Edit) -> Parsed {
-        let (mut state, input) = self.restart(edit);
-        let (edited_at, rewound) = (self.accepted.len() - edit.back, self.rewound(edit.back));
-        (self.next, self.unedited) = (input.next, 0);
-        self.dropped.clone_from(&input.dropped);
-        self.states.truncate(edited_at - rewound + 1);
-        self.accepted.splice(edited_at.., (0..edit.supplied.len()).map(|index| input.get(rewound + index)));
-        self.origins.truncate(edited_at);
-        self.origins.resize(self.accepted.len(), self.next);
+    fn window(&mut self, around: Spot) -> Window<'_, S> {
+        let Mender { job, p, checkpoints, work, is_prefix, .. } = self;
+        Window::open(*job, &mut p.input, checkpoints, &p.tree.entries, work, *is_prefix, around)
+    }
 
-        let mut p = Parser { input, tree: Discard };
-        while self.frames.step(&mut state, &mut p)? == Halt::Paused {
-            if self.states.len() > self.accepted.len() {
-                self.accept_next();
+    /// Patches the input until it is accepted. Returns whether it has come to that.
+    fn mend(&mut self) -> bool {
+        let (job, mut reporter) = (self.job, Reporter::new(self.job.language, self.job.text));
+        while let Err(stop) = self.build() {
+            let (setback, standing, reach) = (Setback::of(stop, &self.p), self.p.input.spot(), self.p.input.reach());
+            if stop != Stop::Syntax || setback.spent_at.is_some() {
+                self.errors.push(job.report(&mut reporter, setback, None));
+                return false;
             }
-            self.states.push(state);
+            if self.take_reserve(standing, reach) {
+                continue;
+            }
+            let is_last = self.errors.len() + 1 >= MOST_ERRORS;
+            let mut habits = self.habits.take();
+            let mut window = self.window(standing);
+            let failure = window.locate(standing, setback.furthest);
+            if window.is_prefix && failure.as_ref().is_some_and(|failure| failure.spot.offset == job.text.len()) {
+                return true;
+            }
+            let repair = failure.as_ref().filter(|_| !is_last).and_then(|failure| window.repair(failure, &mut habits));
+            drop(window);
+            self.habits = habits;
+            let mut error = job.report(&mut reporter, setback, failure.as_ref());
+            let Some(Repair { patch, fixes, reserves }) = repair else {
+                self.errors.push(error);
+                return false;
+            };
+            (error.0.fixes, self.reserves) = (fixes, reserves);
+            match failure.is_some_and(|failure| self.is_echo(&failure)) {
+                true => self.reserves.iter_mut().for_each(|reserve| reserve.1 = None),
+                false => self.errors.push(error),
+            }
+            self.apply(patch);
         }
-        Ok(())
+        true
     }
 
-    /// Frees the states before the tree is built.
-    fn into_accepted(self) -> (Vec<Raw>, Vec<usize>) {
-        (self.accepted, self.origins)
+    fn apply(&mut self, patch: Patch) {
+        let before = patch.before;
+        debug_assert!(self.p.input.patches.last().is_none_or(|last| last.seam < patch.seam));
+        self.p.input.patches.push(patch);
+        self.go_back(before);
     }
 
-    fn accept_next(&mut self) {
-        self.accepted.push(self.tokens.list[self.next]);
-        self.origins.push(self.next);
-        let next = first_kept(self.next + 1, &self.dropped);
-        self.unedited = if next == self.next + 1 { self.unedited + 1 } else { 0 };
-        self.next = next;
+    /// Puts another patch in the place of the last, if that gets the parse beyond `reach`.
+    fn take_reserve(&mut self, standing: Spot, reach: Option<Spot>) -> bool {
+        let mut reserves = core::mem::take(&mut self.reserves);
+        let Some(last) = self.p.input.patches.pop_if(|_| !reserves.is_empty()) else { return false };
+        let earliest = reserves.iter().map(|reserve| reserve.0.before).fold(last.before, Spot::min);
+        let mut window = self.window(earliest);
+        let better = reserves.iter().position(|(patch, _)| window.gets_beyond(patch, reach.unwrap_or(standing)));
+        drop(window);
+        let Some(index) = better else {
+            self.p.input.patches.push(last);
+            return false;
+        };
+        self.reserves = reserves.split_off(index + 1);
+        let (patch, fix) = reserves.swap_remove(index);
+        if let Some((error, fix)) = self.errors.last_mut().zip(fix) {
+            error.0.fixes = vec![fix];
+        }
+        self.go_back(last.before);
+        self.apply(patch);
+        true
     }
 
-    /// How many tokens before an edit must be parsed again, because their lookahead reached it.
-    pub(super) fn rewound(&self, back: usize) -> usize {
-        (self.language.lookahead() - 1).min(self.accepted.len() - back)
+    /// How the line after a broken one should be indented is not known, so that is no error of its own.
+    fn is_echo(&self, failure: &Failure) -> bool {
+        let is_indentation = matches!(failure.found.fault, Fault::UnknownIndentation | Fault::MixedIndentation)
+            || self.job.language.lexicon().marker(failure.found.kind) == Some(Marker::Indent);
+        let since_error = self.errors.last().and_then(|last| self.job.text.get(last.span().start..failure.previous_end));
+        is_indentation && since_error.is_some_and(|text| !has_line_break(text.trim_end()))
     }
 
-    /// The state and the input to try `edit` with.
-    pub(super) fn restart(&self, edit: &Edit) -> (State, Spliced<'a>) {
-        let (edited_at, index) = (self.accepted.len() - edit.back, self.next - edit.back);
-        let restart = edited_at - self.rewound(edit.back);
-        let offset = self.tokens.list[index].start;
-        let supplied =
-            edit.supplied.iter().map(|&kind| Raw { kind, fault: Fault::Missing, start: offset, end: offset });
-        let head = self.accepted[restart..edited_at].iter().copied().chain(supplied).collect();
-        let resume = index + edit.skipped;
-        let owed = self.dropped.iter().copied().filter(|&dedent| dedent >= resume);
-        let mut dropped: Vec<usize> = owed.chain(self.tokens.dedents_beyond(index..resume)).collect();
-        dropped.sort_unstable();
-        (self.states[restart], Spliced::new(self.language, head, &self.tokens.list, resume, dropped))
+    /// Finishes the tree where the parser stands, and skips all the rest.
+    fn give_up(&mut self) {
+        // A machine that has failed may stand amid a decision. So count the tokens to the last pause, and take them again.
+        let mut steps = usize::MAX;
+        for _ in 0..2 {
+            self.go_back(Spot::NOWHERE);
+            self.machine.stack.pauses_from = 0;
+            steps = (0..steps).take_while(|_| self.machine.run(&mut self.p) == Ok(Halt::Paused)).count();
+        }
+        let input = &mut self.p.input;
+        let Progress { seam, patch: made, supplied, .. } = input.progress;
+        input.patches.truncate(made + usize::from(supplied > 0));
+        if let Some(last) = input.patches.last_mut().filter(|_| supplied > 0) {
+            last.supplied.truncate(supplied - 1);
+        }
+        let earlier = input.patches.pop_if(|last| last.seam == seam);
+        let mut skipped = earlier.map_or_else(Vec::new, |last| last.skipped);
+        input.source.scan(Contexts::NONE);
+        while input.current().kind != TokenKind::EndOfInput {
+            skipped.push(input.current());
+            input.source.leave();
+            input.source.scan(Contexts::NONE);
+        }
+        input.patches.push(Patch { seam, before: Spot::NOWHERE, skipped, has_effect: false, supplied: Vec::new() });
+        self.machine.finish(self.job.language, &mut self.p.tree, most_missing(self.job.text));
     }
+}
 
-    pub(super) fn has_fuel(&self) -> bool {
-        self.frames.work < FUEL.0.saturating_add(FUEL.1.saturating_mul(self.tokens.list.len()))
-    }
-
-    /// How many tokens may be supplied to finish the input.
-    pub(super) fn most_missing(&self) -> usize {
-        1000 + 8 * self.tokens.list.len()
-    }
+/// How many tokens may be supplied to finish a text.
+pub fn most_missing(text: &str) -> usize {
+    1000 + 8 * text.len()
 }

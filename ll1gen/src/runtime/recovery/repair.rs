@@ -1,184 +1,251 @@
-//! Chooses the edit that gets a parse past an error.
-//!
-//! Candidates race: each parses on, and the one that gets furthest wins. Of those
-//! that get equally far, the cheapest wins.
+//! Chooses the patch that gets a parse past an error.
 
-use super::mend::Recovery;
-use super::trial::{Spliced, State};
+use super::likelihood::Habits;
+use super::patch::{Patch, Tally};
+use super::race::{Runner, Site};
+use super::window::Window;
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::errors::probe::{Failure, Probe, expected_at};
-use crate::runtime::errors::vocabulary::Role;
+use crate::runtime::errors::error::Fix;
+use crate::runtime::errors::probe::Failure;
+use crate::runtime::errors::vocabulary::Pairing;
+use crate::runtime::errors::words::whole_word;
 use crate::runtime::language::TokenKind;
-use crate::runtime::parsing::machine::Halt;
-use crate::runtime::parsing::parser::Parser;
-use crate::runtime::trees::builder::Discard;
+use crate::runtime::lexing::gap::Contexts;
+use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
+use crate::runtime::parsing::input::{Editable, Input, Spot};
 
 /// How many tokens before the error an edit may be made.
 const MOST_BACK: usize = 10;
-/// An edit after which fewer tokens than this parse has mended nothing.
-const LEAST_PROGRESS: usize = 3;
 /// A small edit after which this many tokens parse is trusted.
 const TRUSTED_PROGRESS: usize = 20;
 /// How many tokens may be supplied to reach an enclosing rule.
 const MOST_SUPPLIED: usize = 32;
 /// How many more places are tried after the first that a skip can resume at.
 const SPARE_SKIPS: usize = 6;
-/// How many candidates stay in a long race.
-const MOST_RUNNERS: usize = 8;
+/// An opener whose closer is further away than this many tokens is skipped alone.
+const LONGEST_GROUP: usize = 2000;
+/// Bounds the search for a closing quote, which may be repeated for each quote of a line.
+const LONGEST_STRING: usize = 1024;
+const MOST_FIXES: usize = 3;
+const MOST_RESERVES: usize = 3;
 
-// An invented name or number says less about what was meant than punctuation does.
-const INSERT_LITERAL: usize = 10;
-const DELETE: usize = 11;
-const INSERT_CLASS: usize = 12;
-const STEP_BACK: usize = 3;
-
-/// Goes `back` tokens from the error, supplies some, and skips some.
-#[derive(Clone, Default)]
-pub struct Edit {
-    pub back: usize,
-    pub supplied: Vec<TokenKind>,
-    pub skipped: usize,
+pub struct Repair {
+    pub patch: Patch,
+    pub fixes: Vec<Fix>,
+    /// Other patches, which the race has not told from this one.
+    pub reserves: Vec<(Patch, Option<Fix>)>,
 }
 
-struct Runner<'a> {
-    edit: Edit,
-    cost: usize,
-    parser: Parser<Spliced<'a>, Discard>,
-    state: State,
-    /// The index of the token that it has come to; beyond all once it has accepted.
-    reach: usize,
-}
-
-impl<'a> Recovery<'a> {
+impl<S: Editable> Window<'_, S> {
     /// `None` if nothing helps, or the work allowed is spent.
-    pub(super) fn choose_edit(&mut self, failure: &Failure) -> Option<Edit> {
-        let small = self.small_edits();
-        let best = match self.race(small) {
-            Some(best) if best.reach >= self.next + TRUSTED_PROGRESS => return Some(best.edit),
-            best => best,
-        };
-        // A skip must not win by passing over the next mistake.
-        let last_resume = best.as_ref().map_or(self.tokens.end(), |best| best.reach.saturating_sub(2));
-        let skips = self.skips(failure, last_resume);
-        let skip = self.race(skips).filter(|skip| best.as_ref().is_none_or(|best| skip.reach > best.reach));
-        skip.or(best).map(|winner| winner.edit)
+    pub fn repair(&mut self, failure: &Failure, habits: &mut Option<Habits>) -> Option<Repair> {
+        let mut runners = self.small_edits(failure);
+        runners.extend(self.suspects(failure));
+        let (mut teams, mut is_open) = self.race(runners);
+        if !teams.first_mut().is_some_and(|team| self.advance_by(&mut team[0], TRUSTED_PROGRESS)) {
+            let reach = teams.first().map(|team| team[0].reach);
+            let skips = self.skips(failure, reach.unwrap_or(Spot::NOWHERE));
+            let (others, are_open) = self.race(skips);
+            if others.first().is_some_and(|team| Some(team[0].reach) > reach) {
+                (teams, is_open) = (others, are_open);
+            }
+        }
+        let ranked = self.rank(teams, habits);
+        let (winner, team) = ranked.first().map(|(runner, team)| (runner.patch.clone(), *team))?;
+        // Only those that share the winner's fate are sure to mend as much as it does.
+        let sound = ranked.iter().filter(|(_, other)| !is_open || *other == team);
+        let mut fixes: Vec<Fix> = Vec::new();
+        for (runner, _) in sound.take(4 * MOST_FIXES) {
+            let fix = if fixes.len() < MOST_FIXES { self.fix(runner) } else { None };
+            fixes.extend(fix.filter(|fix| fixes.iter().all(|known| (&known.span, &known.text) != (&fix.span, &fix.text))));
+        }
+        let (mut seen, mut reserves) = (Vec::from([team]), Vec::new());
+        for (runner, team) in ranked.iter().filter(|_| is_open) {
+            if !seen.contains(team) && reserves.len() < MOST_RESERVES {
+                seen.push(*team);
+                reserves.push((runner.patch.clone(), self.fix(runner)));
+            }
+        }
+        Some(Repair { patch: winner, fixes, reserves })
+    }
+
+    /// Whether a patch there would come after all that there are.
+    pub fn is_free(&self, site: &Site) -> bool {
+        let is_after = |last: &Patch| site.seam.offset > last.resume() && site.seam > last.seam;
+        self.input.patches.last().is_none_or(is_after)
     }
 
     /// Insertions, deletions and replacements of one token.
-    fn small_edits(&mut self) -> Vec<Runner<'a>> {
-        let mut runners = Vec::new();
-        for back in 0..=MOST_BACK.min(self.unedited) {
-            let most_skipped = usize::from(self.next - back < self.tokens.end());
-            runners.extend(self.qualify(Edit { back, supplied: Vec::new(), skipped: most_skipped }));
-            for kind in self.expected_after(&Edit { back, ..Edit::default() }) {
-                for skipped in (0..=most_skipped).filter(|_| kind != TokenKind::EndOfInput) {
-                    runners.extend(self.qualify(Edit { back, supplied: [kind].to_vec(), skipped }));
-                }
+    fn small_edits(&mut self, failure: &Failure) -> Vec<Runner<S>> {
+        let (mut runners, mut here) = (Vec::new(), Some(failure.clone()));
+        for back in 0..=MOST_BACK {
+            let Some(Failure { expected, previous_spot, .. }) = &here else { break };
+            let site = Site::of(here.as_ref().unwrap_or(failure), back);
+            if !self.is_free(&site) && (back > 0 || self.input.patches.last().is_some_and(|last| last.seam >= site.seam)) {
+                break;
             }
+            let found = [self.widened(site.found)];
+            let skipped = &found[..usize::from(site.found.kind != TokenKind::EndOfInput)];
+            let mut patches = Vec::new();
+            if !skipped.is_empty() {
+                patches.push(site.patch(skipped, &[]));
+            }
+            if !site.found.is_solid() && !skipped.is_empty() && self.job.language.lexicon().marker(site.found.kind).is_none_or(|it| it == Marker::Indent) {
+                patches.push(Patch { has_effect: true, ..site.patch(skipped, &[]) });
+            }
+            for &kind in expected.iter().filter(|&&kind| kind != TokenKind::EndOfInput) {
+                patches.push(site.patch(&[], &[kind]));
+                patches.extend((!skipped.is_empty() && kind != site.found.kind).then(|| site.patch(skipped, &[kind])));
+            }
+            let previous = Some(*previous_spot).filter(|_| site.previous.kind != TokenKind::EndOfInput);
+            runners.extend(patches.into_iter().filter_map(|patch| self.qualify(site, patch, failure.spot)));
+            here = previous.and_then(|spot| self.expected_at(spot, spot));
         }
         runners
     }
 
-    /// Edits that finish inner rules, and skip to a token that the rule around them can use.
-    fn skips(&mut self, failure: &Failure, last_resume: usize) -> Vec<Runner<'a>> {
-        let (state, input) = self.restart(&Edit::default());
-        let state = self.frames.run(state, &mut Probe::parser(input, self.rewound(0), failure.guesses.clone()));
-        let completion = self.frames.completion(self.language, state, self.most_missing());
-        let prefixes = (0..=completion.len().min(MOST_SUPPLIED)).map(|count| completion[..count].to_vec());
-        let singles =
-            failure.expected.iter().filter(|&kind| completion.first() != Some(kind)).map(|&kind| [kind].to_vec());
-        let mut openings = Vec::new();
-        for supplied in prefixes.chain(singles) {
-            let edit = Edit { supplied, ..Edit::default() };
-            openings.push((self.expected_after(&edit), edit));
+    /// An invalid token with the rest of its word or string, which would otherwise be read as tokens.
+    fn widened(&mut self, token: Raw) -> Raw {
+        let text = self.job.text;
+        if !matches!(token.fault, Fault::Stray | Fault::Unfinished) || S::IS_GIVEN {
+            return token;
         }
+        let vocabulary = self.job.language.vocabulary();
+        let mut quotes = text[token.start..token.end].chars().filter_map(|c| Some((c, vocabulary.escape_within(c)?)));
+        let Some((quote, escape)) = quotes.next().filter(|_| token.fault == Fault::Unfinished) else {
+            return Raw { end: whole_word(text, token.start..token.end).end, ..token };
+        };
+        let mut rest = text[token.end..].char_indices().take(LONGEST_STRING);
+        while let Some((at, c)) = rest.next().filter(|(_, c)| !matches!(c, '\n' | '\r')) {
+            if c == quote {
+                return Raw { end: token.end + at + c.len_utf8(), ..token };
+            }
+            if Some(c) == escape {
+                rest.next();
+            }
+        }
+        token
+    }
 
-        let (mut runners, mut resume, mut spare) = (Vec::new(), self.next, SPARE_SKIPS);
-        while resume <= last_resume && spare > 0 && self.has_fuel() {
-            let (kind, skipped) = (self.tokens.list[resume].kind, resume - self.next);
-            if kind == TokenKind::EndOfInput {
-                runners.extend(self.qualify(Edit { back: 0, supplied: completion.clone(), skipped }));
+    /// Patches that finish inner rules, and skip to a token that the rule around them can use.
+    ///
+    /// A skip must not win by passing over the next mistake, so it ends before `limit`.
+    fn skips(&mut self, failure: &Failure, limit: Spot) -> Vec<Runner<S>> {
+        let (station, standing) = self.standing();
+        let completion = self.completion(station);
+        let prefixes = (0..=completion.len().min(MOST_SUPPLIED)).map(|count| completion[..count].to_vec());
+        let singles = failure.expected.iter().filter(|&&kind| kind != TokenKind::EndOfInput).map(|&kind| Vec::from([kind]));
+        let mut runners = Vec::new();
+        if standing == failure.spot {
+            let openings = prefixes.chain(singles.filter(|single| !completion.starts_with(single)));
+            self.skip_from(Site::of(failure, 0), openings.collect(), Some(&completion), (failure.spot, limit), &mut runners);
+        } else {
+            // How to finish what is open is known only from before the try or the lookahead.
+            let openings = [Vec::new()].iter().cloned().chain(singles).collect();
+            self.skip_from(Site::of(failure, 0), openings, None, (failure.spot, limit), &mut runners);
+            if let Some(site) = self.expected_at(standing, standing).map(|it| Site::of(&it, 1)).filter(|site| self.is_free(site)) {
+                self.skip_from(site, prefixes.collect(), Some(&completion), (failure.spot, limit), &mut runners);
             }
-            let kinds = [kind, self.language.lexicon().softened(kind).unwrap_or(kind)];
-            for (expected, edit) in &openings {
-                if kinds.iter().any(|kind| expected.binary_search(kind).is_ok()) {
-                    runners.extend(self.qualify(Edit { skipped, ..edit.clone() }));
-                }
-            }
-            spare -= usize::from(!runners.is_empty());
-            resume = self.tokens.after_group(resume);
         }
         // Skipping further would win only by hiding what stops the others.
-        let fewest = runners.first().map_or(0, |first| first.edit.skipped);
-        let goal = self.next + fewest + TRUSTED_PROGRESS;
-        let nearest = runners.iter_mut().filter(|runner| runner.edit.skipped == fewest);
-        let limit = nearest.map(|runner| self.advance(runner, goal)).max();
-        runners.retain(|runner| Some(self.next + runner.edit.skipped + 2) <= limit);
+        let nearest = runners.iter().map(|runner| runner.tally.from).min();
+        let mut reach = Spot::FIRST;
+        for runner in runners.iter_mut().filter(|runner| Some(runner.tally.from) == nearest) {
+            self.advance_by(runner, TRUSTED_PROGRESS);
+            reach = reach.max(runner.reach);
+        }
+        runners.retain(|runner| Some(runner.tally.from) == nearest || runner.tally.from < reach.offset);
         runners
     }
 
-    /// The tokens that can come after those that `edit` supplies.
-    fn expected_after(&mut self, edit: &Edit) -> Vec<TokenKind> {
-        let (state, input) = self.restart(edit);
-        let horizon = self.rewound(edit.back) + edit.supplied.len();
-        let frames = &mut self.frames;
-        expected_at(horizon, || input.clone(), |p| _ = frames.run(state, p)).map_or(Vec::new(), |found| found.expected)
-    }
-
-    /// A runner for `edit`, if that gets the parse far enough past the error.
-    fn qualify(&mut self, edit: Edit) -> Option<Runner<'a>> {
-        let (state, input) = self.restart(&edit);
-        let vocabulary = self.language.vocabulary();
-        let insertions = edit.supplied.iter().map(|&kind| match vocabulary.token(kind).role {
-            Role::Class => INSERT_CLASS,
-            _ => INSERT_LITERAL,
-        });
-        let cost = insertions.sum::<usize>() + edit.skipped * DELETE + edit.back * STEP_BACK;
-        let goal = self.next.max(self.next - edit.back + edit.skipped) + LEAST_PROGRESS;
-        let mut runner = Runner { edit, cost, parser: Parser { input, tree: Discard }, state, reach: 0 };
-        let frames = self.frames.states.len();
-        if self.advance(&mut runner, goal) < goal {
-            self.frames.states.truncate(frames);
-            return None;
+    fn skip_from(
+        &mut self,
+        site: Site,
+        openings: Vec<Vec<TokenKind>>,
+        completion: Option<&[TokenKind]>,
+        (error, limit): (Spot, Spot),
+        runners: &mut Vec<Runner<S>>,
+    ) {
+        if self.input.patches.last().is_some_and(|last| last.seam >= site.seam) {
+            return;
         }
-        Some(runner)
-    }
-
-    /// Parses on until the token at `goal`, and returns how far that got.
-    fn advance(&mut self, runner: &mut Runner<'a>, goal: usize) -> usize {
-        while runner.reach < goal && self.has_fuel() {
-            runner.reach = match self.frames.step(&mut runner.state, &mut runner.parser) {
-                Ok(Halt::Paused) => runner.parser.input.index().unwrap_or(0),
-                Ok(Halt::Accepted) => usize::MAX,
-                Err(_) => break,
-            };
-        }
-        runner.reach
-    }
-
-    fn race(&mut self, mut runners: Vec<Runner<'a>>) -> Option<Runner<'a>> {
-        runners.sort_by_key(|runner| runner.cost);
-        let mut lap = TRUSTED_PROGRESS;
-        let mut goal = self.next + runners.iter().map(|runner| runner.edit.skipped).max()?;
-        loop {
-            goal += lap;
-            let furthest = runners.iter_mut().map(|runner| self.advance(runner, goal)).max()?;
-            let mut leaders: Vec<Runner<'a>> = Vec::new();
-            for runner in runners.into_iter().filter(|runner| runner.reach >= furthest.min(goal)) {
-                let has_room = leaders.len() < MOST_RUNNERS * (1 + 8 * TRUSTED_PROGRESS / lap);
-                let is_level = |leader: &Runner<'a>| leader.reach == runner.reach;
-                if has_room
-                    && !leaders
-                        .iter()
-                        .any(|leader| is_level(leader) && self.frames.are_alike(leader.state, runner.state))
-                {
-                    leaders.push(runner);
+        let openings: Vec<_> = openings.into_iter().map(|supplied| (self.expected_after(site, &supplied), supplied)).collect();
+        let (lexicon, mut skipped, mut spare) = (self.job.language.lexicon(), Vec::new(), SPARE_SKIPS);
+        let Some(mut mark) = self.mark_at(site) else { return };
+        let (known, mut next) = (runners.len(), site.found);
+        while spare > 0 && self.has_fuel() && (skipped.is_empty() || next.end < limit.offset) {
+            if let Some(completion) = completion.filter(|_| next.kind == TokenKind::EndOfInput) {
+                runners.extend(self.qualify(site, site.patch(&skipped, completion), error));
+            }
+            // What is supplied can change how the text after it is cut.
+            let (kinds, is_unsure) = ([next.kind, lexicon.softened(next.kind).unwrap_or(next.kind)], skipped.len() < 2);
+            for (expected, supplied) in openings.iter().filter(|_| next.start >= error.offset) {
+                if is_unsure && skipped.len() + supplied.len() > 0 || kinds.iter().any(|kind| expected.contains(kind)) {
+                    *self.work += skipped.len() / 8;
+                    runners.extend(self.qualify(site, site.patch(&skipped, supplied), error));
                 }
             }
-            if furthest < goal || leaders.len() == 1 || leaders[0].reach == usize::MAX {
-                return leaders.into_iter().next();
+            spare -= usize::from(runners.len() > known);
+            if next.kind == TokenKind::EndOfInput {
+                break;
             }
-            (runners, lap) = (leaders, lap * 2);
+            self.input.source.rewind(mark);
+            self.skip_group(next, &mut skipped);
+            (mark, next) = (self.input.source.mark(), self.input.source.current());
         }
+    }
+
+    /// The state of the source in which the token at `site` is the current one.
+    fn mark_at(&mut self, site: Site) -> Option<S::Mark> {
+        let station = self.before(site.spot);
+        self.input.restart(station.input, station.reach);
+        if station.reach.is_none() {
+            self.input.scan(Contexts::NONE);
+        }
+        // Within a try the tokens are cut without their contexts, which seldom moves the end of one.
+        while self.input.progress.seam < site.seam && self.input.current().kind != TokenKind::EndOfInput {
+            *self.work += 1;
+            self.input.advance(Contexts::NONE);
+        }
+        (self.input.progress.seam == site.seam).then(|| self.input.source.mark())
+    }
+
+    /// Skips `first`, and with an opener all up to its closer.
+    fn skip_group(&mut self, first: Raw, skipped: &mut Vec<Raw>) {
+        let (vocabulary, first) = (self.job.language.vocabulary(), self.widened(first));
+        let (source, known) = (&mut self.input.source, skipped.len());
+        let start = source.mark();
+        let mut open = Vec::new();
+        while source.current().kind != TokenKind::EndOfInput && skipped.len() < known + LONGEST_GROUP && first.is_solid() {
+            match vocabulary.token(source.current().kind).pairing {
+                Pairing::Opens(pair) => open.push(pair),
+                Pairing::Closes(pair) if open.pop_if(|last| *last == pair).is_none() => break,
+                _ => {}
+            }
+            skipped.push(source.current());
+            if open.is_empty() {
+                break;
+            }
+            source.leave();
+            source.scan(Contexts::NONE);
+        }
+        *self.work += skipped.len() - known + 1;
+        if !open.is_empty() || skipped.len() < known + 2 {
+            skipped.truncate(known);
+            skipped.push(first);
+        }
+        source.rewind(start);
+        source.pass_over(skipped[skipped.len() - 1], false);
+        source.scan(Contexts::NONE);
+    }
+
+    /// The tokens that can come after those that are `supplied`.
+    fn expected_after(&mut self, site: Site, supplied: &[TokenKind]) -> Vec<TokenKind> {
+        let mut station = self.before(site.spot);
+        let failure = self.with_patch(&mut site.patch(&[], &[supplied, &[TokenKind::Invalid]].concat()), |window| {
+            window.run(&mut station, usize::MAX, &mut Tally::from(usize::MAX));
+            window.expected_at(station.reach?, site.spot.min(station.reach?))
+        });
+        failure.map_or_else(Vec::new, |failure| failure.expected)
     }
 }

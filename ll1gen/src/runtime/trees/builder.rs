@@ -1,10 +1,12 @@
 //! Builds the tree as the parser goes.
 
 use super::entry::{Entry, LARGE, LargeNodes};
+use super::store::Store;
 use super::tree::Tree;
 use crate::runtime::alloc::vec::Vec;
+use crate::runtime::errors::probe::Probe;
 use crate::runtime::language::{Field, Language, NodeKind, TokenKind};
-use crate::runtime::lexing::lexeme::Raw;
+use crate::runtime::lexing::lexeme::{Marker, Raw};
 use crate::runtime::lexing::scanner::ModeHistory;
 use core::ops::Range;
 
@@ -24,12 +26,29 @@ pub enum Deferred {
 /// What a parser does with what it has recognized. By default, nothing.
 pub trait Output {
     const BUILDS: bool = false;
+    const PROBES: bool = false;
+    type Mark: Copy;
+
+    fn mark(&mut self) -> Self::Mark;
+
+    /// Forgets all that has been recognized since `mark`.
+    fn rewind(&mut self, mark: Self::Mark);
+
+    /// Itself, if it is a probe.
+    #[inline]
+    fn probe(&mut self) -> Option<&mut Probe> {
+        None
+    }
 
     #[inline]
     fn token(&mut self, _token: Raw, _field: Option<Field>) {}
 
     #[inline]
     fn missing(&mut self, _kind: TokenKind) {}
+
+    /// Stands for a whole rule that is missing.
+    #[inline]
+    fn left_out(&mut self) {}
 
     #[inline]
     fn position(&self) -> Position {
@@ -84,7 +103,21 @@ pub trait Output {
 /// Builds nothing.
 pub struct Discard;
 
-impl Output for Discard {}
+impl Output for Discard {
+    type Mark = ();
+
+    #[inline]
+    fn mark(&mut self) {}
+
+    #[inline]
+    fn rewind(&mut self, (): ()) {}
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Savepoint {
+    length: usize,
+    journal: usize,
+}
 
 /// Tagging more children than this at once is remembered, so that a recursive
 /// list is not walked again for each of its items.
@@ -96,7 +129,10 @@ pub struct Builder {
     /// Where the last token ended. Reading that back from the entries is a tenth slower on dense input.
     end: u32,
     text_len: usize,
-    large: LargeNodes,
+    pub(in crate::runtime) large: LargeNodes,
+    /// Changes to the entries before this one are noted in `journal`, so that recovery can undo them.
+    settled: usize,
+    journal: Vec<(usize, Entry)>,
     /// Stretches in which every child has a field.
     tagged: Vec<Range<usize>>,
     deferred: Vec<Deferred>,
@@ -105,8 +141,49 @@ pub struct Builder {
 impl Builder {
     pub fn new(language: &Language, text_len: usize) -> Self {
         let entries = Vec::with_capacity((text_len / 2 + 8).min(8192));
-        let (large, tagged, deferred) = Default::default();
-        Builder { language: language.clone(), entries, end: 0, text_len, large, tagged, deferred }
+        let (large, journal, tagged, deferred) = Default::default();
+        Builder { language: language.clone(), entries, end: 0, text_len, large, settled: 0, journal, tagged, deferred }
+    }
+
+    pub fn end(&self) -> usize {
+        self.end as usize
+    }
+
+    /// A state to come back to, whatever is built after it.
+    // Only with: table
+    pub fn save(&mut self) -> Savepoint {
+        self.settled = self.entries.len();
+        let journal = self.journal.len();
+        // The next step may give the last child a field without asking.
+        self.journal.extend(self.entries.last().map(|&last| (self.entries.len() - 1, last)));
+        Savepoint { length: self.settled, journal }
+    }
+
+    // Only with: table
+    pub fn restore(&mut self, Savepoint { length, journal }: Savepoint) {
+        self.tagged.clear();
+        for (index, entry) in self.journal.drain(journal..).rev().filter(|&(index, _)| index < length) {
+            self.entries[index] = entry;
+            if entry.is_hole() {
+                self.large.remove(index);
+            }
+        }
+        self.rewind((Position(length), 0));
+        self.save();
+    }
+
+    /// An entry that is about to change.
+    #[inline]
+    fn edit(&mut self, index: usize) -> &mut Entry {
+        if index < self.settled {
+            self.note(index);
+        }
+        &mut self.entries[index]
+    }
+
+    #[cold]
+    fn note(&mut self, index: usize) {
+        self.journal.push((index, self.entries[index]));
     }
 
     #[inline]
@@ -127,7 +204,9 @@ impl Builder {
 
     #[cold]
     fn tag_before_holes(&mut self, field: Field) {
-        self.entries.iter_mut().rfind(|entry| !entry.is_hole()).into_iter().for_each(|entry| entry.set_field(field));
+        if let Some(index) = self.entries.iter().rposition(|entry| !entry.is_hole()) {
+            self.edit(index).set_field(field);
+        }
     }
 
     fn tag_many(&mut self, field: Field, from: usize, to: usize) {
@@ -137,7 +216,7 @@ impl Builder {
                 Some(done) if done.end == at => (at, children) = (done.start, LONG_TAGGING),
                 Some(_) => {}
                 None => {
-                    self.entries[at - 1].tag_with(field);
+                    self.edit(at - 1).tag_with(field);
                     (at, children) = (self.entries[at - 1].first(at - 1), children + 1);
                 }
             }
@@ -148,24 +227,39 @@ impl Builder {
     }
 
     /// `None` if there are too many entries to number.
-    pub fn finish(mut self, source: &str, modes: ModeHistory) -> Option<Tree<'_>> {
+    pub fn finish(mut self, source: &str, modes: Option<ModeHistory>) -> Option<Tree<'_>> {
         while self.entries.pop_if(|entry| entry.is_hole()).is_some() {}
         if self.entries.len() > u32::MAX as usize {
             return None;
         }
         self.entries.shrink_to_fit();
-        self.large.finish(&self.entries);
-        Some(Tree { language: self.language, source, entries: self.entries, large: self.large, modes })
+        Some(Tree { source, store: Store::new(self.language, source, self.entries, self.large, modes) })
     }
 }
 
 impl Output for Builder {
     const BUILDS: bool = true;
+    /// With how many steps are waiting.
+    type Mark = (Position, usize);
+
+    #[inline]
+    fn mark(&mut self) -> Self::Mark {
+        (self.position(), self.deferred.len())
+    }
+
+    /// No step since the mark has touched an entry before it, since the text of a try is a rule of its own.
+    fn rewind(&mut self, (Position(length), deferred): Self::Mark) {
+        self.entries.truncate(length);
+        self.end = self.entries.last().map_or(0, |last| last.end);
+        self.large.truncate(length);
+        while self.tagged.pop_if(|done| done.end > length).is_some() {}
+        self.deferred.truncate(deferred);
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn token(&mut self, token: Raw, field: Option<Field>) {
         // A block ends with its last token, not with the comments before the next line.
-        let is_dedent = self.language.lexicon().indentation().is_some_and(|rules| token.kind == rules.dedent);
+        let is_dedent = self.language.lexicon().marker(token.kind) == Some(Marker::Dedent);
         let (start, end) = if is_dedent { (self.end, self.end) } else { (token.start as u32, token.end as u32) };
         self.end = end;
         self.push(Entry::token(token.kind, start, end).with_field(field));
@@ -173,6 +267,12 @@ impl Output for Builder {
 
     fn missing(&mut self, kind: TokenKind) {
         self.push(Entry::missing(kind, self.entries.len() as u32, self.end));
+    }
+
+    fn left_out(&mut self) {
+        let mut error = Entry::node(NodeKind::Error, self.entries.len() as u32, self.end);
+        error.mark_errors();
+        self.push(error);
     }
 
     #[inline]
@@ -198,7 +298,7 @@ impl Output for Builder {
         if hole.0 - from.0 >= LARGE {
             self.large.push(hole.0);
         }
-        let entry = &mut self.entries[hole.0];
+        let entry = self.edit(hole.0);
         *entry = Entry::node(kind, from.0 as u32, entry.end);
     }
 
@@ -213,7 +313,7 @@ impl Output for Builder {
     #[inline]
     fn tag_late(&mut self, field: Field, from: Position, to: Position) {
         if from.0 < to.0 {
-            let last = &mut self.entries[to.0 - 1];
+            let last = self.edit(to.0 - 1);
             if last.first(to.0 - 1) == from.0 { last.tag_with(field) } else { self.tag_many(field, from.0, to.0) }
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::language::{Field, NodeKind, TokenKind};
+use crate::runtime::lexing::lexeme::Raw;
 
 const KIND_BITS: u32 = 14;
 const KIND: u32 = (1 << KIND_BITS) - 1;
@@ -43,6 +44,12 @@ impl Entry {
         Entry { tag: NODE | MISSING | HAS_ERRORS | kind.index() as u32, start: index, end }
     }
 
+    /// The token, if it is one.
+    #[inline]
+    pub fn raw(self) -> Option<Raw> {
+        (!self.is_node()).then(|| Raw::new(self.token_kind(), self.start as usize, self.end as usize))
+    }
+
     #[inline]
     pub fn is_node(self) -> bool {
         self.tag & NODE != 0
@@ -71,6 +78,12 @@ impl Entry {
     #[inline]
     pub fn is_token(self, kind: TokenKind) -> bool {
         self.tag & !FIELD == kind.index() as u32
+    }
+
+    /// Whether both have the same kind and field.
+    #[inline]
+    pub fn is_like(self, other: Entry) -> bool {
+        self.tag == other.tag
     }
 
     pub fn mark_errors(&mut self) {
@@ -157,6 +170,19 @@ impl LargeNodes {
         self.0.insert(self.0.len() - later, Large { index: index as u32, earliest: 0 });
     }
 
+    /// Forgets the nodes from the index `length` on.
+    pub fn truncate(&mut self, length: usize) {
+        while self.0.pop_if(|large| large.index as usize >= length).is_some() {}
+    }
+
+    /// Forgets a node whose hole is empty again.
+    // Only with: table
+    pub fn remove(&mut self, index: usize) {
+        if let Ok(position) = self.0.binary_search_by_key(&index, |large| large.index as usize) {
+            self.0.remove(position);
+        }
+    }
+
     pub fn finish(&mut self, entries: &[Entry]) {
         for position in (0..self.0.len()).rev() {
             let mut earliest = entries[self.0[position].index as usize].start;
@@ -165,6 +191,10 @@ impl LargeNodes {
             }
             self.0[position].earliest = earliest;
         }
+    }
+
+    pub fn indices(&self) -> impl Iterator<Item = usize> + '_ {
+        self.0.iter().map(|large| large.index as usize)
     }
 
     /// The nearest large ancestor of the entry at `index`.

@@ -2,8 +2,11 @@
 
 pub mod builder;
 pub mod entry;
+pub mod fold;
 pub mod node;
+pub mod relatives;
 pub mod skipped;
+pub mod store;
 pub mod tree;
 pub mod view;
 pub mod walk;

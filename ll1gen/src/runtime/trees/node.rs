@@ -1,7 +1,7 @@
 //! Handles on the nodes and tokens of a tree.
 
 use super::entry::Entry;
-use super::tree::Tree;
+use super::store::Store;
 use crate::runtime::language::{Field, NodeKind, TokenKind};
 use core::fmt;
 use core::hash::{Hash, Hasher};
@@ -10,15 +10,26 @@ use core::ops::Range;
 /// One use of a rule. It prints as an S-expression, and equals only itself.
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
-    pub(in crate::runtime) tree: &'t Tree<'t>,
+    pub(in crate::runtime) tree: &'t Store<'t>,
     pub(in crate::runtime) index: usize,
 }
 
 /// A token in a tree. It prints as its text, and equals only itself.
 #[derive(Clone, Copy)]
 pub struct Token<'t> {
-    pub(in crate::runtime) tree: &'t Tree<'t>,
+    pub(in crate::runtime) tree: &'t Store<'t>,
     pub(in crate::runtime) index: usize,
+}
+
+/// Names a node of one tree, and borrows nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(u32);
+
+impl NodeId {
+    /// A number for side tables. The root has the greatest, and not every one below it is a node's.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 /// A child of a node.
@@ -42,6 +53,11 @@ impl<'t> Node<'t> {
         self.entry().start as usize..self.index
     }
 
+    /// What finds it again in its tree, also once that is owned or cloned.
+    pub fn id(self) -> NodeId {
+        NodeId(self.index as u32)
+    }
+
     /// Which rule or alternative made it.
     #[inline]
     pub fn kind(self) -> NodeKind {
@@ -56,8 +72,7 @@ impl<'t> Node<'t> {
         if !self.is_empty() {
             return self.tree.start_from(self.inside().start)..end;
         }
-        let mut ancestors = core::iter::successors(self.parent(), |node| node.parent());
-        let solid = ancestors.find(|node| !node.is_empty());
+        let solid = self.ancestors().find(|node| !node.is_empty());
         let at = solid.map_or(end, |node| end.max(self.tree.start_from(node.inside().start)));
         at..at
     }
@@ -146,8 +161,14 @@ impl<'t> Element<'t> {
     /// The field that it has in its parent.
     #[inline]
     pub fn field(self) -> Option<Field> {
-        let (Element::Node(Node { tree, index }) | Element::Token(Token { tree, index })) = self;
+        let (tree, index) = self.place();
         tree.entries[index].field()
+    }
+
+    #[inline]
+    pub(in crate::runtime) fn place(self) -> (&'t Store<'t>, usize) {
+        let (Element::Node(Node { tree, index }) | Element::Token(Token { tree, index })) = self;
+        (tree, index)
     }
 }
 

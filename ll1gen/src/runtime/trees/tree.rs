@@ -1,11 +1,10 @@
 //! The tree, and its S-expression.
 
-use super::entry::{Entry, LARGE, LargeNodes};
-use super::node::{Element, Node, Token};
+use super::node::{Node, NodeId, Token};
+use super::skipped;
+use super::store::Store;
 use super::walk::Event;
-use crate::runtime::alloc::vec::Vec;
-use crate::runtime::language::Language;
-use crate::runtime::lexing::scanner::ModeHistory;
+use crate::runtime::lexing::lexeme::Lexeme;
 use core::fmt::{self, Write};
 
 /// The syntax tree of one input, in the shape of the grammar's rules.
@@ -13,78 +12,92 @@ use core::fmt::{self, Write};
 /// It prints as an S-expression. It is stored flat, so that no operation on it recurses.
 #[derive(Clone)]
 pub struct Tree<'s> {
-    pub(in crate::runtime) language: Language,
     pub(in crate::runtime) source: &'s str,
-    /// In post-order, so the root is last.
-    pub(in crate::runtime) entries: Vec<Entry>,
-    pub(in crate::runtime) large: LargeNodes,
-    pub(in crate::runtime) modes: ModeHistory,
+    pub(in crate::runtime) store: Store<'s>,
+}
+
+/// A [`Tree`] that owns its text.
+#[derive(Clone)]
+pub struct OwnedTree {
+    store: Store<'static>,
 }
 
 impl<'s> Tree<'s> {
-    /// The node of the start rule.
-    #[inline]
-    pub fn root(&self) -> Node<'_> {
-        Node { tree: self, index: self.entries.len() - 1 }
-    }
-
     /// The text that was parsed.
     pub fn source(&self) -> &'s str {
         self.source
     }
 
-    /// The token that holds the byte at `offset`, unless that is skipped text.
-    pub fn token_at(&self, offset: usize) -> Option<Token<'_>> {
-        let index = self.entries.partition_point(|entry| entry.end as usize <= offset);
-        self.entries.get(index).filter(|entry| entry.start as usize <= offset).map(|_| Token { tree: self, index })
+    /// The same tree with a copy of its text, so that it borrows nothing.
+    pub fn into_owned(self) -> OwnedTree {
+        OwnedTree { store: self.store.into_owned() }
     }
+}
 
-    #[inline]
-    pub(in crate::runtime) fn element(&self, index: usize) -> Element<'_> {
-        if self.entries[index].is_node() {
-            Element::Node(Node { tree: self, index })
-        } else {
-            Element::Token(Token { tree: self, index })
+impl OwnedTree {
+    /// The text that was parsed.
+    pub fn source(&self) -> &str {
+        &self.store.source
+    }
+}
+
+macro_rules! impl_tree {
+    ($tree:ty) => {
+        impl $tree {
+            /// The node of the start rule.
+            #[inline]
+            pub fn root(&self) -> Node<'_> {
+                self.store.root()
+            }
+
+            /// The node that has this id.
+            ///
+            /// # Panics
+            ///
+            /// It may if the id is from another tree.
+            pub fn node(&self, id: NodeId) -> Node<'_> {
+                let is_node = self.store.entries.get(id.index()).is_some_and(|entry| entry.is_node() && !entry.is_hole());
+                assert!(is_node, "this id is from another tree");
+                Node { tree: &self.store, index: id.index() }
+            }
+
+            /// The token that holds the byte at `offset`, unless that is skipped text.
+            pub fn token_at(&self, offset: usize) -> Option<Token<'_>> {
+                let entries = &self.store.entries;
+                let index = entries.partition_point(|entry| entry.end as usize <= offset);
+                entries.get(index).filter(|entry| entry.start as usize <= offset).map(|_| Token { tree: &self.store, index })
+            }
+
+            /// All tokens and skipped text, in order. Together they are the source, byte for byte.
+            pub fn lexemes(&self) -> impl Iterator<Item = Lexeme<'_>> {
+                skipped::lexemes(&self.store)
+            }
         }
-    }
 
-    pub(in crate::runtime) fn parent_of(&self, index: usize) -> Option<Node<'_>> {
-        let mut near = self.entries.iter().enumerate().skip(index + 1).take(LARGE);
-        let small = near.find(|(_, entry)| entry.is_node() && entry.start as usize <= index).map(|(parent, _)| parent);
-        small.or_else(|| self.large.around(&self.entries, index)).map(|index| Node { tree: self, index })
-    }
+        impl PartialEq for $tree {
+            fn eq(&self, other: &Self) -> bool {
+                self.store.entries == other.store.entries && self.store.source == other.store.source
+            }
+        }
 
-    /// Where the last token before `index` ends.
-    pub(in crate::runtime) fn end_before(&self, index: usize) -> usize {
-        index.checked_sub(1).map_or(0, |before| self.entries[before].end as usize)
-    }
+        impl Eq for $tree {}
 
-    /// Where the first token from `index` on starts.
-    pub(in crate::runtime) fn start_from(&self, index: usize) -> usize {
-        let token = self.entries[index..].iter().find(|entry| !entry.is_node());
-        token.map_or(self.source.len(), |token| token.start as usize)
-    }
+        impl fmt::Display for $tree {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(&self.root(), f)
+            }
+        }
+
+        impl fmt::Debug for $tree {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(self, f)
+            }
+        }
+    };
 }
 
-impl PartialEq for Tree<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.entries == other.entries && self.source == other.source
-    }
-}
-
-impl Eq for Tree<'_> {}
-
-impl fmt::Display for Tree<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.root(), f)
-    }
-}
-
-impl fmt::Debug for Tree<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+impl_tree!(Tree<'_>);
+impl_tree!(OwnedTree);
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,7 +1,65 @@
 //! What the typed views are made of.
 
+use super::entry::LARGE;
 use super::node::{Element, Node, Token};
 use crate::runtime::language::{Field, NodeKind, TokenKind};
+
+/// Any typed view, or a plain node, token or element.
+pub trait View<'t>: Copy {
+    /// The view of `element`, if that is of the right kind. A typed view also needs it to hold no errors.
+    fn from_element(element: Element<'t>) -> Option<Self>;
+
+    /// What it is a view of.
+    fn to_element(self) -> Element<'t>;
+}
+
+macro_rules! impl_view {
+    ($handle:ident, $convert:expr) => {
+        impl<'t> View<'t> for $handle<'t> {
+            #[inline]
+            fn from_element(element: Element<'t>) -> Option<Self> {
+                $convert(element)
+            }
+
+            #[inline]
+            fn to_element(self) -> Element<'t> {
+                Into::into(self)
+            }
+        }
+    };
+}
+
+impl_view!(Node, Element::as_node);
+impl_view!(Token, Element::as_token);
+impl_view!(Element, Some);
+
+/// Makes a generated type a [`View`], given the method that unwraps it.
+#[allow(unused_macros)]
+macro_rules! implement {
+    ($view:ident, $unwrap:ident) => {
+        impl<'t> view::View<'t> for $view<'t> {
+            #[inline]
+            fn from_element(element: super::Element<'t>) -> Option<Self> {
+                Self::cast(element)
+            }
+
+            #[inline]
+            fn to_element(self) -> super::Element<'t> {
+                Into::into(self.$unwrap())
+            }
+        }
+    };
+}
+
+#[allow(unused_imports)]
+pub(crate) use implement;
+
+impl<'t> Node<'t> {
+    /// All below it that a `V` can view, each node before its children.
+    pub fn descendants_of<V: View<'t>>(self) -> impl Iterator<Item = V> + Clone + use<'t, V> {
+        self.descendants().filter_map(V::from_element)
+    }
+}
 
 /// The node, if it is of this kind and has no errors.
 #[inline]
@@ -18,9 +76,16 @@ pub fn token<'t>(kind: TokenKind) -> impl Fn(Element<'t>) -> Option<Token<'t>> +
 /// The child of `node` with this field, or with none, that `convert` accepts.
 #[inline]
 pub fn optional<'t, T>(node: Node<'t>, field: Option<Field>, convert: impl Fn(Element<'t>) -> Option<T>) -> Option<T> {
-    node.backwards()
-        .filter(|(_, entry)| entry.has_field(field))
-        .find_map(|(index, _)| convert(node.tree.element(index)))
+    if node.inside().len() >= LARGE && !node.tree.samples_of(node.index).is_empty() {
+        return among_samples(node, field, &convert);
+    }
+    node.backwards().filter(|(_, entry)| entry.has_field(field)).find_map(|(index, _)| convert(node.tree.element(index)))
+}
+
+#[cold]
+fn among_samples<'t, T>(node: Node<'t>, field: Option<Field>, convert: &dyn Fn(Element<'t>) -> Option<T>) -> Option<T> {
+    let children = node.tree.samples_of(node.index).iter().map(|sample| sample.1 as usize);
+    children.filter(|&index| node.tree.entries[index].has_field(field)).find_map(|index| convert(node.tree.element(index)))
 }
 
 /// Like `optional`, for a child that the grammar requires.
@@ -35,6 +100,6 @@ pub fn repeated<'t, T: 't>(
     node: Node<'t>,
     field: Option<Field>,
     convert: impl Fn(Element<'t>) -> Option<T> + Clone + 't,
-) -> impl Iterator<Item = T> + Clone + 't {
+) -> impl DoubleEndedIterator<Item = T> + Clone + 't {
     node.gather(move |entry| entry.has_field(field)).filter_map(move |index| convert(node.tree.element(index)))
 }

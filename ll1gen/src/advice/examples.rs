@@ -1,6 +1,6 @@
 //! Finds a shortest input that reaches a conflict, and how each reading goes on.
 
-use super::Analysis;
+use crate::analysis::Analysis;
 use crate::bnf::{Bnf, NonterminalId, Origin, Symbol};
 use crate::grammar::TokenId;
 use crate::support::graph::fixpoint;
@@ -9,7 +9,10 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 /// A way from the start of the input to a nonterminal.
+#[derive(Default)]
 pub struct Context {
+    /// An index into the entry points.
+    pub start: usize,
     pub before: Vec<TokenId>,
     /// What the callers still have to match.
     pub after: Vec<Symbol>,
@@ -105,6 +108,6 @@ impl<'a> Examples<'a> {
             place = caller;
         }
         let before = prefixes.into_iter().rev().flat_map(|prefix| shortest.sentence(self.bnf, prefix)).collect();
-        Some(Context { before, after })
+        Some(Context { start: self.bnf.starts.iter().position(|&start| start == place.0)?, before, after })
     }
 }

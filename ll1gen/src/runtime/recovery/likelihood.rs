@@ -1,0 +1,159 @@
+//! Ranks the patches that mend a text equally well by how likely the author meant each.
+//!
+//! The text itself says what is likely: a patch is good if the triples of tokens that it makes are
+//! common in the rest of the text, and those that it unmakes are rare.
+
+use super::race::{Runner, Team};
+use super::window::Window;
+use crate::runtime::alloc::{vec, vec::Vec};
+use crate::runtime::errors::vocabulary::{Pairing, Role};
+use crate::runtime::errors::words::{is_misspelling, look_alike, quoted};
+use crate::runtime::language::TokenKind;
+use crate::runtime::lexing::gap::Contexts;
+use crate::runtime::parsing::input::{Editable, Input};
+
+/// How many tokens on each side of the first error are counted.
+const SAMPLE: usize = 4000;
+const SLOTS: usize = 1 << 14;
+/// How many sightings a guess from the shorter context is worth.
+const SMOOTHING: f32 = 4.0;
+/// The odds of any one token that was written by mistake.
+const SLIP: f32 = 0.02;
+/// By how much spelling or indentation raises the odds.
+const SPELLING: f32 = 10_000.0;
+const INDENTATION: f32 = 30.0;
+/// By how much each token between a patch and the error lowers them.
+const DISTANCE: f32 = 0.8;
+
+/// How often runs of one to three tokens occur. A few collide, which does no harm.
+pub struct Habits {
+    counts: Vec<u16>,
+    total: usize,
+    kinds: usize,
+}
+
+impl Habits {
+    fn slot(run: &[TokenKind]) -> usize {
+        let hash = run.iter().fold(0_u32, |hash, kind| (hash ^ (kind.index() as u32 + 1)).wrapping_mul(0x9e37_79b1).rotate_left(15));
+        hash.wrapping_mul(0x85eb_ca6b) as usize / (u32::MAX as usize / SLOTS + 1)
+    }
+
+    fn learn(&mut self, tokens: &[TokenKind]) {
+        self.total += tokens.len();
+        for run in (1..=3).flat_map(|length| tokens.windows(length)) {
+            self.counts[Habits::slot(run)] += 1;
+        }
+    }
+
+    fn count(&self, run: &[TokenKind]) -> f32 {
+        f32::from(self.counts[Habits::slot(run)])
+    }
+
+    /// The chance of the last of three tokens after the other two.
+    fn chance(&self, triple: &[TokenKind]) -> f32 {
+        let alone = (self.count(&triple[2..]) + 0.5) / (self.total as f32 + 0.5 * self.kinds as f32);
+        let after_one = (self.count(&triple[1..]) + SMOOTHING * alone) / (self.count(&triple[1..2]) + SMOOTHING);
+        (self.count(triple) + SMOOTHING * after_one) / (self.count(&triple[..2]) + SMOOTHING)
+    }
+}
+
+impl<S: Editable> Window<'_, S> {
+    /// All runners, the likeliest first, each with the number of its team.
+    pub fn rank(&mut self, teams: Vec<Team<S>>, habits: &mut Option<Habits>) -> Vec<(Runner<S>, usize)> {
+        let numbered = teams.into_iter().enumerate().flat_map(|(number, team)| team.into_iter().map(move |it| (it, number)));
+        let mut runners: Vec<(Runner<S>, usize)> = numbered.collect();
+        runners.sort_by_key(|(runner, _)| runner.cost);
+        let is_small = |runner: &Runner<S>| runner.patch.skipped.len() <= 1 && runner.patch.supplied.len() <= 1;
+        if runners.len() < 2 || !runners.iter().all(|(runner, _)| is_small(runner)) {
+            runners.truncate(if runners.first().is_some_and(|first| is_small(&first.0)) { 1 } else { usize::MAX });
+            return runners;
+        }
+        let habits = habits.get_or_insert_with(|| self.habits(&mut runners[0].0));
+        let mut scored: Vec<_> = runners.into_iter().map(|(runner, team)| (self.odds(&runner, habits), runner, team)).collect();
+        // Without evidence for a likelier one, the cheapest stays first.
+        let best = (0..scored.len()).filter(|&index| scored[index].0.1).rev().max_by(|&a, &b| scored[a].0.0.total_cmp(&scored[b].0.0));
+        let best = best.filter(|&best| scored[best].0.0 > scored[0].0.0).unwrap_or(0);
+        scored[best].0.0 = f32::INFINITY;
+        scored.sort_by(|a, b| b.0.0.total_cmp(&a.0.0));
+        let mut ranked: Vec<(Runner<S>, usize)> = Vec::new();
+        for (_, runner, team) in scored {
+            if !ranked.iter().take(8).any(|(other, its)| *its == team && self.are_twins(other, &runner)) {
+                ranked.push((runner, team));
+            }
+        }
+        ranked
+    }
+
+    fn habits(&mut self, runner: &mut Runner<S>) -> Habits {
+        let kinds = self.job.language.vocabulary().tokens.len();
+        let mut habits = Habits { counts: vec![0; SLOTS], total: 0, kinds };
+        let station = self.before(runner.patch.before);
+        let mut tokens: Vec<TokenKind> = self.tokens_before(&station).take(SAMPLE).map(|token| token.kind).collect();
+        tokens.reverse();
+        // The tokens around the mistake are no evidence.
+        habits.learn(&tokens[..tokens.len().saturating_sub(1)]);
+        tokens.clear();
+        let from = runner.tally.from;
+        self.with_patch(&mut runner.patch, |window| {
+            window.input.restart(station.input, station.reach);
+            window.input.scan(Contexts::NONE);
+            while tokens.len() < SAMPLE && window.input.current().kind != TokenKind::EndOfInput {
+                let token = window.input.current();
+                tokens.extend((token.start > from && window.input.progress.supplied == 0).then_some(token.kind));
+                window.input.advance(Contexts::NONE);
+                if token.kind == TokenKind::Invalid && window.input.current().start == token.start {
+                    break;
+                }
+            }
+        });
+        habits.learn(&tokens);
+        habits
+    }
+
+    /// How much likelier the text is with the runner's patch than without, and whether there is evidence for it.
+    fn odds(&self, Runner { patch, site, tally, .. }: &Runner<S>, habits: &Habits) -> (f32, bool) {
+        let around = |middle: &mut dyn Iterator<Item = TokenKind>| -> Vec<TokenKind> {
+            let before = [site.before_previous, site.previous.kind];
+            before.iter().copied().chain(middle).chain(tally.next.iter().flatten().copied()).collect()
+        };
+        let (meant, written) = (around(&mut patch.supplied.iter().copied()), around(&mut patch.skipped.iter().map(|it| it.kind)));
+        let chance = |tokens: &[TokenKind]| tokens.windows(3).map(|triple| habits.chance(triple)).product::<f32>();
+        let mut odds = chance(&meant) / chance(&written) * if patch.skipped.is_empty() { 1.0 } else { SLIP };
+        let mut is_attested = meant.windows(2).skip(1).take(1 + patch.supplied.len()).any(|pair| habits.count(pair) > 0.0);
+        if self.is_slip(patch.skipped.first().map(|token| (token.kind, token.start..token.end)), patch.supplied.first()) {
+            (odds, is_attested) = (odds * SPELLING, true);
+        }
+        match site.suspect {
+            Some(_) => (odds * INDENTATION, true),
+            None => ((0..site.back).fold(odds, |odds, _| odds * DISTANCE), is_attested),
+        }
+    }
+
+    /// Whether what was written is a known or a likely slip for the token that is supplied.
+    fn is_slip(&self, written: Option<(TokenKind, core::ops::Range<usize>)>, supplied: Option<&TokenKind>) -> bool {
+        let vocabulary = self.job.language.vocabulary();
+        let Some(((kind, span), meant)) = written.zip(supplied.map(|&kind| vocabulary.token(kind))) else { return false };
+        let (info, text) = (vocabulary.token(kind), &self.job.text[span]);
+        let is_word = kind == TokenKind::Invalid || info.role.is_class() || info.role == Role::Invalid;
+        !meant.role.is_class()
+            && (is_word && is_misspelling(text, &meant.text)
+                || info.role == Role::Invalid && info.text.contains(&quoted(&meant.text))
+                || is_word && text.chars().map(|c| look_alike(c).unwrap_or(c)).eq(meant.text.chars()))
+    }
+
+    /// Whether two patches give the same tokens, taking all names and values as alike.
+    fn are_twins(&self, one: &Runner<S>, other: &Runner<S>) -> bool {
+        let vocabulary = self.job.language.vocabulary();
+        let blur = |kind: TokenKind| Some(kind).filter(|&kind| !vocabulary.token(kind).role.is_class() || vocabulary.token(kind).pairing != Pairing::None);
+        let edit = |it: &Runner<S>| (it.patch.skipped.first().map(|token| blur(token.kind)), it.patch.supplied.first().map(|&kind| blur(kind)));
+        let (first, second) = if one.site.seam <= other.site.seam { (one, other) } else { (other, one) };
+        let is_next = second.site.previous.start == first.site.found.start;
+        edit(one) == edit(other)
+            && match edit(one) {
+                _ if one.site.seam == other.site.seam => true,
+                (None, Some(supplied)) => is_next && supplied == blur(first.site.found.kind),
+                (Some(_), None) => is_next,
+                _ => false,
+            }
+    }
+}

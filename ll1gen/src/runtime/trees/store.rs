@@ -1,0 +1,82 @@
+//! What a tree holds, whether it borrows its text or owns it.
+
+use super::entry::{Entry, LARGE, LargeNodes};
+use super::node::{Element, Node, Token};
+use crate::runtime::alloc::{borrow::Cow, vec::Vec};
+use crate::runtime::language::Language;
+use crate::runtime::lexing::scanner::ModeHistory;
+
+/// A node with more children than this is not searched for one of them.
+const MOST_SEARCHED: usize = 32;
+
+#[derive(Clone)]
+pub struct Store<'s> {
+    pub language: Language,
+    pub source: Cow<'s, str>,
+    /// In post-order, so the root is last.
+    pub entries: Vec<Entry>,
+    large: LargeNodes,
+    /// For each large node with many children, one child of each kind and field. Sorted by node.
+    samples: Vec<(u32, u32)>,
+    /// `None` if the caller has cut the tokens.
+    pub modes: Option<ModeHistory>,
+}
+
+impl<'s> Store<'s> {
+    pub fn new(language: Language, source: &'s str, entries: Vec<Entry>, mut large: LargeNodes, modes: Option<ModeHistory>) -> Self {
+        large.finish(&entries);
+        let mut store = Store { language, source: Cow::Borrowed(source), entries, large, samples: Vec::new(), modes };
+        let mut samples: Vec<(u32, u32)> = Vec::new();
+        for index in store.large.indices().filter(|&index| store.language.needs_index(store.entries[index].node_kind())) {
+            let (node, known) = (Node { tree: &store, index }, samples.len());
+            if node.backwards().nth(MOST_SEARCHED).is_none() {
+                continue;
+            }
+            for (child, entry) in node.backwards() {
+                if !samples[known..].iter().any(|sample| store.entries[sample.1 as usize].is_like(entry)) {
+                    samples.push((index as u32, child as u32));
+                }
+            }
+        }
+        store.samples = samples;
+        store
+    }
+
+    pub fn into_owned(self) -> Store<'static> {
+        let Store { language, source, entries, large, samples, modes } = self;
+        Store { language, source: Cow::Owned(source.into_owned()), entries, large, samples, modes }
+    }
+
+    /// One child of each kind and field, if the node at `index` has too many to search.
+    pub fn samples_of(&self, index: usize) -> &[(u32, u32)] {
+        let rest = &self.samples[self.samples.partition_point(|sample| (sample.0 as usize) < index)..];
+        &rest[..rest.partition_point(|sample| sample.0 as usize == index)]
+    }
+
+    #[inline]
+    pub fn root(&self) -> Node<'_> {
+        Node { tree: self, index: self.entries.len() - 1 }
+    }
+
+    #[inline]
+    pub fn element(&self, index: usize) -> Element<'_> {
+        if self.entries[index].is_node() { Element::Node(Node { tree: self, index }) } else { Element::Token(Token { tree: self, index }) }
+    }
+
+    pub fn parent_of(&self, index: usize) -> Option<Node<'_>> {
+        let mut near = self.entries.iter().enumerate().skip(index + 1).take(LARGE);
+        let small = near.find(|(_, entry)| entry.is_node() && entry.start as usize <= index).map(|(parent, _)| parent);
+        small.or_else(|| self.large.around(&self.entries, index)).map(|index| Node { tree: self, index })
+    }
+
+    /// Where the last token before `index` ends.
+    pub fn end_before(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(0, |before| self.entries[before].end as usize)
+    }
+
+    /// Where the first token from `index` on starts.
+    pub fn start_from(&self, index: usize) -> usize {
+        let token = self.entries[index..].iter().find(|entry| !entry.is_node());
+        token.map_or(self.source.len(), |token| token.start as usize)
+    }
+}
