@@ -88,7 +88,9 @@ impl Config {
                     let name =
                         name.unwrap_or_else(|| spec.file_stem().unwrap_or_default().to_string_lossy().into_owned());
                     let file_name = format!("{name}.rs");
-                    errors.extend(owners.insert(name.to_lowercase(), spec).map(|other| ledger::clash(other, spec, &file_name)));
+                    errors.extend(
+                        owners.insert(name.to_lowercase(), spec).map(|other| ledger::clash(other, spec, &file_name)),
+                    );
                     files.push(ledger::Output { file_name, spec, source });
                 }
                 Err(error) => errors.push(error),

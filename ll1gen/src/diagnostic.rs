@@ -18,8 +18,7 @@ impl Span {
     pub fn contains(self, inner: Span) -> bool {
         self.start <= inner.start && inner.end <= self.end
     }
-
-    }
+}
 
 impl From<Range<usize>> for Span {
     fn from(range: Range<usize>) -> Self {

@@ -28,7 +28,8 @@ pub fn write(out_dir: &Path, request: &Path, outputs: &[Output], keeps_ledger: b
     // Some file systems ignore case.
     let key = |file_name: &str| Disk.identify(out_dir).join(file_name.to_lowercase());
     for Output { file_name, spec, .. } in outputs {
-        let is_rival = |other: &&PathBuf| **other != Disk.identify(spec) && other.exists() && out_dir.join(file_name).exists();
+        let is_rival =
+            |other: &&PathBuf| **other != Disk.identify(spec) && other.exists() && out_dir.join(file_name).exists();
         if let Some(other) = written.get(&key(file_name)).filter(is_rival) {
             return Err(clash(other, spec, file_name));
         }
@@ -38,7 +39,8 @@ pub fn write(out_dir: &Path, request: &Path, outputs: &[Output], keeps_ledger: b
     let mut lines: Vec<String> = Vec::new();
     for line in known.lines() {
         let [file_name, asked, spec] = line.split('\t').collect::<Vec<_>>()[..] else { continue };
-        let is_in_use = written.get(&key(file_name)).is_some_and(|own| own.exists() && *own != Disk.identify(spec.as_ref()));
+        let is_in_use =
+            written.get(&key(file_name)).is_some_and(|own| own.exists() && *own != Disk.identify(spec.as_ref()));
         match outputs.iter().any(|output| output.file_name == file_name) || is_in_use {
             true => {}
             false if asked == request || !Path::new(spec).exists() => remove(out_dir, file_name)?,
@@ -53,7 +55,8 @@ pub fn write(out_dir: &Path, request: &Path, outputs: &[Output], keeps_ledger: b
     }
     lines.sort();
     if keeps_ledger || !known.is_empty() {
-        write_if_changed(&ledger, (lines.join("\n") + "\n").as_bytes()).map_err(|cause| Error::io("write", &ledger, &cause))?;
+        write_if_changed(&ledger, (lines.join("\n") + "\n").as_bytes())
+            .map_err(|cause| Error::io("write", &ledger, &cause))?;
     }
     Ok(())
 }
@@ -66,6 +69,7 @@ pub fn clash(one: &Path, other: &Path, file_name: &str) -> Error {
 /// A file that no longer begins as ours do is someone else's.
 fn remove(out_dir: &Path, file_name: &str) -> Result<(), Error> {
     let file = out_dir.join(file_name);
-    let is_ours = file.parent() == Some(out_dir) && fs::read_to_string(&file).is_ok_and(|text| text.starts_with(HEADER));
+    let is_ours =
+        file.parent() == Some(out_dir) && fs::read_to_string(&file).is_ok_and(|text| text.starts_with(HEADER));
     if is_ours { fs::remove_file(&file).map_err(|cause| Error::io("remove", &file, &cause)) } else { Ok(()) }
 }

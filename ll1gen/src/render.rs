@@ -15,9 +15,13 @@ impl Diagnostic {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
-        let related = self.related.iter().map(|(span, label)| (AnnotationKind::Context, sources.as_written(*span), label));
+        let related =
+            self.related.iter().map(|(span, label)| (AnnotationKind::Context, sources.as_written(*span), label));
         let marks: Vec<(AnnotationKind, Span, &String)> =
-            [(AnnotationKind::Primary, sources.as_written(self.span), &self.label)].into_iter().chain(related).collect();
+            [(AnnotationKind::Primary, sources.as_written(self.span), &self.label)]
+                .into_iter()
+                .chain(related)
+                .collect();
         let mut files = Vec::new();
         for file in marks.iter().map(|mark| sources.file_of(mark.1)) {
             files.extend(Some(file).filter(|file| !files.contains(file)));
@@ -46,7 +50,8 @@ impl Diagnostics {
     /// Errors, then warnings.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
         let sorted = self.sorted();
-        let mut reports: Vec<String> = sorted.iter().take(MOST_SHOWN).map(|found| found.render(sources, colour)).collect();
+        let mut reports: Vec<String> =
+            sorted.iter().take(MOST_SHOWN).map(|found| found.render(sources, colour)).collect();
         if sorted.len() > MOST_SHOWN {
             reports.push(format!("... and {} more\n", sorted.len() - MOST_SHOWN));
         }

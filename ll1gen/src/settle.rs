@@ -14,7 +14,11 @@ struct Attempt {
     warnings: Diagnostics,
 }
 
-pub fn settle(grammar: &Grammar, contextual: &Contextual, diagnostics: &mut Diagnostics) -> Result<(Rewriting, Analysis), Failed> {
+pub fn settle(
+    grammar: &Grammar,
+    contextual: &Contextual,
+    diagnostics: &mut Diagnostics,
+) -> Result<(Rewriting, Analysis), Failed> {
     let attempt = |leeway: &Leeway| {
         let mut warnings = Diagnostics::default();
         match rewrite::rewrite(grammar, contextual, leeway, &mut warnings) {
@@ -47,7 +51,9 @@ fn greedy_rules(Attempt { rewriting, analysis, .. }: &Attempt) -> BTreeSet<RuleI
     for (id, token, cell) in analysis.conflicts() {
         let nonterminal = &rewriting.result().nonterminals[id];
         if nonterminal.greedy.contains(token) {
-            rules.extend(cell.rivals.iter().map(|&index| nonterminal.productions[index].origin.rule).chain([nonterminal.rule]));
+            rules.extend(
+                cell.rivals.iter().map(|&index| nonterminal.productions[index].origin.rule).chain([nonterminal.rule]),
+            );
         }
     }
     rules
@@ -56,6 +62,7 @@ fn greedy_rules(Attempt { rewriting, analysis, .. }: &Attempt) -> BTreeSet<RuleI
 /// Whether an operator has its operand in another rule. Marking that copies the rule, and a copy can be in the way of factoring.
 fn has_operands_elsewhere(grammar: &Grammar, rewriting: &Rewriting) -> bool {
     let bnf = rewriting.result();
-    let mut operands = bnf.nonterminals.iter().flat_map(|it| it.calls()).filter(|call| matches!(call.level, Level::Operand(_)));
+    let mut operands =
+        bnf.nonterminals.iter().flat_map(|it| it.calls()).filter(|call| matches!(call.level, Level::Operand(_)));
     operands.any(|call| grammar.rules[call.origin.rule].plain != bnf.nonterminals[call.target].plain)
 }

@@ -63,7 +63,9 @@ impl Sources {
     /// What the author wrote for `span`.
     pub fn as_written(&self, span: Span) -> Span {
         let inside = self.origins.iter().filter(|(made, _)| span.contains(*made)).map(|origin| origin.1);
-        let around = || self.origins.iter().filter(|(made, _)| made.contains(span)).min_by_key(|(made, _)| made.end - made.start);
+        let around = || {
+            self.origins.iter().filter(|(made, _)| made.contains(span)).min_by_key(|(made, _)| made.end - made.start)
+        };
         let hull = inside.reduce(|all, next| Span { start: all.start.min(next.start), end: all.end.max(next.end) });
         hull.or_else(|| around().map(|origin| origin.1)).unwrap_or(span)
     }

@@ -86,14 +86,20 @@ pub fn run(args: &Args) -> Outcome {
     show_method(&args.spec, &args.form, |_, method, _| {
         Ok(match args.format.get() {
             Format::Text => screen::analysis::write(&mut Screen::stdout(), method, extras),
-            Format::Json => terminal::print(serde_json::to_string(&json::analysis(method, extras)).map_err(io::Error::from)? + "\n"),
+            Format::Json => {
+                terminal::print(serde_json::to_string(&json::analysis(method, extras)).map_err(io::Error::from)? + "\n")
+            }
             _ => args.format.export(sheets::analysis(method, extras)),
         }?)
     })
 }
 
 /// Calls `show` whatever conflicts the grammar has. Diagnostics come last, where a reader at a terminal sees them.
-pub fn show_method(file: &SpecArgs, form: &FormArg, show: impl FnOnce(&Sources, &Method, &Diagnostics) -> Outcome) -> Outcome {
+pub fn show_method(
+    file: &SpecArgs,
+    form: &FormArg,
+    show: impl FnOnce(&Sources, &Method, &Diagnostics) -> Outcome,
+) -> Outcome {
     let sources = file.read()?;
     let wanted = match form {
         FormArg { as_written: true, .. } => Form::AsWritten,
@@ -101,7 +107,8 @@ pub fn show_method(file: &SpecArgs, form: &FormArg, show: impl FnOnce(&Sources, 
         _ => Form::Rewritten,
     };
     let mut diagnostics = Diagnostics::default();
-    let method = Method::read(&sources, wanted, &mut diagnostics).inspect_err(|_| files::show(&sources, &diagnostics))?;
+    let method =
+        Method::read(&sources, wanted, &mut diagnostics).inspect_err(|_| files::show(&sources, &diagnostics))?;
     let shown = show(&sources, &method, &diagnostics);
     files::show(&sources, &diagnostics);
     let has_conflicts = method.analysis.has_conflicts();

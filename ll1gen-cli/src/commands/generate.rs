@@ -51,7 +51,9 @@ pub fn run(args: &Args) -> Outcome {
         Backend::Table => Backends::TABLE,
     };
     let settings = emit::Settings { backends, serde: args.serde, jobs: ll1gen::jobs() };
-    let source = args.spec.run(|sources, diagnostics| emit::emit(&pipeline::compile(sources, diagnostics)?, settings, diagnostics))?;
+    let source = args
+        .spec
+        .run(|sources, diagnostics| emit::emit(&pipeline::compile(sources, diagnostics)?, settings, diagnostics))?;
     match destination {
         Destination::File(path) if args.check => compare(path, &source),
         Destination::Stdout if args.check => Err(Failure::usage("`--check` needs a file to compare with")),

@@ -149,7 +149,8 @@ impl Run<'_> {
             false => self.interpreter.parse(text, self.options).map(Some),
         };
         // Only recovery finds the fixes.
-        let with_fixes = |_| (None, self.interpreter.parse_resilient(text, self.options).1.into_iter().take(1).collect());
+        let with_fixes =
+            |_| (None, self.interpreter.parse_resilient(text, self.options).1.into_iter().take(1).collect());
         parsed.map_or_else(with_fixes, |tree| (tree, Vec::new()))
     }
 

@@ -36,8 +36,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let (interpreter, spec) =
-        args.spec.run(|sources, diagnostics| Ok((Interpreter::new(pipeline::compile(sources, diagnostics)?), sources.clone())))?;
+    let (interpreter, spec) = args.spec.run(|sources, diagnostics| {
+        Ok((Interpreter::new(pipeline::compile(sources, diagnostics)?), sources.clone()))
+    })?;
     let start = Start::from_index(args.start.index(interpreter.grammar())?);
 
     let mut sampler = Sampler::new(&interpreter, args.seed);

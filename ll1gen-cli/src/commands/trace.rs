@@ -72,7 +72,9 @@ pub fn show_trace(
 
 fn print(args: &Args, machine: &Machine) -> io::Result<()> {
     match args.format.get() {
-        Format::Text => screen::trace::write(&mut Screen::stdout(), machine, if args.all { Extent::All } else { Extent::Ends }),
+        Format::Text => {
+            screen::trace::write(&mut Screen::stdout(), machine, if args.all { Extent::All } else { Extent::Ends })
+        }
         Format::Json => {
             let mut out = Output::stdout();
             json::write_trace(&mut out, machine.clone())?;

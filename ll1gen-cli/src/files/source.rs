@@ -138,10 +138,15 @@ impl Source {
         let is_stray = TokenId::from(error.found()) == TokenId::INVALID;
         let mut expected = error.expected().map(|kind| &grammar.tokens[kind.into()]);
         if is_stray && text == "\r" && rest.starts_with("\r\n") {
-            return Some("the input's lines end in CRLF: to accept that, let the spec's token match `\\r?\\n`".to_owned());
+            return Some(
+                "the input's lines end in CRLF: to accept that, let the spec's token match `\\r?\\n`".to_owned(),
+            );
         }
         if let Some(token) = expected.clone().find(|token| grammar.modes.len() > 1 && token.literal() == Some(text)) {
-            return Some(format!("`{text}` is not `{}` in this mode of the lexer: give the token this `mode` too", token.spelling));
+            return Some(format!(
+                "`{text}` is not `{}` in this mode of the lexer: give the token this `mode` too",
+                token.spelling
+            ));
         }
         expected.any(|token| token.is_external).then(|| "an `external` token comes only from `parse_tokens`".to_owned())
     }

@@ -35,7 +35,9 @@ impl SpecArgs {
         let mut notes = Diagnostics::default();
         let (sources, imported) = import::as_sources(&source.text, &visible(&source.name), &mut notes);
         show(&sources, &notes);
-        imported.inspect_err(|_| terminal::note("the first argument is the grammar: a TOML spec, or text that `ll1gen import` reads"))?;
+        imported.inspect_err(|_| {
+            terminal::note("the first argument is the grammar: a TOML spec, or text that `ll1gen import` reads")
+        })?;
         Ok(sources)
     }
 

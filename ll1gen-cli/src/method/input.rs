@@ -38,7 +38,9 @@ impl<'s> Input<'s> {
     }
 
     pub fn parsed(interpreter: &Interpreter, text: &'s str, options: Options) -> Self {
-        let input = Input::cut(interpreter.language().lexicon(), text, |text| interpreter.tokenize_with(text, options).collect());
+        let input = Input::cut(interpreter.language().lexicon(), text, |text| {
+            interpreter.tokenize_with(text, options).collect()
+        });
         Input { error: interpreter.validate(input.text, options).err(), ..input }
     }
 
@@ -50,7 +52,8 @@ impl<'s> Input<'s> {
             text = &text[..mark.span().start];
             lexemes = tokenize(text);
         }
-        let kept = lexemes.iter().filter(|lexeme| !lexicon.is_skipped(lexeme.kind())).map(|it| (it.kind().into(), it.span()));
+        let kept =
+            lexemes.iter().filter(|lexeme| !lexicon.is_skipped(lexeme.kind())).map(|it| (it.kind().into(), it.span()));
         let mut end = text_start(text);
         let tokens = kept.chain([(TokenId::END, text.len()..text.len())]).map(|(id, span): (TokenId, Range<usize>)| {
             let gap = Gaps::of(&text.as_bytes()[std::mem::replace(&mut end, span.end)..span.start]);

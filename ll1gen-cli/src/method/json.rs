@@ -65,14 +65,21 @@ fn by_name<T>(method: &Method, value: impl Fn(NonterminalId) -> T) -> ByName<'_,
 pub fn analysis(method: &Method, extras: Extras) -> Analysis<'_> {
     let all = method.bnf().nonterminals.entries();
     let steps = method.steps().into_iter().map(|step| {
-        let side = |rules: fn(&Change) -> &Vec<Rule>| step.changes.iter().flat_map(rules).map(Rule::on_one_line).collect();
+        let side =
+            |rules: fn(&Change) -> &Vec<Rule>| step.changes.iter().flat_map(rules).map(Rule::on_one_line).collect();
         Step { before: side(|change| &change.before), after: side(|change| &change.after), title: step.title }
     });
-    let synch = |id| method.spellings(&method.analysis.follow[id].iter().filter(|&token| method.is_synch(id, token)).collect()).collect();
+    let synch = |id| {
+        method
+            .spellings(&method.analysis.follow[id].iter().filter(|&token| method.is_synch(id, token)).collect())
+            .collect()
+    };
     let mut analysis = Analysis {
         ll1: method.analysis.is_ll1(),
         steps: steps.collect(),
-        productions: all.flat_map(|(id, it)| (0..it.productions.len()).map(move |index| method.production(id, index))).collect(),
+        productions: all
+            .flat_map(|(id, it)| (0..it.productions.len()).map(move |index| method.production(id, index)))
+            .collect(),
         first: by_name(method, |id| method.first(id)),
         follow: by_name(method, |id| method.follow(id)),
         table: by_name(method, |_| BTreeMap::new()),
@@ -81,14 +88,19 @@ pub fn analysis(method: &Method, extras: Extras) -> Analysis<'_> {
         ways: BTreeMap::new(),
         reasons: extras.why.then(|| {
             let reasons = Reasons::of(method);
-            let of = |set: fn(NonterminalId) -> Set| by_name(method, |id| reasons.members(set(id)).into_iter().collect());
+            let of =
+                |set: fn(NonterminalId) -> Set| by_name(method, |id| reasons.members(set(id)).into_iter().collect());
             Why { first: of(Set::First), follow: of(Set::Follow) }
         }),
         synch: extras.synch.then(|| by_name(method, synch)),
     };
     for (id, token, cell) in method.cells() {
         let (row, column) = (method.name(id), method.grammar.spelling(token));
-        analysis.table.entry(row).or_default().insert(column, cell.productions.iter().map(|&index| method.production(id, index)).collect());
+        analysis
+            .table
+            .entry(row)
+            .or_default()
+            .insert(column, cell.productions.iter().map(|&index| method.production(id, index)).collect());
         if let Some(resolution) = cell.resolved_by {
             analysis.resolved.entry(row).or_default().insert(column, resolution.name());
         }

@@ -60,7 +60,13 @@ impl Method {
         let (rewriting, analysis) = rewritten.unwrap_or_else(|Failed| analysed(Rewriting::as_written(&grammar)));
         let conflicts = match wanted {
             _ if form != wanted => Vec::new(),
-            Form::Rewritten => advice::conflicts(&Subject { sources, spec: &spec, grammar: &grammar, rewriting: &rewriting, analysis: &analysis }),
+            Form::Rewritten => advice::conflicts(&Subject {
+                sources,
+                spec: &spec,
+                grammar: &grammar,
+                rewriting: &rewriting,
+                analysis: &analysis,
+            }),
             _ => advice::describe(&grammar, rewriting.result(), &analysis),
         };
         diagnostics.append(about_tokens);
@@ -108,7 +114,10 @@ impl Method {
 
     /// The tokens that the productions use, and `$`.
     pub fn columns(&self) -> Vec<TokenId> {
-        let tokens = self.bnf().symbols().filter_map(|symbol| if let Symbol::Token(token, _) = symbol { Some(*token) } else { None });
+        let tokens = self
+            .bnf()
+            .symbols()
+            .filter_map(|symbol| if let Symbol::Token(token, _) = symbol { Some(*token) } else { None });
         end_last(&tokens.chain(self.cells().map(|(_, token, _)| token)).chain([TokenId::END]).collect())
     }
 

@@ -49,14 +49,21 @@ impl<'a> Reasons<'a> {
     /// Each member of the set with its reason, in the order in which the set is shown.
     pub fn members(&self, set: Set) -> Vec<(&'a str, String)> {
         let own = self.found.range((set, TokenId::END)..).take_while(|((other, _), _)| *other == set);
-        let mut members: Vec<_> = own.map(|(&(_, token), link)| (self.method.grammar.spelling(token), self.words(token, link))).collect();
+        let mut members: Vec<_> =
+            own.map(|(&(_, token), link)| (self.method.grammar.spelling(token), self.words(token, link))).collect();
         members.sort_by_key(|member| member.0 == "$");
         if let Set::First(id) = set
             && let Some(index) = self.empty_production(id)
         {
             let (name, production) = (self.method.name(id), self.method.production(id, index));
             let why = can_be_empty(self.method, &self.method.bnf().nonterminals[id].productions[index].symbols);
-            members.push(("ε", format!("`ε` is in FIRST({name}) because of `{production}`{}", why.map(|why| format!(": {why}")).unwrap_or_default())));
+            members.push((
+                "ε",
+                format!(
+                    "`ε` is in FIRST({name}) because of `{production}`{}",
+                    why.map(|why| format!(": {why}")).unwrap_or_default()
+                ),
+            ));
         }
         members
     }
@@ -69,12 +76,20 @@ impl<'a> Reasons<'a> {
 
     fn words(&self, token: TokenId, link: &Link) -> String {
         let (method, token) = (self.method, &self.method.grammar.tokens[token]);
-        let token = format!("`{}`", token.literal().filter(|text| token.is_anonymous() && !text.contains(['`', '$']) && !text.trim().is_empty()).unwrap_or(&token.spelling));
+        let token = format!(
+            "`{}`",
+            token
+                .literal()
+                .filter(|text| token.is_anonymous() && !text.contains(['`', '$']) && !text.trim().is_empty())
+                .unwrap_or(&token.spelling)
+        );
         let name = |set: Set| match set {
             Set::First(id) => format!("FIRST({})", method.name(id)),
             Set::Follow(id) => format!("FOLLOW({})", method.name(id)),
         };
-        let Some((id, index)) = link.production else { return format!("{token} is in {} because the input may end after the start rule", name(link.to)) };
+        let Some((id, index)) = link.production else {
+            return format!("{token} is in {} because the input may end after the start rule", name(link.to));
+        };
         let source = match (link.from, link.to) {
             (Some(from), _) => format!("{token} is in {}", name(from)),
             (None, Set::First(_)) => format!("{token} comes first"),
@@ -97,18 +112,27 @@ fn can_be_empty(method: &Method, symbols: &[Symbol]) -> Option<String> {
 /// The tokens that productions put into sets themselves, and for each set those that take it in.
 fn links(method: &Method) -> (VecDeque<(TokenId, Link<'_>)>, BTreeMap<Set, Vec<Link<'_>>>) {
     let (bnf, sets) = (method.bnf(), &method.analysis.sets);
-    let at_end = |&start: &NonterminalId| (TokenId::END, Link { to: Set::Follow(start), production: None, passed: &[], from: None });
-    let (mut seeds, mut onward): (VecDeque<_>, BTreeMap<Set, Vec<Link>>) = (bnf.starts.iter().map(at_end).collect(), BTreeMap::new());
+    let at_end = |&start: &NonterminalId| {
+        (TokenId::END, Link { to: Set::Follow(start), production: None, passed: &[], from: None })
+    };
+    let (mut seeds, mut onward): (VecDeque<_>, BTreeMap<Set, Vec<Link>>) =
+        (bnf.starts.iter().map(at_end).collect(), BTreeMap::new());
     for (id, nonterminal) in bnf.nonterminals.entries() {
         for (index, production) in nonterminal.productions.iter().enumerate() {
             let symbols = &production.symbols[..];
-            let after_calls = symbols.iter().enumerate().filter_map(|(at, symbol)| Some((Set::Follow(symbol.call()?.target), &symbols[at + 1..])));
+            let after_calls = symbols
+                .iter()
+                .enumerate()
+                .filter_map(|(at, symbol)| Some((Set::Follow(symbol.call()?.target), &symbols[at + 1..])));
             for (to, rest) in [(Set::First(id), symbols)].into_iter().chain(after_calls) {
                 let link = |passed, from| Link { to, production: Some((id, index)), passed, from };
                 for (at, symbol) in sets.leading(rest).iter().enumerate() {
                     match symbol {
                         Symbol::Token(token, _) => seeds.push_back((*token, link(&rest[..at], None))),
-                        Symbol::Call(call) => onward.entry(Set::First(call.target)).or_default().push(link(&rest[..at], Some(Set::First(call.target)))),
+                        Symbol::Call(call) => onward
+                            .entry(Set::First(call.target))
+                            .or_default()
+                            .push(link(&rest[..at], Some(Set::First(call.target)))),
                         _ => {}
                     }
                 }

@@ -31,15 +31,21 @@ fn plain<const N: usize>(cells: [String; N]) -> Row {
 
 pub fn analysis(method: &Method, extras: Extras) -> Vec<Sheet<'_>> {
     let ids = || method.bnf().nonterminals.ids();
-    let sets = ids().map(|id| plain([method.name(id).to_owned(), method.first(id).join(" "), method.follow(id).join(" ")]));
+    let sets =
+        ids().map(|id| plain([method.name(id).to_owned(), method.first(id).join(" "), method.follow(id).join(" ")]));
     let mut sheets = vec![sheet("FIRST and FOLLOW", &["Nonterminal", "FIRST", "FOLLOW"], sets)];
     if extras.why {
         let reasons = Reasons::of(method);
         let all = [Set::First, Set::Follow].into_iter().flat_map(move |set| ids().map(set));
-        sheets.push(sheet("Why", &["Reason"], all.flat_map(move |set| reasons.members(set)).map(|(_, why)| plain([why]))));
+        sheets.push(sheet(
+            "Why",
+            &["Reason"],
+            all.flat_map(move |set| reasons.members(set)).map(|(_, why)| plain([why])),
+        ));
     }
     let columns = method.columns();
-    let headers: Vec<&str> = ["Nonterminal"].into_iter().chain(columns.iter().map(|&token| method.grammar.spelling(token))).collect();
+    let headers: Vec<&str> =
+        ["Nonterminal"].into_iter().chain(columns.iter().map(|&token| method.grammar.spelling(token))).collect();
     let rows = ids().map(move |id| {
         let cells = columns.iter().map(|&token| match method.analysis.table[id].cells.get(&token) {
             None => Vec::from_iter((extras.synch && method.is_synch(id, token)).then(|| "synch".to_owned())),
@@ -49,7 +55,11 @@ pub fn analysis(method: &Method, extras: Extras) -> Vec<Sheet<'_>> {
                     Some(ways) => format!("{} ({ways})", method.production(id, *index)),
                     None => method.production(id, *index),
                 });
-                let verdict = if cell.choice.is_none() { Some("(conflict)".to_owned()) } else { cell.resolved_by.map(|by| format!("(by {})", by.name())) };
+                let verdict = if cell.choice.is_none() {
+                    Some("(conflict)".to_owned())
+                } else {
+                    cell.resolved_by.map(|by| format!("(by {})", by.name()))
+                };
                 lines.chain(verdict).collect()
             }
         });

@@ -127,7 +127,13 @@ impl Evidence for Machine<'_> {
                 // A grammar as written may lead back to this try.
                 self.tried.borrow_mut().insert(key, false);
                 let (position, as_name, tried) = (self.position, self.as_name, Rc::clone(&self.tried));
-                let inner = Machine { position, as_name, tried, depth: self.depth + 1, ..Machine::at(self.method, self.input, text) };
+                let inner = Machine {
+                    position,
+                    as_name,
+                    tried,
+                    depth: self.depth + 1,
+                    ..Machine::at(self.method, self.input, text)
+                };
                 let parses = inner.last() == Some(Action::Accept);
                 self.tried.borrow_mut().insert(key, parses);
                 parses
@@ -147,7 +153,19 @@ impl<'a> Machine<'a> {
     fn at(method: &'a Method, input: &'a Input, goal: NonterminalId) -> Self {
         let stack = vec![Entry::Token(TokenId::END), Entry::Nonterminal(goal, ANY_OPERATOR)];
         let (as_name, unchained, empty_so_far, pending, tried) = Default::default();
-        Machine { method, input, stack, position: 0, as_name, unchained, empty_so_far, pending, recovers: false, depth: 0, tried }
+        Machine {
+            method,
+            input,
+            stack,
+            position: 0,
+            as_name,
+            unchained,
+            empty_so_far,
+            pending,
+            recovers: false,
+            depth: 0,
+            tried,
+        }
     }
 
     /// Whether it goes on after an error, in panic mode.
@@ -196,7 +214,9 @@ impl<'a> Machine<'a> {
         let (next, gap) = (self.next_token(), self.input.tokens[self.position].gap);
         match self.stack[self.stack.len() - 1] {
             Entry::Token(TokenId::END) if next == TokenId::END || self.depth > 0 => Ok(Action::Accept),
-            Entry::Token(top) if top == next || self.method.grammar.tokens[next].softens_to == Some(top) => Ok(Action::Match(top)),
+            Entry::Token(top) if top == next || self.method.grammar.tokens[next].softens_to == Some(top) => {
+                Ok(Action::Match(top))
+            }
             Entry::Token(top) => Err(Fault::Mismatch(top)),
             Entry::Condition(condition) if condition.barred.has(next, gap) => Err(Fault::Barred),
             Entry::Condition(_) => Ok(Action::Check),
@@ -216,15 +236,23 @@ impl<'a> Machine<'a> {
             _ if next == TokenId::END => Action::Pop(fault),
             _ if next == TokenId::INVALID => Action::Skip(fault),
             // To give up the last nonterminal would skip all the rest.
-            Fault::EmptyCell(id) | Fault::Lookahead(id) if self.method.is_synch(id, next) && !is_last => Action::Pop(fault),
-            Fault::EmptyCell(_) | Fault::Lookahead(_) | Fault::Unchained | Fault::Mismatch(TokenId::END) => Action::Skip(fault),
+            Fault::EmptyCell(id) | Fault::Lookahead(id) if self.method.is_synch(id, next) && !is_last => {
+                Action::Pop(fault)
+            }
+            Fault::EmptyCell(_) | Fault::Lookahead(_) | Fault::Unchained | Fault::Mismatch(TokenId::END) => {
+                Action::Skip(fault)
+            }
             Fault::Mismatch(_) | Fault::Barred => Action::Pop(fault),
         }
     }
 
     /// A stack of symbols has no depth of calls to count, so the limit is the real parser's.
     fn check_depth(&self) -> Result<(), Fault> {
-        let too_deep = self.input.error.as_ref().filter(|error| [ErrorKind::TOO_DEEP, ErrorKind::TOO_COSTLY].contains(&error.kind()));
+        let too_deep = self
+            .input
+            .error
+            .as_ref()
+            .filter(|error| [ErrorKind::TOO_DEEP, ErrorKind::TOO_COSTLY].contains(&error.kind()));
         let here = self.input.tokens[self.position].span.start;
         if too_deep.is_some_and(|error| error.span().start <= here) { Err(Fault::TooDeep) } else { Ok(()) }
     }
@@ -233,7 +261,8 @@ impl<'a> Machine<'a> {
         let gap = self.input.tokens[self.position].gap;
         while let Some((_, operators)) = self.unchained.pop_if(|(height, _)| *height == self.stack.len()) {
             if operators.has(self.next_token(), gap) {
-                let name = self.method.grammar.tokens[self.next_token()].softens_to.filter(|&name| !operators.has(name, gap));
+                let name =
+                    self.method.grammar.tokens[self.next_token()].softens_to.filter(|&name| !operators.has(name, gap));
                 self.as_name = Some(name.ok_or(Fault::Unchained)?);
             }
         }
@@ -258,7 +287,8 @@ impl<'a> Machine<'a> {
             None if self.cell(id).is_some_and(|(_, cell)| cell.choice.is_none()) => return Err(Fault::Conflict(id)),
             None => Outcome::Other,
         };
-        let is_admitted = |index: usize| method.bnf().nonterminals[id].productions[index].guard.is_none_or(|power| level <= power);
+        let is_admitted =
+            |index: usize| method.bnf().nonterminals[id].productions[index].guard.is_none_or(|power| level <= power);
         match outcome {
             Outcome::Take(index) if is_admitted(index) => Ok(index),
             Outcome::Mismatch => Err(Fault::Lookahead(id)),
@@ -298,7 +328,9 @@ impl<'a> Machine<'a> {
         match fault {
             _ if self.next_token() == TokenId::INVALID => "the text here is no token".to_owned(),
             Fault::Mismatch(top) => format!("{} does not match {next}", method.grammar.spelling(top)),
-            Fault::EmptyCell(id) if self.recovers && method.is_synch(id, self.next_token()) => format!("{} is synch", cell(id)),
+            Fault::EmptyCell(id) if self.recovers && method.is_synch(id, self.next_token()) => {
+                format!("{} is synch", cell(id))
+            }
             Fault::EmptyCell(id) if self.cell(id).is_some() => format!("nothing in {} applies", cell(id)),
             Fault::EmptyCell(id) => format!("{} is empty", cell(id)),
             Fault::Conflict(id) => format!("{} has a conflict", cell(id)),
@@ -317,7 +349,9 @@ impl<'a> Machine<'a> {
             Action::Expand(id, index) => self.method.production(id, index),
             Action::Match(token) => format!("match {}", self.method.grammar.spelling(token)),
             Action::Check => format!("{top} holds"),
-            Action::Try(text, parses) => format!("try {}: it {}", self.method.name(text), if parses { "parses" } else { "fails" }),
+            Action::Try(text, parses) => {
+                format!("try {}: it {}", self.method.name(text), if parses { "parses" } else { "fails" })
+            }
             Action::Skip(fault) => format!("skip {next}: {}", self.explain(fault)),
             Action::Pop(fault) => format!("pop {top}: {}", self.explain(fault)),
             Action::Accept => "accept".to_owned(),

@@ -22,7 +22,8 @@ impl Method {
     /// As `on NAME '=', NAME ':'`, cut short if there are many.
     pub fn ways_in_brief(&self, token: TokenId, cell: &Cell) -> BTreeMap<usize, String> {
         let brief = |all: Vec<String>| {
-            let more = if all.len() > MOST_SHOWN { format!(" and {} more", all.len() - MOST_SHOWN) } else { String::new() };
+            let more =
+                if all.len() > MOST_SHOWN { format!(" and {} more", all.len() - MOST_SHOWN) } else { String::new() };
             format!("on {}{more}", all[..all.len().min(MOST_SHOWN)].join(", "))
         };
         self.ways(token, cell).into_iter().map(|(index, all)| (index, brief(all))).collect()
@@ -36,7 +37,12 @@ impl Method {
             Choice::Gap { gaps, then, otherwise } => {
                 self.collect(then, &[before, &[gap_words(*gaps)]].concat(), last, ways);
                 let is_last = !matches!(**otherwise, Choice::Gap { .. });
-                self.collect(otherwise, &[before, &[gap_words(gaps.others())][..usize::from(is_last)]].concat(), last, ways);
+                self.collect(
+                    otherwise,
+                    &[before, &[gap_words(gaps.others())][..usize::from(is_last)]].concat(),
+                    last,
+                    ways,
+                );
             }
             Choice::Try { text, then, otherwise } => {
                 self.collect(then, before, &format!("@try({})", self.name(*text)), ways);
@@ -44,7 +50,9 @@ impl Method {
             }
             Choice::Peek { branches, .. } => {
                 let before = [before, &[last]].concat();
-                branches.iter().for_each(|(next, choice)| self.collect(choice, &before, self.grammar.spelling(*next), ways));
+                branches
+                    .iter()
+                    .for_each(|(next, choice)| self.collect(choice, &before, self.grammar.spelling(*next), ways));
             }
         }
     }

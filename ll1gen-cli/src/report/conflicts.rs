@@ -4,10 +4,10 @@ use super::links::{lines, nonterminal, production, token};
 use crate::method::Method;
 use crate::terminal::visible;
 use ll1gen::advice::Conflict;
-use ll1gen::sources::Sources;
 use ll1gen::bnf::NonterminalId;
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::grammar::TokenId;
+use ll1gen::sources::Sources;
 use maud::{Markup, html};
 use std::collections::{BTreeMap, HashMap};
 
@@ -95,7 +95,6 @@ fn claims(method: &Method, id: NonterminalId, token: TokenId) -> Vec<Claim> {
     let cell = &method.analysis.table[id].cells[&token];
     cell.rivals.iter().map(|&index| (index, cell.going_on.contains(&index))).collect()
 }
-
 
 /// What is wrong with a spec that has a grammar to show all the same.
 pub fn errors(spec: &Sources, diagnostics: &Diagnostics) -> Markup {

@@ -43,7 +43,9 @@ pub struct Section {
 pub fn sections(&Report { sources, method, diagnostics, marks_synch }: &Report, has_player: bool) -> Vec<Section> {
     // A file's folder means nothing where the page is read.
     let spec = &mut sources.clone();
-    spec.files.iter_mut().for_each(|file| file.name = Path::new(&file.name).file_name().unwrap_or_default().to_string_lossy().into_owned());
+    spec.files.iter_mut().for_each(|file| {
+        file.name = Path::new(&file.name).file_name().unwrap_or_default().to_string_lossy().into_owned()
+    });
     let conflicts = conflicts::Explanations::of(method);
     let section = |id, title, body| Section { id, title, body };
 

@@ -105,7 +105,9 @@ pub fn recording(mut machine: Machine) -> Recording {
             Action::Try(..) => Move::Other(remark("try")),
             Action::Skip(_) => Move::Other(remark("skip")),
             Action::Pop(_) => Move::Other(remark("pop")),
-            Action::Accept if has_errors => break Remark { text: "done, with errors".to_owned(), ..remark("rejected") },
+            Action::Accept if has_errors => {
+                break Remark { text: "done, with errors".to_owned(), ..remark("rejected") };
+            }
             Action::Accept => break remark("accepted"),
             Action::Error(fault) => break Remark { text: visible(&failure(&machine, fault)), ..remark("rejected") },
         });

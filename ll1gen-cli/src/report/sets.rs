@@ -60,15 +60,17 @@ pub fn first_and_follow(method: &Method) -> Markup {
     let ids = || method.bnf().nonterminals.ids();
     let members: usize = ids().map(|id| method.first(id).len() + method.follow(id).len()).sum();
     let reasons = (members <= MOST_REASONS).then(|| Reasons::of(method));
-    let set = |set: Set, members: Vec<&str>| html! {
-        td { code.set {
-            @if let Some(reasons) = &reasons {
-                @for (index, (member, why)) in reasons.members(set).iter().enumerate() {
-                    @if index > 0 { " " }
-                    span.why tabindex="0" data-why=(visible(why)) { (visible(member)) }
-                }
-            } @else { (visible(&members.join(" "))) }
-        } }
+    let set = |set: Set, members: Vec<&str>| {
+        html! {
+            td { code.set {
+                @if let Some(reasons) = &reasons {
+                    @for (index, (member, why)) in reasons.members(set).iter().enumerate() {
+                        @if index > 0 { " " }
+                        span.why tabindex="0" data-why=(visible(why)) { (visible(member)) }
+                    }
+                } @else { (visible(&members.join(" "))) }
+            } }
+        }
     };
     html! {
         p.hint {

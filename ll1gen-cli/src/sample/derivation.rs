@@ -11,10 +11,10 @@ use fastrand::Rng;
 use ll1gen::bnf::choice::Evidence;
 use ll1gen::bnf::{NonterminalId, Power};
 use ll1gen::grammar::{Gaps, TokenId, TokenSet};
-use ll1gen::runtime::lexing::gap::Contexts;
 use ll1gen::pipeline::Compiled;
 use ll1gen::plan::Step;
 use ll1gen::runtime::interface::Parsing;
+use ll1gen::runtime::lexing::gap::Contexts;
 use ll1gen::runtime::parsing::parser::ANY_OPERATOR;
 
 /// After this many the mistake probably lies far back, and a fresh start is quicker.
@@ -210,7 +210,9 @@ impl<'a> Derivation<'a> {
             if self.random.u32(..SOFT_ODDS) == 0 { soft.map(|(keyword, _)| keyword).collect() } else { Vec::new() };
         pick(&keywords, self.random).is_some_and(|&keyword| self.write_exactly(keyword, contexts))
             || self.write_exactly(token, contexts)
-            || self.compiled.grammar.soft_keywords().iter().any(|&(keyword, name)| name == token && self.is_only_choice(keyword, name) && self.write_exactly(keyword, contexts))
+            || self.compiled.grammar.soft_keywords().iter().any(|&(keyword, name)| {
+                name == token && self.is_only_choice(keyword, name) && self.write_exactly(keyword, contexts)
+            })
     }
 
     /// Whether a condition lets a name come only as this keyword.
@@ -258,7 +260,11 @@ impl<'a> Derivation<'a> {
             Claim::Predicts(production, _) => Some(*production),
             Claim::Avoids(_) => None,
         });
-        Sentence { productions: productions.collect(), text: self.writer.into_text(), tokens: self.tokens.iter().map(|it| it.0).collect() }
+        Sentence {
+            productions: productions.collect(),
+            text: self.writer.into_text(),
+            tokens: self.tokens.iter().map(|it| it.0).collect(),
+        }
     }
 }
 

@@ -43,7 +43,12 @@ impl<'a> Speller<'a> {
             distances: grammar.tokens.map(|_| OnceCell::new()),
         });
         let skipped = grammar.modes.ids().map(|mode| {
-            grammar.tokens.entries().filter(|(_, token)| token.skip && token.modes.contains(&mode)).map(|(id, _)| id).collect()
+            grammar
+                .tokens
+                .entries()
+                .filter(|(_, token)| token.skip && token.modes.contains(&mode))
+                .map(|(id, _)| id)
+                .collect()
         });
         Speller { grammar, lexer, matchers: matchers.collect(), skipped: skipped.collect() }
     }

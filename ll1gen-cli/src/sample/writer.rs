@@ -7,9 +7,9 @@ use super::spelling::Speller;
 use fastrand::Rng;
 use ll1gen::grammar::{Gaps, Grammar, Indentation, ModeId, TokenId};
 use ll1gen::interpreter::Interpreter;
-use ll1gen::runtime::lexing::lexeme::Raw;
 use ll1gen::runtime::language::Start;
 use ll1gen::runtime::lexing::gap::Contexts;
+use ll1gen::runtime::lexing::lexeme::Raw;
 use ll1gen::runtime::lexing::scanner::{Mode, Scanner};
 use ll1gen::spec::ModeChange;
 
@@ -63,7 +63,8 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub fn new(interpreter: &'a Interpreter, speller: &'a Speller<'a>, start: Start) -> Self {
-        let (previous, contexts) = (Raw::new(TokenId::END.into(), 0, 0), interpreter.compiled().plan.start_contexts[start.index()]);
+        let (previous, contexts) =
+            (Raw::new(TokenId::END.into(), 0, 0), interpreter.compiled().plan.start_contexts[start.index()]);
         let place = Place { mode: interpreter.grammar().start_mode, previous, contexts };
         let state = State { place, outer_modes: Vec::new(), line: Line::Empty, open_blocks: 0, open_brackets: 0 };
         Writer { interpreter, grammar: interpreter.grammar(), speller, text: String::new(), lexemes: Vec::new(), state }
@@ -95,10 +96,15 @@ impl<'a> Writer<'a> {
     pub fn write(&mut self, token: TokenId, gaps: Gaps, contexts: Contexts, random: &mut Rng) -> Option<Gaps> {
         let (end, start) = (self.state.place.previous.end, self.text.len());
         let start = match &self.grammar.indentation {
-            Some(rules) if [rules.newline, rules.indent, rules.dedent].contains(&token) => self.lay_out(rules, token).then_some(start),
-            _ => (0..SPELLINGS_TRIED).any(|_| self.spell(token, gaps, random)).then(|| self.lexemes[self.lexemes.len() - 1].1.start),
+            Some(rules) if [rules.newline, rules.indent, rules.dedent].contains(&token) => {
+                self.lay_out(rules, token).then_some(start)
+            }
+            _ => (0..SPELLINGS_TRIED)
+                .any(|_| self.spell(token, gaps, random))
+                .then(|| self.lexemes[self.lexemes.len() - 1].1.start),
         }?;
-        self.state.place = Place { previous: Raw::new(token.into(), start, self.text.len()), contexts, ..self.state.place };
+        self.state.place =
+            Place { previous: Raw::new(token.into(), start, self.text.len()), contexts, ..self.state.place };
         Some(Gaps::of(&self.text.as_bytes()[end..start]))
     }
 

@@ -65,7 +65,8 @@ fn as_list(method: &Method, marks_synch: bool, width: usize) -> Grid {
                 contents(method, (id, first), cell, Method::production, widths[1]),
             ]);
         }
-        let tokens: TokenSet = method.analysis.follow[id].iter().filter(|&token| marks_synch && method.is_synch(id, token)).collect();
+        let tokens: TokenSet =
+            method.analysis.follow[id].iter().filter(|&token| marks_synch && method.is_synch(id, token)).collect();
         if !tokens.is_empty() {
             grid.push(vec![Cell::default(), Cell::plain(wrap(method.spellings(&tokens), widths[0], "  ")), synch()]);
         }
@@ -77,14 +78,25 @@ fn as_list(method: &Method, marks_synch: bool, width: usize) -> Grid {
 fn groups<'a>(method: &'a Method, row: &'a Row) -> Vec<(&'a analysis::Cell, TokenId, Vec<&'a str>)> {
     let mut groups: BTreeMap<_, (&analysis::Cell, TokenId, TokenSet)> = BTreeMap::new();
     for (&token, cell) in &row.cells {
-        let look = (&cell.productions, &cell.rivals, cell.resolved_by.map(Resolution::name), method.ways_in_brief(token, cell));
+        let look = (
+            &cell.productions,
+            &cell.rivals,
+            cell.resolved_by.map(Resolution::name),
+            method.ways_in_brief(token, cell),
+        );
         groups.entry(look).or_insert((cell, token, TokenSet::default())).2.insert(token);
     }
     groups.into_values().map(|(cell, first, tokens)| (cell, first, method.spellings(&tokens).collect())).collect()
 }
 
 /// Every production that claims the cell, and what decides between them. A conflict has a `!` on each.
-fn contents(method: &Method, (id, token): (NonterminalId, TokenId), cell: &analysis::Cell, wording: Wording, width: usize) -> Cell {
+fn contents(
+    method: &Method,
+    (id, token): (NonterminalId, TokenId),
+    cell: &analysis::Cell,
+    wording: Wording,
+    width: usize,
+) -> Cell {
     let mut productions = cell.productions.clone();
     productions.sort_by_key(|index| !cell.rivals.contains(index));
     let (mut lines, ways) = (Vec::new(), method.ways_in_brief(token, cell));

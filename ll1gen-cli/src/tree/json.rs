@@ -35,7 +35,12 @@ pub fn write(
     errors: &[Error],
 ) -> io::Result<()> {
     let errors = errors.iter().map(|error| {
-        let fixes = error.fixes().map(|fix| FixObject { start: fix.span().start, end: fix.span().end, text: fix.text(), message: fix.message() });
+        let fixes = error.fixes().map(|fix| FixObject {
+            start: fix.span().start,
+            end: fix.span().end,
+            text: fix.text(),
+            message: fix.message(),
+        });
         ErrorObject {
             start: error.span().start,
             end: error.span().end,
@@ -59,7 +64,12 @@ pub fn write_unread(out: &mut impl Write, name: &str, unread: &Unread) -> io::Re
     write_line(out, name, None, &[ErrorObject { start, end: start, line, column, message, expected, fixes }])
 }
 
-fn write_line(out: &mut impl Write, name: &str, tree: Option<(&Grammar, &Tree)>, errors: &[ErrorObject]) -> io::Result<()> {
+fn write_line(
+    out: &mut impl Write,
+    name: &str,
+    tree: Option<(&Grammar, &Tree)>,
+    errors: &[ErrorObject],
+) -> io::Result<()> {
     write_string(out, "{\"file\":", name)?;
     out.write_all(b",\"tree\":")?;
     match tree {

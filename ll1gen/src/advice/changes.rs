@@ -14,7 +14,11 @@ const MOST_GREEDY_TOKENS: usize = 6;
 pub enum Change {
     /// Gives each operator of the rule that has no level its own.
     Levels(RuleId),
-    Settings { rule: RuleId, greedy: TokenSet, lookahead: usize },
+    Settings {
+        rule: RuleId,
+        greedy: TokenSet,
+        lookahead: usize,
+    },
     /// Leaves a node or a token out of the uses of rules at these places.
     Restrict(Vec<Span>, Atom),
     /// Puts `@try` around what is written here.
@@ -34,7 +38,9 @@ impl Change {
                     rule.greedy = if is_listed(greedy) { Greedy::Tokens(atoms.collect()) } else { Greedy::All };
                     rule.lookahead = *lookahead;
                 }
-                Change::Remove(span) if rule.alternatives.len() > 1 => rule.alternatives.retain(|it| it.body.span != *span),
+                Change::Remove(span) if rule.alternatives.len() > 1 => {
+                    rule.alternatives.retain(|it| it.body.span != *span)
+                }
                 _ => {}
             }
             rule.alternatives.iter_mut().for_each(|alternative| self.edit(&mut alternative.body));
@@ -48,18 +54,25 @@ impl Change {
             (Change::Restrict(places, item), ExprKind::Symbol(atom)) if places.contains(&place) => match atom {
                 Atom::Reference(reference) => reference.without.push((item.clone(), place)),
                 Atom::Name(name) => {
-                    let reference = Reference { name: name.clone(), arguments: Vec::new(), without: vec![(item.clone(), place)] };
+                    let reference =
+                        Reference { name: name.clone(), arguments: Vec::new(), without: vec![(item.clone(), place)] };
                     *atom = Atom::Reference(Box::new(reference));
                 }
                 Atom::Literal(_) => {}
             },
-            (Change::Try(span), ExprKind::Sequence(parts)) if parts.iter().any(|part| part.span.start == span.start) && parts.iter().any(|part| part.span.end == span.end) && parts.iter().all(|part| part.span != *span) => {
+            (Change::Try(span), ExprKind::Sequence(parts))
+                if parts.iter().any(|part| part.span.start == span.start)
+                    && parts.iter().any(|part| part.span.end == span.end)
+                    && parts.iter().all(|part| part.span != *span) =>
+            {
                 let first = parts.iter().take_while(|part| part.span.start < span.start).count();
                 let inside: Vec<Body> = parts.extract_if(.., |part| span.contains(part.span)).collect();
                 let text = Body { kind: ExprKind::Sequence(inside), span: *span };
                 parts.insert(first, Body { kind: ExprKind::Try(Box::new(text)), span: *span });
             }
-            (Change::Try(span), _) if *span == place => *body = Body { kind: ExprKind::Try(Box::new(body.clone())), span: place },
+            (Change::Try(span), _) if *span == place => {
+                *body = Body { kind: ExprKind::Try(Box::new(body.clone())), span: place }
+            }
             (Change::Remove(span), ExprKind::Choice(parts)) if parts.iter().any(|part| part.span == *span) => {
                 parts.retain(|part| part.span != *span);
             }
@@ -72,10 +85,13 @@ impl Change {
         let (grammar, written) = (subject.grammar, |span: Span| subject.sources.text(span));
         let changed = self.applied_to(subject);
         let rules_at = |places: &[Span]| {
-            let mut rules: Vec<&spec::Rule> = changed.rules.iter().filter(|it| places.iter().any(|&at| it.entry.contains(at))).collect();
+            let mut rules: Vec<&spec::Rule> =
+                changed.rules.iter().filter(|it| places.iter().any(|&at| it.entry.contains(at))).collect();
             rules.dedup_by_key(|rule| rule.entry);
             let alternatives = rules.into_iter().flat_map(|rule| &rule.alternatives);
-            let shown = alternatives.filter(|it| places.iter().any(|&at| it.body.span.contains(at))).map(|it| quoted(&alternative(it)));
+            let shown = alternatives
+                .filter(|it| places.iter().any(|&at| it.body.span.contains(at)))
+                .map(|it| quoted(&alternative(it)));
             shown.collect::<Vec<_>>().join("\n")
         };
         match self {
@@ -83,11 +99,15 @@ impl Change {
                 let rule = &grammar.rules[*id];
                 let own = changed.rules.iter().find(|it| it.entry == rule.entry);
                 let text = definition(subject, rule, &own.map(array).unwrap_or_default(), &rule.greedy, rule.lookahead);
-                (text.clone(), Some((rule.entry, text)).filter(|_| is_inline(subject, rule) && !rule.name.contains('<')))
+                (
+                    text.clone(),
+                    Some((rule.entry, text)).filter(|_| is_inline(subject, rule) && !rule.name.contains('<')),
+                )
             }
             Change::Settings { rule, greedy, lookahead } => {
                 let rule = &grammar.rules[*rule];
-                let body = subject.spec.rules.iter().find(|it| it.entry == rule.entry).map_or("", |it| written(it.body));
+                let body =
+                    subject.spec.rules.iter().find(|it| it.entry == rule.entry).map_or("", |it| written(it.body));
                 let shown = if body.len() <= LONGEST_BODY && !body.contains('\n') { body } else { "..." };
                 let [shown, whole] = [shown, body].map(|body| definition(subject, rule, body, greedy, *lookahead));
                 (shown, Some((rule.entry, whole)).filter(|_| is_inline(subject, rule)))
@@ -95,8 +115,14 @@ impl Change {
             Change::Restrict(places, item) => {
                 let item = Body { kind: ExprKind::Symbol(item.clone()), span: Span::default() }.to_string();
                 let is_simple = places.len() == 1 && !written(places[0]).ends_with(']') && !item.contains(['\\', '\'']);
-                let is_quotable = places.len() == 1 && !written(places[0]).ends_with(']') && !item.contains(['\\', '"']) && is_in_double_quotes(subject, places[0]);
-                (rules_at(places), (is_simple || is_quotable).then(|| (places[0], format!("{}[-{item}]", written(places[0])))))
+                let is_quotable = places.len() == 1
+                    && !written(places[0]).ends_with(']')
+                    && !item.contains(['\\', '"'])
+                    && is_in_double_quotes(subject, places[0]);
+                (
+                    rules_at(places),
+                    (is_simple || is_quotable).then(|| (places[0], format!("{}[-{item}]", written(places[0])))),
+                )
             }
             Change::Try(span) => (rules_at(&[*span]), Some((*span, format!("@try({})", written(*span))))),
             Change::Remove(_) => unreachable!("it is never proposed"),
@@ -117,7 +143,10 @@ fn is_inline(subject: &Subject, rule: &Rule) -> bool {
 
 pub fn atom(subject: &Subject, token: TokenId) -> Atom {
     let token = &subject.grammar.tokens[token];
-    token.literal().filter(|_| token.is_anonymous() || token.alias.is_some()).map_or_else(|| Atom::Name(token.spelling.clone()), |text| Atom::Literal(text.to_owned()))
+    token
+        .literal()
+        .filter(|_| token.is_anonymous() || token.alias.is_some())
+        .map_or_else(|| Atom::Name(token.spelling.clone()), |text| Atom::Literal(text.to_owned()))
 }
 
 fn is_listed(greedy: &TokenSet) -> bool {
@@ -156,7 +185,9 @@ fn alternative(alternative: &spec::Alternative) -> String {
 fn array(rule: &spec::Rule) -> String {
     let lines = rule.alternatives.chunk_by(|one, other| one.level.is_some() && one.level == other.level).map(|group| {
         let body = quoted(&group.iter().map(alternative).collect::<Vec<_>>().join(" | "));
-        group[0].level.map_or_else(|| format!("  {body},\n"), |level| format!("  {{ {} = {body} }},\n", rule.levels[level].key()))
+        group[0]
+            .level
+            .map_or_else(|| format!("  {body},\n"), |level| format!("  {{ {} = {body} }},\n", rule.levels[level].key()))
     });
     format!("[\n{}]", lines.collect::<String>())
 }
@@ -171,7 +202,11 @@ fn definition(subject: &Subject, rule: &Rule, body: &str, greedy: &TokenSet, loo
         (lookahead > 1).then(|| format!(", lookahead = {lookahead}")),
     ];
     let entry = subject.sources.text(rule.entry);
-    let key = if is_inline(subject, rule) { entry.split('=').next().unwrap_or(entry).trim_end() } else { subject.sources.text(rule.span) };
+    let key = if is_inline(subject, rule) {
+        entry.split('=').next().unwrap_or(entry).trim_end()
+    } else {
+        subject.sources.text(rule.span)
+    };
     match settings.into_iter().flatten().collect::<String>() {
         settings if settings.is_empty() => format!("{key} = {body}"),
         settings => format!("{key} = {{ body = {body}{settings} }}"),

@@ -73,5 +73,7 @@ pub fn find(bnf: &Bnf, analysis: &Analysis) -> Vec<Clash> {
 fn hardest_token(analysis: &Analysis, lookahead: &Lookahead, clash: &Clash) -> Option<TokenId> {
     let firsts = clash.pair.map(|index| &analysis.table[clash.id].firsts[index].tokens);
     let shared = firsts[0].intersection(firsts[1]).intersection(&clash.tokens());
-    shared.iter().find(|&token| lookahead.decide_productions(clash.id, &clash.pair, (token, Gaps::ANY), MOST_LOOKAHEAD).is_none())
+    shared.iter().find(|&token| {
+        lookahead.decide_productions(clash.id, &clash.pair, (token, Gaps::ANY), MOST_LOOKAHEAD).is_none()
+    })
 }

@@ -22,7 +22,14 @@ pub fn explain(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, clash: &Clash)
     (describe(grammar, bnf, analysis, clash, &examples, &context), context)
 }
 
-fn describe(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, clash: &Clash, examples: &Examples, context: &Context) -> Diagnostic {
+fn describe(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    analysis: &Analysis,
+    clash: &Clash,
+    examples: &Examples,
+    context: &Context,
+) -> Diagnostic {
     let [first, second] = clash.productions(bnf);
     let rules: BTreeSet<RuleId> = [first.origin.rule, second.origin.rule].into();
     let rules = list(rules.iter().map(|&rule| &grammar.rules[rule].name));
@@ -45,8 +52,11 @@ fn describe(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, clash: &Clash, ex
     match clash.cause {
         Cause::Alike(..) => {
             let [a, b] = [first, second].map(|production| excerpt(grammar, bnf, production));
-            let diagnostic = Diagnostic::error(here, format!("FIRST/FIRST conflict in {rules}: two alternatives go on with {tokens}"))
-                .note(format!("at the dot, one token does not tell them apart:\n{one}    as {a}\n{other}    as {b}"));
+            let diagnostic = Diagnostic::error(
+                here,
+                format!("FIRST/FIRST conflict in {rules}: two alternatives go on with {tokens}"),
+            )
+            .note(format!("at the dot, one token does not tell them apart:\n{one}    as {a}\n{other}    as {b}"));
             let diagnostic = match here == there {
                 true => diagnostic.label(format!("this can go on with `{token}` in two ways")),
                 false => diagnostic.label(format!("this can go on with `{token}`")).related(there, "and so can this"),
@@ -79,7 +89,9 @@ fn describe(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, clash: &Clash, ex
                     .label("this can match nothing, and can also be left out")
                     .help("drop the `?`, or make this match at least one token")
             } else {
-                Diagnostic { span: here, ..diagnostic }.label("this can end here").related(there, "and so can this, with other nodes or fields")
+                Diagnostic { span: here, ..diagnostic }
+                    .label("this can end here")
+                    .related(there, "and so can this, with other nodes or fields")
                     .help(AMBIGUITY_HELP)
             }
         }
@@ -113,8 +125,13 @@ fn describe(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, clash: &Clash, ex
 
 /// Where two readings are written. Those of one alternative are told apart by what they read next.
 fn places(first: &Production, second: &Production) -> [Span; 2] {
-    let next = |production: &Production| production.symbols.iter().find_map(Symbol::origin).unwrap_or(production.origin).span;
-    if first.origin.span == second.origin.span { [next(first), next(second)] } else { [first.origin.span, second.origin.span] }
+    let next =
+        |production: &Production| production.symbols.iter().find_map(Symbol::origin).unwrap_or(production.origin).span;
+    if first.origin.span == second.origin.span {
+        [next(first), next(second)]
+    } else {
+        [first.origin.span, second.origin.span]
+    }
 }
 
 /// The first of the author's rules in a production that can match nothing.

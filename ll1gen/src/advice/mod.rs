@@ -40,7 +40,9 @@ pub struct Conflict {
 /// The kind of each conflict and an example, for a grammar that is not rewritten in full.
 pub fn describe(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis) -> Vec<Conflict> {
     let clashes = clashes::find(bnf, analysis).into_iter().take(MOST_EXPLAINED);
-    clashes.map(|clash| Conflict { diagnostic: explain::explain(grammar, bnf, analysis, &clash).0, cells: clash.cells }).collect()
+    clashes
+        .map(|clash| Conflict { diagnostic: explain::explain(grammar, bnf, analysis, &clash).0, cells: clash.cells })
+        .collect()
 }
 
 pub fn conflicts(subject: &Subject) -> Vec<Conflict> {
@@ -55,7 +57,9 @@ pub fn conflicts(subject: &Subject) -> Vec<Conflict> {
     // A conflict is held back if the fix for another cures it, and its own does not return the favour.
     let cured: Vec<Vec<usize>> = advice.iter().flatten().map(|it| it.cures.clone()).collect();
     let mut order: Vec<usize> = (0..clashes.len()).collect();
-    order.sort_by_key(|&index| (advice[index].as_ref().is_some_and(|it| !it.has_fix), std::cmp::Reverse(cured[index].len())));
+    order.sort_by_key(|&index| {
+        (advice[index].as_ref().is_some_and(|it| !it.has_fix), std::cmp::Reverse(cured[index].len()))
+    });
     let mut found = Vec::new();
     for index in order {
         let Some(own) = advice[index].take() else { continue };

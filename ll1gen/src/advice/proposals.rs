@@ -40,9 +40,18 @@ pub struct Adviser<'a> {
 impl<'a> Adviser<'a> {
     pub fn new(subject: &'a Subject<'a>, clashes: &'a [Clash]) -> Self {
         let bnf = subject.rewriting.result();
-        let cost = subject.rewriting.work + 20 * bnf.symbols().count() + subject.analysis.table.iter().map(|row| row.cells.len()).sum::<usize>();
+        let cost = subject.rewriting.work
+            + 20 * bnf.symbols().count()
+            + subject.analysis.table.iter().map(|row| row.cells.len()).sum::<usize>();
         let known = trial::left(subject.grammar, subject.rewriting, subject.analysis);
-        Adviser { subject, bnf, clashes, known, lookahead: Lookahead::new(bnf), trials_left: (WORK / (cost + 5000)).max(LEAST_TRIALS) }
+        Adviser {
+            subject,
+            bnf,
+            clashes,
+            known,
+            lookahead: Lookahead::new(bnf),
+            trials_left: (WORK / (cost + 5000)).max(LEAST_TRIALS),
+        }
     }
 
     pub fn advise(&mut self, clash: &Clash) -> Advice {
@@ -68,7 +77,8 @@ impl<'a> Adviser<'a> {
     fn look_for_fixes(&mut self, clash: &Clash, context: &Context, advice: &mut Advice) {
         let id = self.subject.grammar.rules[self.bnf.nonterminals[clash.id].rule].plain;
         let rule = &self.subject.grammar.rules[id];
-        let title = "give the operators levels (`left`, `right` or `nonassoc`), tightest first; this order is only a guess";
+        let title =
+            "give the operators levels (`left`, `right` or `nonassoc`), tightest first; this order is only a guess";
         if self.lacks_levels(id) && self.propose(clash, &Change::Levels(id), title, advice) {
             return;
         }
@@ -84,15 +94,26 @@ impl<'a> Adviser<'a> {
         }
         let mut inputs = None;
         if matches!(clash.cause, Cause::OpenEnded(_)) {
-            let change = Change::Settings { rule: id, greedy: clash.tokens().union(&rule.greedy), lookahead: rule.lookahead };
+            let change =
+                Change::Settings { rule: id, greedy: clash.tokens().union(&rule.greedy), lookahead: rule.lookahead };
             if let Some(trial) = self.resolving(clash, &change) {
                 match self.lost_by(&trial, context, inputs.get_or_insert_with(|| self.inputs(clash, context))) {
-                    Some(lost) => advice.diagnostic.notes.push(format!("`greedy` would not do, since it refuses this valid input:\n{lost}")),
-                    None => self.add(&change, &trial, "to always go on, and give up the reading that ends first, make the rule greedy", advice),
+                    Some(lost) => advice
+                        .diagnostic
+                        .notes
+                        .push(format!("`greedy` would not do, since it refuses this valid input:\n{lost}")),
+                    None => self.add(
+                        &change,
+                        &trial,
+                        "to always go on, and give up the reading that ends first, make the rule greedy",
+                        advice,
+                    ),
                 }
             }
             let title = "leave it out there; between brackets it is still allowed";
-            if !advice.has_fix && self.restrictions(clash).iter().any(|change| self.propose(clash, change, title, advice)) {
+            if !advice.has_fix
+                && self.restrictions(clash).iter().any(|change| self.propose(clash, change, title, advice))
+            {
                 return;
             }
         }
@@ -140,11 +161,13 @@ impl<'a> Adviser<'a> {
             let mut atoms = Vec::new();
             alternative.body.for_each_symbol(&mut |atom, _| atoms.push(*atom == Atom::Rule(id)));
             alternative.level.is_none() && atoms.len() > 1 && atoms.last() == Some(&true)
-        }) && self.subject.grammar.rules[id].alternatives.iter().any(|it| it.body.parts().first().is_some_and(|first| {
-            let mut is_own = None;
-            first.for_each_symbol(&mut |atom, _| _ = is_own.get_or_insert(*atom == Atom::Rule(id)));
-            is_own == Some(true)
-        }))
+        }) && self.subject.grammar.rules[id].alternatives.iter().any(|it| {
+            it.body.parts().first().is_some_and(|first| {
+                let mut is_own = None;
+                first.for_each_symbol(&mut |atom, _| _ = is_own.get_or_insert(*atom == Atom::Rule(id)));
+                is_own == Some(true)
+            })
+        })
     }
 
     /// What comes after the dot in valid inputs, for either reading.
@@ -152,10 +175,13 @@ impl<'a> Adviser<'a> {
         let Subject { grammar, rewriting, analysis, .. } = self.subject;
         let mut inputs = Vec::new();
         for production in clash.productions(self.bnf) {
-            let symbols: Vec<&Symbol> = production.symbols.iter().chain(&context.after).filter(|it| it.origin().is_some()).collect();
+            let symbols: Vec<&Symbol> =
+                production.symbols.iter().chain(&context.after).filter(|it| it.origin().is_some()).collect();
             let parser = Parser::new(grammar, rewriting, production.origin.span);
             let found = sentences::beginning_with(self.bnf, analysis, &symbols, clash.token).into_iter();
-            inputs.extend(found.filter(|rest| parser.accepts(grammar, context.start, &[&context.before[..], rest].concat())));
+            inputs.extend(
+                found.filter(|rest| parser.accepts(grammar, context.start, &[&context.before[..], rest].concat())),
+            );
         }
         inputs.sort_by_key(Vec::len);
         inputs
@@ -163,7 +189,9 @@ impl<'a> Adviser<'a> {
 
     fn lost_by(&self, trial: &Trial, context: &Context, inputs: &[Vec<TokenId>]) -> Option<String> {
         let (parser, grammar) = (trial.parser(), self.subject.grammar);
-        let lost = inputs.iter().find(|rest| !parser.accepts(grammar, context.start, &[&context.before[..], rest].concat()))?;
+        let lost = inputs
+            .iter()
+            .find(|rest| !parser.accepts(grammar, context.start, &[&context.before[..], rest].concat()))?;
         Some(show_input(grammar, &context.before, lost))
     }
 
@@ -172,14 +200,21 @@ impl<'a> Adviser<'a> {
         let (grammar, written) = (self.subject.grammar, self.subject.rewriting.expanded());
         let (sets, tokens, owner) = (Sets::of(written), clash.tokens(), self.bnf.nonterminals[clash.id].rule);
         let ends = sets.ends(written).map(|calls| calls.iter().map(|call| call.target).collect());
-        let can_end_in_owner = reachable(&crate::support::graph::reversed(&ends), written.nonterminals.ids().filter(|&id| written.nonterminals[id].rule == owner));
+        let can_end_in_owner = reachable(
+            &crate::support::graph::reversed(&ends),
+            written.nonterminals.ids().filter(|&id| written.nonterminals[id].rule == owner),
+        );
         let mut places = Vec::new();
         for production in written.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions) {
             let head = production.symbols.iter().position(|symbol| symbol.origin().is_some());
             sets.for_each_call(&production.symbols, |index, call, rest| {
                 let callee = &written.nonterminals[call.target];
                 let is_left_operand = Some(index) == head && callee.rule == call.origin.rule;
-                if !callee.is_helper && !is_left_operand && can_end_in_owner[call.target] && rest.tokens.intersects(&tokens) {
+                if !callee.is_helper
+                    && !is_left_operand
+                    && can_end_in_owner[call.target]
+                    && rest.tokens.intersects(&tokens)
+                {
                     places.push(call.origin.span);
                 }
             });
@@ -187,8 +222,10 @@ impl<'a> Adviser<'a> {
         places.sort_unstable();
         places.dedup();
         let origin = clash.productions(self.bnf)[0].origin;
-        let own = grammar.rules[origin.rule].alternatives.iter().find(|alternative| alternative.body.span == origin.span);
-        let node = own.and_then(|alternative| alternative.node).map(|node| spec::Atom::Name(grammar.nodes[node].name.clone()));
+        let own =
+            grammar.rules[origin.rule].alternatives.iter().find(|alternative| alternative.body.span == origin.span);
+        let node =
+            own.and_then(|alternative| alternative.node).map(|node| spec::Atom::Name(grammar.nodes[node].name.clone()));
         let items = node.into_iter().chain([changes::atom(self.subject, clash.token)]);
         items.filter(|_| !places.is_empty()).map(|item| Change::Restrict(places.clone(), item)).collect()
     }
@@ -201,8 +238,16 @@ impl<'a> Adviser<'a> {
             let mut parts: &[Expr] = &[];
             for alternative in &self.subject.grammar.rules[first.rule].alternatives {
                 alternative.body.walk(&mut |expr| {
-                    let all = if matches!(expr.kind, ExprKind::Sequence(_)) { expr.parts() } else { std::slice::from_ref(expr) };
-                    let is_head = |part: &Expr| part.span.end == first.span.end && matches!(part.kind, ExprKind::Symbol(_) | ExprKind::Field(..)) || part.span == first.span;
+                    let all = if matches!(expr.kind, ExprKind::Sequence(_)) {
+                        expr.parts()
+                    } else {
+                        std::slice::from_ref(expr)
+                    };
+                    let is_head = |part: &Expr| {
+                        part.span.end == first.span.end
+                            && matches!(part.kind, ExprKind::Symbol(_) | ExprKind::Field(..))
+                            || part.span == first.span
+                    };
                     if let Some(head) = all.iter().position(is_head).filter(|&head| all.len() - head > parts.len()) {
                         parts = &all[head..];
                     }

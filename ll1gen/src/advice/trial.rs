@@ -40,7 +40,10 @@ impl Trial {
 
 pub fn left(grammar: &Grammar, rewriting: &Rewriting, analysis: &Analysis) -> BTreeMap<Cause, Vec<String>> {
     let spelt = |tokens: TokenSet| tokens.iter().map(|token| grammar.spelling(token).to_owned()).collect();
-    clashes::by_cause(rewriting.result(), analysis).into_iter().map(|(cause, clash)| (cause, spelt(clash.tokens()))).collect()
+    clashes::by_cause(rewriting.result(), analysis)
+        .into_iter()
+        .map(|(cause, clash)| (cause, spelt(clash.tokens())))
+        .collect()
 }
 
 /// A parser of tokens for a grammar that may have conflicts.
@@ -54,7 +57,10 @@ impl<'a> Parser<'a> {
     pub fn new(grammar: &'a Grammar, rewriting: &Rewriting, preferred: Span) -> Self {
         let analysis = analysis::analyze_preferring(rewriting.result(), Some(preferred));
         let plan = plan::plan(grammar, rewriting.result(), &analysis);
-        Parser { grammar, language: Arc::new(tables::build(grammar, &Arc::new(Lexer::default()), rewriting, &analysis, &plan)) }
+        Parser {
+            grammar,
+            language: Arc::new(tables::build(grammar, &Arc::new(Lexer::default()), rewriting, &analysis, &plan)),
+        }
     }
 
     /// Whether it accepts these tokens of `original`, with a blank between each two. A change may have numbered them anew.

@@ -53,7 +53,8 @@ pub fn check(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnostics: &mu
     }
     let tries: BTreeSet<Span> = bnf.nonterminals.iter().filter_map(|nonterminal| nonterminal.attempt).collect();
     for &span in tries.difference(&settling).filter(|&&span| grammar.own_text.contains(span)) {
-        let idle = Diagnostic::warning(span, "this `@try` settles nothing").label("no other reading can begin as this does");
+        let idle =
+            Diagnostic::warning(span, "this `@try` settles nothing").label("no other reading can begin as this does");
         diagnostics.push(idle.help("write what is in it without `@try`"));
     }
     for (id, production) in productions(bnf) {
@@ -70,9 +71,12 @@ fn doubtful_lookahead(grammar: &Grammar, bnf: &Bnf, id: NonterminalId, tokens: &
     let rule = &grammar.rules[bnf.nonterminals[id].rule];
     let own = tokens.intersection(&bnf.contextual.tokens);
     let own = list(own.iter().map(|token| grammar.written(token)));
-    Diagnostic::error(rule.span, format!("the `lookahead` of `{}` cannot tell whether to lex the contextual {own}", rule.name))
-        .label("it looks past the rule's end, and that depends on where the rule is used")
-        .help("settle the choice with `@try`, or give each use its own rule")
+    Diagnostic::error(
+        rule.span,
+        format!("the `lookahead` of `{}` cannot tell whether to lex the contextual {own}", rule.name),
+    )
+    .label("it looks past the rule's end, and that depends on where the rule is used")
+    .help("settle the choice with `@try`, or give each use its own rule")
 }
 
 /// Whether an operator of a `nonassoc` level can come next depends on the operands before it, which the lexer does not know.
@@ -90,16 +94,23 @@ fn check_nonassoc(
         let loops = rest.iter().filter_map(Symbol::call).map(|call| &analysis.table[call.target]);
         let mut branches = loops.flat_map(|row| &row.branches).filter(|(token, _)| forbidden.contains(*token));
         if let Some((token, _)) = branches.find(|(_, choice)| choice.has(|it| matches!(it, Choice::Try { .. }))) {
-            let message = format!("a `@try` chooses an operator at `{}`, which a `nonassoc` level also has", grammar.written(*token));
+            let message = format!(
+                "a `@try` chooses an operator at `{}`, which a `nonassoc` level also has",
+                grammar.written(*token)
+            );
             diagnostics.push(Diagnostic::error(production.origin.span, message).help("make this level `left`"));
         }
         let acceptable = analysis.sets.then(&analysis.sets.first_of(rest), &analysis.follow[id]).without(&forbidden);
         let context = bnf.contextual.context(&acceptable.union(&forbidden));
         let mut in_doubt = context.iter().filter(|&token| forbidden.contains(token));
-        if let Some(token) = in_doubt.find(|&token| bnf.contextual.neighbours_of(token).intersects(&acceptable.intersection(&bnf.contextual.tokens))
-            || bnf.contextual.tokens.contains(token) && can_stand_in(grammar, bnf, token, &acceptable))
-        {
-            let message = format!("the lexer cannot tell exactly where the `nonassoc` operator `{}` may stand", grammar.written(token));
+        if let Some(token) = in_doubt.find(|&token| {
+            bnf.contextual.neighbours_of(token).intersects(&acceptable.intersection(&bnf.contextual.tokens))
+                || bnf.contextual.tokens.contains(token) && can_stand_in(grammar, bnf, token, &acceptable)
+        }) {
+            let message = format!(
+                "the lexer cannot tell exactly where the `nonassoc` operator `{}` may stand",
+                grammar.written(token)
+            );
             diagnostics.push(
                 Diagnostic::error(production.origin.span, message)
                     .label("after this it may not, and a contextual token would then change how its text is cut")

@@ -10,7 +10,10 @@ use crate::support::graph::fixpoint;
 pub fn warn(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnostics: &mut Diagnostics) {
     let taken = analysis.table.map(|row| {
         let greedy = row.cells.iter().filter(|(_, cell)| cell.resolved_by == Some(Resolution::Greedy));
-        greedy.filter(|(_, cell)| matches!(cell.choice, Some(Choice::Take(_)))).map(|(&token, _)| token).collect::<TokenSet>()
+        greedy
+            .filter(|(_, cell)| matches!(cell.choice, Some(Choice::Take(_))))
+            .map(|(&token, _)| token)
+            .collect::<TokenSet>()
     });
     // The tokens that each nonterminal never ends before. The sets start full and shrink.
     let all: TokenSet = taken.iter().flat_map(TokenSet::iter).collect();
@@ -32,8 +35,7 @@ pub fn warn(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis, diagnostics: &mut
     for Production { symbols, .. } in bnf.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions) {
         analysis.sets.for_each_call(symbols, |_, call, rest| {
             let needs_token = !rest.nullable && !rest.tokens.is_empty();
-            if call.level == Level::Any && needs_token && rest.tokens.without(&never_before[call.target]).is_empty()
-            {
+            if call.level == Level::Any && needs_token && rest.tokens.without(&never_before[call.target]).is_empty() {
                 let tokens = list(rest.tokens.iter().map(|token| grammar.written(token)));
                 let warning =
                     Diagnostic::warning(call.origin.span, "`greedy` keeps this alternative from ever finishing")

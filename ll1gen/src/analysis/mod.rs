@@ -95,7 +95,8 @@ impl Analysis {
 
     /// The cells that nothing decides.
     pub fn conflicts(&self) -> impl Iterator<Item = (NonterminalId, TokenId, &Cell)> {
-        let cells = self.table.entries().flat_map(|(id, row)| row.cells.iter().map(move |(&token, cell)| (id, token, cell)));
+        let cells =
+            self.table.entries().flat_map(|(id, row)| row.cells.iter().map(move |(&token, cell)| (id, token, cell)));
         cells.filter(|(_, _, cell)| cell.choice.is_none())
     }
 
@@ -105,14 +106,18 @@ impl Analysis {
 
     /// The tokens that begin an operator of this power in this rule, for a `Forbid` that `rest` comes after.
     pub fn forbidden(&self, bnf: &Bnf, rule: RuleId, power: Power, rest: &[Symbol]) -> TokenSet {
-        let next = rest.iter().find_map(Symbol::call).map(|call| call.target).filter(|&id| bnf.nonterminals[id].has_guards());
-        let loops = bnf.nonterminals.entries().filter(|(id, it)| it.rule == rule && next.is_none_or(|next| next == *id));
+        let next =
+            rest.iter().find_map(Symbol::call).map(|call| call.target).filter(|&id| bnf.nonterminals[id].has_guards());
+        let loops =
+            bnf.nonterminals.entries().filter(|(id, it)| it.rule == rule && next.is_none_or(|next| next == *id));
         let mut tokens = TokenSet::default();
         for (id, nonterminal) in loops {
             let row = &self.table[id];
-            for (_, first) in nonterminal.productions.iter().zip(&row.firsts).filter(|(it, _)| it.guard == Some(power)) {
+            for (_, first) in nonterminal.productions.iter().zip(&row.firsts).filter(|(it, _)| it.guard == Some(power))
+            {
                 let as_names = bnf.soft_keywords.iter().filter(|(keyword, _)| !row.cells.contains_key(keyword));
-                tokens.add_all(&first.tokens.union(&as_names.map(|&(it, name)| (it, first.tokens.gaps(name))).collect()));
+                tokens
+                    .add_all(&first.tokens.union(&as_names.map(|&(it, name)| (it, first.tokens.gaps(name))).collect()));
             }
         }
         tokens

@@ -46,10 +46,16 @@ pub fn warn(grammar: &Grammar, bnf: &Bnf, diagnostics: &mut Diagnostics) {
         }
     }
     for ((span, id), modes) in needed.into_iter().filter(|&((_, id), modes)| flow.lexed_in(id) & modes == 0) {
-        let names = |modes: Modes| list(grammar.modes.entries().filter(|(id, _)| modes >> id.0 & 1 == 1).map(|(_, it)| &it.name));
+        let names = |modes: Modes| {
+            list(grammar.modes.entries().filter(|(id, _)| modes >> id.0 & 1 == 1).map(|(_, it)| &it.name))
+        };
         diagnostics.push(
             Diagnostic::warning(span, format!("the lexer cannot give `{}` here", grammar.written(id)))
-                .label(format!("its mode here is {}, and the token belongs to {}", names(modes), names(flow.lexed_in(id))))
+                .label(format!(
+                    "its mode here is {}, and the token belongs to {}",
+                    names(modes),
+                    names(flow.lexed_in(id))
+                ))
                 .help("declare the token with a `mode` that lists this one too"),
         );
     }
@@ -94,7 +100,8 @@ impl<'a> Flow<'a> {
     fn past(&self, id: TokenId, modes: Modes) -> Modes {
         let possible = Some(modes & self.lexed_in(id)).filter(|&possible| possible != 0).unwrap_or(modes);
         let keywords = self.grammar.tokens.iter().filter(|token| token.softens_to == Some(id));
-        let after = keywords.chain([&self.grammar.tokens[id]]).fold(0, |all, token| all | self.changed_by(token, possible));
+        let after =
+            keywords.chain([&self.grammar.tokens[id]]).fold(0, |all, token| all | self.changed_by(token, possible));
         self.past_skipped(after)
     }
 

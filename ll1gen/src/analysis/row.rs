@@ -59,7 +59,8 @@ impl<'a> Rows<'a> {
         let with_cells: TokenSet = decided.keys().map(|&column| self.sets.columns.get(column).token).collect();
         let soft = self.bnf.soft_keywords.iter().filter(|(_, name)| with_cells.contains(*name)).map(|pair| pair.0);
         let tokens = with_cells.union(&soft.collect());
-        let mut cells: BTreeMap<TokenId, Cell> = tokens.iter().map(|token| (token, self.cell(id, &decided, token))).collect();
+        let mut cells: BTreeMap<TokenId, Cell> =
+            tokens.iter().map(|token| (token, self.cell(id, &decided, token))).collect();
         if self.bnf.has_contextual_tokens() && self.sets.columns.extra().next().is_some() {
             self.add_rescans(id, &mut cells);
         }
@@ -79,16 +80,26 @@ impl<'a> Rows<'a> {
         Row { cells, branches, firsts: firsts.into_iter().map(plain).collect() }
     }
 
-    fn decide_column(&self, id: NonterminalId, firsts: &[First], column: TokenId, claims: &[(usize, Gaps)]) -> Vec<(Gaps, Cell)> {
+    fn decide_column(
+        &self,
+        id: NonterminalId,
+        firsts: &[First],
+        column: TokenId,
+        claims: &[(usize, Gaps)],
+    ) -> Vec<(Gaps, Cell)> {
         let nonterminal = &self.bnf.nonterminals[id];
         let mut cells: Vec<(Gaps, Cell)> = Vec::new();
         for &gap in &self.gaps {
-            let productions: Vec<usize> = claims.iter().filter(|claim| claim.1.meets(gap)).map(|claim| claim.0).collect();
-            let going_on: Vec<usize> = productions.iter().copied().filter(|&it| firsts[it].tokens.has(column, gap)).collect();
+            let productions: Vec<usize> =
+                claims.iter().filter(|claim| claim.1.meets(gap)).map(|claim| claim.0).collect();
+            let going_on: Vec<usize> =
+                productions.iter().copied().filter(|&it| firsts[it].tokens.has(column, gap)).collect();
             let is_open_ended = !going_on.is_empty() && going_on.len() < productions.len();
             let resolved_by = self.for_going_on(id, column, gap).filter(|_| is_open_ended);
             let rivals = if resolved_by.is_some() { going_on.clone() } else { productions.clone() };
-            match cells.iter_mut().find(|(_, it)| (&it.productions, &it.going_on, it.resolved_by) == (&productions, &going_on, resolved_by)) {
+            match cells.iter_mut().find(|(_, it)| {
+                (&it.productions, &it.going_on, it.resolved_by) == (&productions, &going_on, resolved_by)
+            }) {
                 Some((gaps, _)) => gaps.0 |= gap.0,
                 None if productions.is_empty() => {}
                 None => cells.push((gap, Cell { productions, rivals, going_on, choice: None, resolved_by })),
@@ -140,10 +151,14 @@ impl<'a> Rows<'a> {
         whole.resolved_by = whole.resolved_by.or((whole.productions.len() > 1).then_some(Resolution::Condition));
         let mut choices = Vec::new();
         for gap in Gaps::EACH {
-            let parts = chain.iter().filter_map(|&column| Some((column, &decided.get(&column)?.iter().find(|it| it.0.meets(gap))?.1)));
+            let parts = chain
+                .iter()
+                .filter_map(|&column| Some((column, &decided.get(&column)?.iter().find(|it| it.0.meets(gap))?.1)));
             match self.choice(id, &parts.collect::<Vec<_>>(), gap) {
                 Ok(choice) => choices.push(choice),
-                Err(conflict) => return Cell { productions: whole.productions, choice: None, resolved_by: None, ..conflict },
+                Err(conflict) => {
+                    return Cell { productions: whole.productions, choice: None, resolved_by: None, ..conflict };
+                }
             }
         }
         Cell { rivals: whole.productions.clone(), choice: choices.try_into().ok().map(Choice::by_gap), ..whole }
@@ -166,7 +181,11 @@ impl<'a> Rows<'a> {
             let twin = tries.iter().find(|(other, it)| self.are_copies(*other, text) && it.choice != cell.choice);
             if let Some((_, twin)) = twin.filter(|_| self.preferred.is_none()) {
                 let both = |part: fn(&Cell) -> &Vec<usize>| [&part(twin)[..], part(cell)].concat();
-                return Err(Cell { rivals: both(|it| &it.rivals), going_on: both(|it| &it.going_on), ..Cell::default() });
+                return Err(Cell {
+                    rivals: both(|it| &it.rivals),
+                    going_on: both(|it| &it.going_on),
+                    ..Cell::default()
+                });
             }
             tries.push((text, cell));
         }
@@ -193,9 +212,14 @@ impl<'a> Rows<'a> {
             }
             let tokens = contextual.context(&acceptable.without(&[token].into_iter().collect()));
             let neighbours = contextual.neighbours_of(token);
-            let branches: Branches = branches.iter().filter(|(other, _)| neighbours.contains(*other)).cloned().collect();
+            let branches: Branches =
+                branches.iter().filter(|(other, _)| neighbours.contains(*other)).cloned().collect();
             if tokens != contextual.context(&acceptable) && !branches.is_empty() {
-                replace_other(choice, false, &Choice::Rescan { context: Context { tokens, is_doubtful: false }, branches });
+                replace_other(
+                    choice,
+                    false,
+                    &Choice::Rescan { context: Context { tokens, is_doubtful: false }, branches },
+                );
             }
         }
     }
@@ -205,7 +229,9 @@ impl<'a> Rows<'a> {
         let mut all: BTreeMap<TokenId, Choice> = std::mem::take(branches).into_iter().collect();
         for token in TokenSet::all(self.bnf.token_count).iter().filter(|&token| token != TokenId::INVALID) {
             let ending = |gap| firsts.iter().position(|first| first.nullable && !first.barred.has(token, gap));
-            all.entry(token).or_insert_with(|| Choice::by_gap(Gaps::EACH.map(|gap| ending(gap).map_or(Choice::Other, Choice::Take))));
+            all.entry(token).or_insert_with(|| {
+                Choice::by_gap(Gaps::EACH.map(|gap| ending(gap).map_or(Choice::Other, Choice::Take)))
+            });
         }
         *branches = all.into_iter().filter(|(_, choice)| *choice != Choice::Other).collect();
     }
@@ -238,7 +264,9 @@ fn replace_other(choice: &mut Choice, has_tried: bool, with: &Choice) {
     match choice {
         Choice::Other if has_tried => *choice = with.clone(),
         Choice::Try { otherwise, .. } => replace_other(otherwise, true, with),
-        Choice::Gap { then, otherwise, .. } => [then, otherwise].into_iter().for_each(|it| replace_other(it, has_tried, with)),
+        Choice::Gap { then, otherwise, .. } => {
+            [then, otherwise].into_iter().for_each(|it| replace_other(it, has_tried, with))
+        }
         _ => {}
     }
 }

@@ -11,13 +11,28 @@ pub enum Choice {
     /// No alternative begins like this, so it is the default or an error.
     Other,
     /// It depends on what is skipped before the token that was last looked at.
-    Gap { gaps: Gaps, then: Box<Choice>, otherwise: Box<Choice> },
+    Gap {
+        gaps: Gaps,
+        then: Box<Choice>,
+        otherwise: Box<Choice>,
+    },
     /// It depends on whether this nonterminal parses here.
-    Try { text: NonterminalId, then: Box<Choice>, otherwise: Box<Choice> },
+    Try {
+        text: NonterminalId,
+        then: Box<Choice>,
+        otherwise: Box<Choice>,
+    },
     /// It depends on the next token. If no branch has it, that is a guess among the `candidates`.
-    Peek { context: Context, branches: Branches, candidates: Vec<usize> },
+    Peek {
+        context: Context,
+        branches: Branches,
+        candidates: Vec<usize>,
+    },
     /// Only a try could take the current token. Without that, the lexer may cut the text in another way.
-    Rescan { context: Context, branches: Branches },
+    Rescan {
+        context: Context,
+        branches: Branches,
+    },
     /// The input is wrong whichever of these is taken. Only the search for the exact error takes them.
     Guess(Vec<usize>),
 }

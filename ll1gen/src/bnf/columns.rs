@@ -31,8 +31,10 @@ pub struct Columns {
 impl Columns {
     pub(super) fn new(bnf: &Bnf) -> Self {
         let mut told_apart = bnf.soft_keywords.clone();
-        told_apart.retain(|&(keyword, name)| bnf.conditions().any(|it| it.barred.gaps(keyword) != it.barred.gaps(name)));
-        let mut columns = Columns { token_count: bnf.token_count, told_apart: told_apart.clone(), ..Columns::default() };
+        told_apart
+            .retain(|&(keyword, name)| bnf.conditions().any(|it| it.barred.gaps(keyword) != it.barred.gaps(name)));
+        let mut columns =
+            Columns { token_count: bnf.token_count, told_apart: told_apart.clone(), ..Columns::default() };
         for (token, name) in told_apart {
             columns.add(Column { token, name: Some(name), attempt: None });
         }
@@ -73,7 +75,10 @@ impl Columns {
 
     /// What `columns` become at the beginning of a try.
     pub(super) fn within(&mut self, attempt: NonterminalId, columns: &TokenSet) -> TokenSet {
-        columns.entries().map(|(id, gaps)| (self.add(Column { attempt: Some(attempt), ..self.get(id) }), gaps)).collect()
+        columns
+            .entries()
+            .map(|(id, gaps)| (self.add(Column { attempt: Some(attempt), ..self.get(id) }), gaps))
+            .collect()
     }
 
     /// `tokens`, with all of their columns.
@@ -88,7 +93,8 @@ impl Columns {
         }
         let entries = || columns.entries().map(|(id, gaps)| (self.get(id), gaps));
         let own: TokenSet = entries().filter(|(it, _)| it.name.is_none()).map(|(it, gaps)| (it.token, gaps)).collect();
-        let as_names = entries().filter_map(|(it, gaps)| Some((it.token, Gaps(gaps.0 & own.gaps(it.name?).others().0))));
+        let as_names =
+            entries().filter_map(|(it, gaps)| Some((it.token, Gaps(gaps.0 & own.gaps(it.name?).others().0))));
         own.union(&as_names.collect())
     }
 }

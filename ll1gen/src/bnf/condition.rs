@@ -36,7 +36,8 @@ impl Condition {
     }
 
     pub fn or(&self, other: &Self) -> Self {
-        let inner = self.text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).filter(|text| !text.contains(" ("));
+        let inner =
+            self.text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).filter(|text| !text.contains(" ("));
         let text = format!("({} | {})", inner.unwrap_or(&self.text), other.text);
         Condition { barred: self.barred.intersection(&other.barred), text, origin: self.origin }
     }

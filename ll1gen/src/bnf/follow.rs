@@ -60,7 +60,9 @@ impl Sets {
             while let Some(&Use { id, level, .. }) = uses.all.get(done) {
                 let caller = UseId::new(done);
                 (done, is_seen[id]) = (done + 1, true);
-                for production in bnf.nonterminals[id].productions.iter().filter(|it| it.guard.is_none_or(|power| level <= power)) {
+                for production in
+                    bnf.nonterminals[id].productions.iter().filter(|it| it.guard.is_none_or(|power| level <= power))
+                {
                     self.for_each_call(&production.symbols, |_, call, rest| {
                         let callee = uses.of(call.target, if heeds_levels { call.level.least_power(level) } else { 1 });
                         let ranked = self.ranked_after(bnf, call).filter(|_| heeds_levels).cloned().unwrap_or_default();

@@ -130,7 +130,8 @@ impl<'a> Lookahead<'a> {
         (token, gaps): (TokenId, Gaps),
         depth: usize,
     ) -> Option<Choice> {
-        let start = Path { alternative: 0, rest: &[], exit: Exit::Anywhere(owner), ranked: None, is_assumed: false, bar: 0 };
+        let start =
+            Path { alternative: 0, rest: &[], exit: Exit::Anywhere(owner), ranked: None, is_assumed: false, bar: 0 };
         let paths = alternatives.map(|(alternative, rest)| Path { alternative, rest, ..start });
         let frames = &mut Frames::new();
         let readers = self.advance(paths.collect(), Some(token), frames)?.remove(&token)?;
@@ -138,7 +139,13 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Decides between `paths`, which have all just read `token`.
-    fn choose<'s>(&'s self, token: TokenId, paths: Vec<Path<'s>>, depth: usize, frames: &mut Frames<'s>) -> Option<Choice> {
+    fn choose<'s>(
+        &'s self,
+        token: TokenId,
+        paths: Vec<Path<'s>>,
+        depth: usize,
+        frames: &mut Frames<'s>,
+    ) -> Option<Choice> {
         let mut candidates: Vec<usize> = paths.iter().map(|path| path.alternative).collect();
         candidates.sort_unstable();
         candidates.dedup();
@@ -182,7 +189,8 @@ impl<'a> Lookahead<'a> {
 
     fn context(&self, readers: &Readers) -> Context {
         let context_of = |counts: fn(&Path) -> bool| {
-            let read = readers.iter().flat_map(|(&token, paths)| paths.iter().map(move |(path, gaps)| (path, token, *gaps)));
+            let read =
+                readers.iter().flat_map(|(&token, paths)| paths.iter().map(move |(path, gaps)| (path, token, *gaps)));
             self.bnf.contextual.context(&read.filter(|it| counts(it.0)).map(|(_, token, gaps)| (token, gaps)).collect())
         };
         let tokens = context_of(|_| true);
@@ -210,7 +218,9 @@ impl<'a> Lookahead<'a> {
                     readers.entry(token).or_default().push((past, gaps));
                 }
             };
-            let Some(next) = path.rest.iter().position(|symbol| !symbol.is_mark() && !matches!(symbol, Symbol::Forbid(..))) else {
+            let Some(next) =
+                path.rest.iter().position(|symbol| !symbol.is_mark() && !matches!(symbol, Symbol::Forbid(..)))
+            else {
                 match path.exit {
                     Exit::Anywhere(owner) => {
                         if self.bnf.starts.contains(&owner) {

@@ -151,7 +151,9 @@ impl Sets {
     }
 
     pub fn for_each_call<'a>(&self, symbols: &'a [Symbol], mut visit: impl FnMut(usize, &'a Call, &First)) {
-        self.for_each_symbol(symbols, |index, symbol, rest| symbol.call().into_iter().for_each(|it| visit(index, it, rest)));
+        self.for_each_symbol(symbols, |index, symbol, rest| {
+            symbol.call().into_iter().for_each(|it| visit(index, it, rest))
+        });
     }
 
     /// The tokens for which precedence says whether this call or its caller goes on.

@@ -7,7 +7,13 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// A function, and its twin that takes options. `body` is the twin's.
-fn with_twin(name: &str, summary: &str, parameters: &[(&str, TokenStream)], result: &TokenStream, body: &TokenStream) -> TokenStream {
+fn with_twin(
+    name: &str,
+    summary: &str,
+    parameters: &[(&str, TokenStream)],
+    result: &TokenStream,
+    body: &TokenStream,
+) -> TokenStream {
     let (plain, twin) = (ident(name), ident(&format!("{name}_with")));
     let (summary, like) = (doc(summary), doc(&format!("Like [`{name}`], with another entry point or depth limit.")));
     let (names, types): (Vec<_>, Vec<_>) = parameters.iter().map(|(name, kind)| (ident(name), kind)).unzip();
@@ -48,7 +54,9 @@ pub fn items(cx: &Context) -> TokenStream {
     let (mut recovery, mut comparison) = (None, None);
     if cx.backends.has_table() {
         let mended = quote!((Tree<'_>, Vec<Error>));
-        recovery = Some(quote!(use super::runtime::recovery::mend;));
+        recovery = Some(quote!(
+            use super::runtime::recovery::mend;
+        ));
         named.push(quote!(parse_resilient, parse_resilient_with));
         functions.extend([
             with_twin(
@@ -75,14 +83,19 @@ pub fn items(cx: &Context) -> TokenStream {
         ]);
     }
     if cx.backends.has_rd() && cx.backends.has_table() {
-        comparison = Some(quote!(pub use super::runtime::parsing::compare::Mismatch;));
+        comparison = Some(quote!(
+            pub use super::runtime::parsing::compare::Mismatch;
+        ));
         named.push(quote!(Mismatch, compare, compare_with));
         functions.push(with_twin(
             "compare",
             "Runs both back ends, and returns the first difference between their trees or errors.",
             &[],
             &quote!(Result<(), Mismatch>),
-            &quote!(super::runtime::parsing::compare::compare(&super::rd::parse_with(text, options), &super::table::parse_with(text, options))),
+            &quote!(super::runtime::parsing::compare::compare(
+                &super::rd::parse_with(text, options),
+                &super::table::parse_with(text, options)
+            )),
         ));
     }
     let visitor = visitor::items(cx);

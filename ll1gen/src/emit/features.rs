@@ -11,7 +11,8 @@ pub struct Features(Vec<(&'static str, bool)>);
 impl Features {
     pub fn of(compiled: &Compiled, Settings { backends, serde, .. }: Settings) -> Self {
         let (grammar, program) = (&compiled.grammar, &compiled.tables.program);
-        let asks_for_gaps = compiled.rewriting.result().conditions().any(|it| it.barred.entries().any(|(_, gaps)| gaps != Gaps::ANY));
+        let asks_for_gaps =
+            compiled.rewriting.result().conditions().any(|it| it.barred.entries().any(|(_, gaps)| gaps != Gaps::ANY));
         Features(vec![
             ("table", backends.has_table()),
             ("both", backends.has_table() && backends.has_rd()),

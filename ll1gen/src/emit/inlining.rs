@@ -32,7 +32,12 @@ impl Inlining {
         };
 
         let into_helpers = reversed(&calls_where(&|id| routines[id].is_helper));
-        let has_loop = reachable(&into_helpers, routines.ids().filter(|&id| routines[id].in_loop.is_some() || routines[id].guesses() || !routines[id].tries.is_empty()));
+        let has_loop = reachable(
+            &into_helpers,
+            routines.ids().filter(|&id| {
+                routines[id].in_loop.is_some() || routines[id].guesses() || !routines[id].tries.is_empty()
+            }),
+        );
         let mut rules = has_loop.map(|has_loop| !has_loop);
         cycles(&calls_where(&|id| rules[id])).into_iter().flatten().for_each(|id| rules[id] = false);
 

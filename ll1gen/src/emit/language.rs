@@ -41,7 +41,11 @@ pub fn module(cx: &Context) -> TokenStream {
         flag(quote!(is_inlined), cx.inlining.lexer),
         (grammar.start_mode.0 > 0).then(|| constant(quote!(start_mode), quote!(Mode), number(grammar.start_mode.0))),
     ];
-    let layout = indentation.as_ref().map(|_| quote!(use super::runtime::lexing::layout::Indentation;));
+    let layout = indentation.as_ref().map(|_| {
+        quote!(
+            use super::runtime::lexing::layout::Indentation;
+        )
+    });
     let wide: Vec<TokenStream> = ast::wide_nodes(cx).into_iter().map(|node| names.node(node)).collect();
     let parsing = [
         Some(constant(quote!(default_depth), quote!(usize), number(tables.default_depth()))),

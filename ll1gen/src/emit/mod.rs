@@ -80,7 +80,8 @@ pub fn emit(compiled: &Compiled, settings: Settings, diagnostics: &mut Diagnosti
     let work = || -> Vec<(usize, String)> {
         let (names, inlining) = (Names::of(grammar, &mut Diagnostics::default()), Inlining::of(compiled));
         let cx = Context { compiled, grammar, names, inlining, backends: settings.backends, features };
-        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < PARTS.len());
+        let indices =
+            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < PARTS.len());
         indices.filter_map(|index| Some((index, print::pretty(PARTS[index](&cx)?)))).collect()
     };
     let mut printed: Vec<(usize, String)> = std::thread::scope(|scope| {

@@ -74,7 +74,8 @@ pub fn call(name: impl quote::ToTokens, arguments: impl IntoIterator<Item = impl
 }
 
 pub fn gaps(gaps: Gaps) -> TokenStream {
-    const NAMES: [&str; 8] = ["NONE", "TOUCHING", "SPACED", "NOT_NEWLINE", "NEWLINE", "NOT_SPACED", "NOT_TOUCHING", "ANY"];
+    const NAMES: [&str; 8] =
+        ["NONE", "TOUCHING", "SPACED", "NOT_NEWLINE", "NEWLINE", "NOT_SPACED", "NOT_TOUCHING", "ANY"];
     let name = super::spelling::ident(NAMES[usize::from(gaps.0)]);
     quote!(Gaps::#name)
 }

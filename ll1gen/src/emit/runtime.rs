@@ -51,7 +51,8 @@ mod runtime {
 ";
 
 pub fn module(features: &Features) -> String {
-    let mut writer = Writer { text: format!("/// The code that is the same for every grammar.\n{ATTRIBUTES}{HEAD}"), features };
+    let mut writer =
+        Writer { text: format!("/// The code that is the same for every grammar.\n{ATTRIBUTES}{HEAD}"), features };
     writer.module("interface", INTERFACE, 1);
     for (folder, needed_for, files) in FOLDERS {
         if writer.features.has_any(needed_for) {
@@ -127,9 +128,12 @@ impl Writer<'_> {
 fn without_private_comments<'s>(lines: &[&'s str]) -> Vec<&'s str> {
     let is_comment = |line: &str| line.trim_start().starts_with("//");
     let is_public = |heading: &str| {
-        let name = heading.split([' ', '<', '(', ';']).filter(|word| !word.is_empty() && !word.starts_with('\'')).find(|word| {
-            !matches!(*word, "pub" | "struct" | "enum" | "trait" | "fn" | "impl" | "macro_rules!") && !word.ends_with('>')
-        });
+        let name = heading.split([' ', '<', '(', ';']).filter(|word| !word.is_empty() && !word.starts_with('\'')).find(
+            |word| {
+                !matches!(*word, "pub" | "struct" | "enum" | "trait" | "fn" | "impl" | "macro_rules!")
+                    && !word.ends_with('>')
+            },
+        );
         !heading.contains(" for ") && name.is_some_and(|name| PUBLIC.split(' ').any(|public| public == name))
     };
     let (mut kept, mut heading) = (Vec::new(), "");
@@ -139,9 +143,12 @@ fn without_private_comments<'s>(lines: &[&'s str]) -> Vec<&'s str> {
             kept.extend((!line.is_empty() || !kept.is_empty()).then_some(line));
             continue;
         }
-        let item = lines[index..].iter().find(|next| !is_comment(next) && !next.trim_start().starts_with('#')).unwrap_or(&"");
+        let item =
+            lines[index..].iter().find(|next| !is_comment(next) && !next.trim_start().starts_with('#')).unwrap_or(&"");
         let is_member = item.starts_with(' ');
-        let is_visible = item.trim_start().starts_with("pub ") || heading.starts_with("pub enum") || heading.starts_with("pub trait");
+        let is_visible = item.trim_start().starts_with("pub ")
+            || heading.starts_with("pub enum")
+            || heading.starts_with("pub trait");
         if line.trim_start().starts_with("///") && is_visible && is_public(if is_member { heading } else { item }) {
             kept.push(line);
         }

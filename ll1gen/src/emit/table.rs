@@ -109,7 +109,9 @@ fn instruction(cx: &Context, instruction: Instruction) -> TokenStream {
     };
     let names = &cx.names;
     match instruction {
-        Instruction::After(gaps, ahead, address) => call(quote!(After), Some(print::gaps(gaps)), &[ahead.into(), address]),
+        Instruction::After(gaps, ahead, address) => {
+            call(quote!(After), Some(print::gaps(gaps)), &[ahead.into(), address])
+        }
         Instruction::Offer(row) => call(quote!(Offer), None, &[row]),
         Instruction::Try(row, address) => call(quote!(Try), None, &[row, address]),
         Instruction::Tried => quote!(Tried),

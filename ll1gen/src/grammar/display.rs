@@ -33,8 +33,7 @@ impl Grammar {
             _ => body,
         }
     }
-
-    }
+}
 
 impl Spelling<Atom, FieldId> for Grammar {
     fn symbol(&self, atom: &Atom) -> String {

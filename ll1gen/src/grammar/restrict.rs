@@ -31,7 +31,8 @@ pub fn apply(grammar: &mut Grammar, restrictions: &[Restriction], diagnostics: &
         return;
     }
     let written = grammar.rules.clone();
-    let mut copier = Copier { written: &written, restrictions, reach: IdVec::default(), copies: HashMap::new(), keys: Vec::new() };
+    let mut copier =
+        Copier { written: &written, restrictions, reach: IdVec::default(), copies: HashMap::new(), keys: Vec::new() };
     copier.reach = copier.reach();
     copier.keys = written.ids().map(|id| (id, Without::new())).collect();
     grammar.rules.truncate(0);
@@ -60,7 +61,11 @@ pub fn apply(grammar: &mut Grammar, restrictions: &[Restriction], diagnostics: &
     }
     for rule in grammar.rules.iter_mut().skip(written.len()) {
         rule.alternatives.retain_mut(|alternative| {
-            prune(&mut alternative.body, Walls::NONE, &mut |atom, _| !matches!(atom, Atom::Rule(rule) if is_gone(*rule)))
+            prune(
+                &mut alternative.body,
+                Walls::NONE,
+                &mut |atom, _| !matches!(atom, Atom::Rule(rule) if is_gone(*rule)),
+            )
         });
     }
     // What is gone stays in the list, so that ids hold, but nothing uses it.
@@ -137,7 +142,8 @@ impl Copier<'_> {
 
     fn alternatives(&mut self, plain: RuleId, without: &Without) -> Vec<Alternative> {
         let mut alternatives = self.written[plain].alternatives.clone();
-        alternatives.retain(|alternative| !alternative.node.is_some_and(|node| without.contains(&Excluded::Node(node))));
+        alternatives
+            .retain(|alternative| !alternative.node.is_some_and(|node| without.contains(&Excluded::Node(node))));
         alternatives.retain_mut(|alternative| {
             prune(&mut alternative.body, Walls::NONE, &mut |atom, is_enclosed| match atom {
                 Atom::Token(token) => is_enclosed || !without.contains(&Excluded::Token(*token)),

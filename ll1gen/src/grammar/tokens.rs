@@ -194,7 +194,8 @@ impl Tokens {
                     continue;
                 };
                 if self.all[keyword].invalid {
-                    let both = Diagnostic::error(word.span, format!("`{}` is invalid, so it cannot be soft", word.value));
+                    let both =
+                        Diagnostic::error(word.span, format!("`{}` is invalid, so it cannot be soft", word.value));
                     diagnostics.push(both.related(self.all[keyword].span, "declared with `invalid = true`"));
                 } else if declared.skip || matches!(declared.pattern, Some(Pattern::Literal(_))) {
                     diagnostics

@@ -7,11 +7,11 @@ use crate::pipeline::Compiled;
 use crate::runtime::errors::error::Error;
 use crate::runtime::language::{Language, Start, TokenKind};
 use crate::runtime::lexing::lexeme::Lexeme;
-use crate::runtime::parsing::given;
-use std::ops::Range;
 use crate::runtime::parsing::driver::{self, Options};
+use crate::runtime::parsing::given;
 use crate::runtime::parsing::machine::TableDriven;
 use crate::runtime::{Tree, recovery::mend};
+use std::ops::Range;
 
 pub struct Interpreter {
     compiled: Compiled,

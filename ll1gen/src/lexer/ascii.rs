@@ -21,7 +21,8 @@ pub fn class(class: &ClassBracketed, ignore_case: bool) -> Ast {
     members.difference(&strays);
     others.intersect(&strays);
     members.union(&others);
-    let ranges = members.iter().map(|it| format!("\\x{{{:x}}}-\\x{{{:x}}}", u32::from(it.start()), u32::from(it.end())));
+    let ranges =
+        members.iter().map(|it| format!("\\x{{{:x}}}-\\x{{{:x}}}", u32::from(it.start()), u32::from(it.end())));
     ast::parse::Parser::new().parse(&format!("(?u-i:[{}])", ranges.collect::<String>())).unwrap_or(with_words)
 }
 

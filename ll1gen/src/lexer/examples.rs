@@ -15,8 +15,12 @@ impl Lexer {
         let mut examples = BTreeMap::new();
         for (token, mut text) in self.matchers.iter().flat_map(|matcher| shortest(&matcher.reduced)) {
             if let Some(delimited) = grammar.tokens[token].delimited() {
-                let ((open, after_open), (close, after_close)) = (delimited.split(&delimited.open), delimited.split(&delimited.close));
-                text += &format!("{close}{}{after_close}", text.get(open.len()..text.len() - after_open.len()).unwrap_or(""));
+                let ((open, after_open), (close, after_close)) =
+                    (delimited.split(&delimited.open), delimited.split(&delimited.close));
+                text += &format!(
+                    "{close}{}{after_close}",
+                    text.get(open.len()..text.len() - after_open.len()).unwrap_or("")
+                );
             }
             if !token.is_built_in() && !grammar.tokens[token].skip {
                 examples.entry(token).or_insert(text);
@@ -27,7 +31,8 @@ impl Lexer {
 
     /// If `token`, which `example` is, begins and ends with a quote: that, and the character that escapes it.
     pub fn quoting(&self, grammar: &Grammar, token: TokenId, example: &str) -> Option<(char, Option<char>)> {
-        let quote = example.chars().next().filter(|&c| example.len() > 1 && example.ends_with(c) && !c.is_alphanumeric())?;
+        let quote =
+            example.chars().next().filter(|&c| example.len() > 1 && example.ends_with(c) && !c.is_alphanumeric())?;
         if !matches!(grammar.tokens[token].pattern, Some(Pattern::Regex(_))) {
             return None;
         }
@@ -36,7 +41,12 @@ impl Lexer {
             self.matchers.iter().any(matches)
         };
         let mut marks = (b'!'..=b'~').map(char::from).filter(|&c| c != quote && !c.is_alphanumeric());
-        Some((quote, marks.find(|escape| is_whole(&format!("{quote}{escape}{quote}{quote}")) && !is_whole(&format!("{quote}{escape}{quote}")))))
+        Some((
+            quote,
+            marks.find(|escape| {
+                is_whole(&format!("{quote}{escape}{quote}{quote}")) && !is_whole(&format!("{quote}{escape}{quote}"))
+            }),
+        ))
     }
 }
 

@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 
 /// The minimal automaton that accepts `rename(token)` where `automaton` accepts `token`.
 pub fn minimize(automaton: &Automaton, rename: impl Fn(TokenId) -> TokenId) -> Automaton {
-    let accepting = automaton.states.entries().filter(|(_, state)| state.candidates().next().is_some()).map(|(id, _)| id);
+    let accepting =
+        automaton.states.entries().filter(|(_, state)| state.candidates().next().is_some()).map(|(id, _)| id);
     let is_live = reachable(&reversed(&automaton.graph()), accepting);
     let states = automaton.states.map(|state| State {
         accepts: state.accepts.map(&rename),

@@ -83,7 +83,6 @@ impl Lexer {
         self.patterns.ids().find_map(|mode| self.mode(mode).keywords.get(&keyword).copied())
     }
 
-
     fn patterns_of(&self, mode: ModeId, tokens: &TokenSet) -> Vec<&Pattern> {
         self.patterns[mode].iter().filter(|pattern| tokens.contains(pattern.token)).collect()
     }

@@ -60,7 +60,9 @@ pub fn trailers(grammar: &Grammar, library: &Library, diagnostics: &mut Diagnost
                     Diagnostic::error(text.span, "this regex can match the empty string, so it matches everywhere")
                         .help("for the end of a line or of the input, write `not_before = '[^\\r\\n]'`"),
                 ),
-                Ok(regex) => trailers.push((is_wanted, Pattern { token: id, rank: Rank::Regex, regex, is_guarded: false })),
+                Ok(regex) => {
+                    trailers.push((is_wanted, Pattern { token: id, rank: Rank::Regex, regex, is_guarded: false }))
+                }
                 Err(diagnostic) => diagnostics.push(*diagnostic),
             }
         }

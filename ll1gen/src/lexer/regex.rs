@@ -61,7 +61,10 @@ impl<'a> Library<'a> {
         diagnostics.check()?;
         let uses: Graph<PatternId> = library.patterns.map(|pattern| pattern.uses.iter().map(|it| it.1).collect());
         for members in cycles(&uses) {
-            let message = format!("the patterns go round in a cycle through {}", list(members.iter().map(|&id| library.patterns[id].owner)));
+            let message = format!(
+                "the patterns go round in a cycle through {}",
+                list(members.iter().map(|&id| library.patterns[id].owner))
+            );
             let cycle = Diagnostic::error(names[members[0].index()].name.span, message);
             diagnostics.push(cycle.help("a regex cannot recurse: write a rule, or a token with `nested = true`"));
         }
@@ -89,7 +92,8 @@ impl<'a> Library<'a> {
 
     /// The regex crate knows best which `(?&` are in no class or comment: it stops at each of them.
     fn written<'t>(&self, text: &'t Text, owner: &'t str) -> Read<Written<'t>> {
-        let mut written = Written { text, owner, tree: Ast::empty(ast::Span::splat(ast::Position::new(0, 1, 1))), uses: Vec::new() };
+        let mut written =
+            Written { text, owner, tree: Ast::empty(ast::Span::splat(ast::Position::new(0, 1, 1))), uses: Vec::new() };
         let mut source = text.value.clone();
         loop {
             let error = match ast::parse::ParserBuilder::new().nest_limit(MOST_NESTING).build().parse(&source) {
@@ -101,11 +105,16 @@ impl<'a> Library<'a> {
                 return Err(written.invalid(error.span(), error.kind().to_string()));
             };
             let Some(index) = self.names.iter().position(|pattern| pattern.name.value == name) else {
-                let unknown = Diagnostic::error(text.span_of(start..start + name.len() + 4), format!("there is no pattern `{name}`"));
-                return Err(Box::new(match nearest(name, self.names.iter().map(|pattern| pattern.name.value.as_str())) {
-                    None => unknown.help("define it under `[patterns]`"),
-                    candidate => unknown.suggest(candidate),
-                }));
+                let unknown = Diagnostic::error(
+                    text.span_of(start..start + name.len() + 4),
+                    format!("there is no pattern `{name}`"),
+                );
+                return Err(Box::new(
+                    match nearest(name, self.names.iter().map(|pattern| pattern.name.value.as_str())) {
+                        None => unknown.help("define it under `[patterns]`"),
+                        candidate => unknown.suggest(candidate),
+                    },
+                ));
             };
             written.uses.push((start, PatternId::new(index)));
             source.replace_range(start..start + 3, "(?:");
@@ -116,7 +125,9 @@ impl<'a> Library<'a> {
         let mut tree = regex.tree.clone();
         Adapter { library: self, root: regex, ignore_case, bytes: 0 }.adapt(&mut tree, regex, 0)?;
         let mut translator = hir::translate::TranslatorBuilder::new().case_insensitive(ignore_case).build();
-        translator.translate(&regex.text.value, &tree).map_err(|error| regex.invalid(error.span(), error.kind().to_string()))
+        translator
+            .translate(&regex.text.value, &tree)
+            .map_err(|error| regex.invalid(error.span(), error.kind().to_string()))
     }
 }
 
@@ -141,7 +152,9 @@ impl Adapter<'_> {
             Ast::Repetition(repetition) => self.adapt(&mut repetition.ast, regex, depth + 1)?,
             Ast::Flags(set) => self.set_flags(&set.flags, regex, &set.span)?,
             Ast::Group(group) => self.group(group, regex, depth + 1)?,
-            Ast::Alternation(choice) => choice.asts.iter_mut().try_for_each(|part| self.adapt(part, regex, depth + 1))?,
+            Ast::Alternation(choice) => {
+                choice.asts.iter_mut().try_for_each(|part| self.adapt(part, regex, depth + 1))?
+            }
             Ast::Concat(concat) => concat.asts.iter_mut().try_for_each(|part| self.adapt(part, regex, depth + 1))?,
             Ast::ClassBracketed(class) => *tree = ascii::class(class, self.ignore_case),
             Ast::ClassPerl(class) => {
@@ -179,7 +192,9 @@ fn lazy(regex: &Written, span: &ast::Span) -> Box<Diagnostic> {
     Box::new(
         Diagnostic::error(regex.at(span), format!("the regex of `{owner}` has a lazy repetition"))
             .label("the longest match always wins, so this would not stop early")
-            .help(format!("to end at the first closer, use `open` and `close`: {owner} = {{ open = \"/*\", close = \"*/\" }}"))
+            .help(format!(
+                "to end at the first closer, use `open` and `close`: {owner} = {{ open = \"/*\", close = \"*/\" }}"
+            ))
             .help("or say what the repetition may not contain, as in `\"[^\"]*\"`"),
     )
 }

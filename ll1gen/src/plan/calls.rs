@@ -68,7 +68,11 @@ impl Calls {
         }
         let can_recurse =
             self.recursion_of[caller].is_some() && self.recursion_of[caller] == self.recursion_of[call.target];
-        if self.is_try[call.target] || can_recurse && !self.is_part_of_its_caller(call.target) { CallKind::Counted } else { CallKind::Plain }
+        if self.is_try[call.target] || can_recurse && !self.is_part_of_its_caller(call.target) {
+            CallKind::Counted
+        } else {
+            CallKind::Plain
+        }
     }
 
     /// Whether it is a group, option or repetition that only one place enters.

@@ -164,10 +164,12 @@ fn with_default(choice: &Choice, default: Option<usize>) -> Choice {
     };
     match choice {
         Choice::Take(index) if Some(*index) == default => Choice::Other,
-        Choice::Gap { gaps, then, otherwise } => simplest(inner(then), inner(otherwise), &|then, otherwise| match *then {
-            Choice::Other => Choice::Gap { gaps: gaps.others(), then: otherwise, otherwise: then },
-            _ => Choice::Gap { gaps: *gaps, then, otherwise },
-        }),
+        Choice::Gap { gaps, then, otherwise } => {
+            simplest(inner(then), inner(otherwise), &|then, otherwise| match *then {
+                Choice::Other => Choice::Gap { gaps: gaps.others(), then: otherwise, otherwise: then },
+                _ => Choice::Gap { gaps: *gaps, then, otherwise },
+            })
+        }
         Choice::Try { text, then, otherwise } => {
             simplest(inner(then), inner(otherwise), &|then, otherwise| Choice::Try { text: *text, then, otherwise })
         }
@@ -186,7 +188,9 @@ fn offers(nonterminal: &Nonterminal, row: &Row, default: Option<usize>) -> BTree
     }
     let mut offers: BTreeMap<Gaps, Offers> = BTreeMap::new();
     for (token, each) in powers {
-        for (index, &power) in each.iter().enumerate().filter(|&(index, power)| *power > 0 && !each[..index].contains(power)) {
+        for (index, &power) in
+            each.iter().enumerate().filter(|&(index, power)| *power > 0 && !each[..index].contains(power))
+        {
             let gaps = (index..3).filter(|&other| each[other] == power).map(|other| Gaps::EACH[other].0).sum();
             offers.entry(Gaps(gaps)).or_default().push((token, power));
         }
@@ -234,8 +238,13 @@ fn routine(lowering: &mut steps::Lowering, id: NonterminalId) -> Routine {
 pub fn plan(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis) -> Plan {
     debug_assert!(!analysis.has_conflicts());
     let calls = calls::Calls::of(bnf);
-    let mut lowering =
-        steps::Lowering { bnf, analysis, calls: &calls, shapes: Shapes::of(grammar), contexts: ContextTable::default() };
+    let mut lowering = steps::Lowering {
+        bnf,
+        analysis,
+        calls: &calls,
+        shapes: Shapes::of(grammar),
+        contexts: ContextTable::default(),
+    };
     let routines = bnf.nonterminals.ids().map(|id| routine(&mut lowering, id)).collect();
     let mut contexts = lowering.contexts;
     let first = |&start: &NonterminalId| bnf.contextual.context(&analysis.sets.first[start].tokens);

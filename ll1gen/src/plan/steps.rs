@@ -19,7 +19,8 @@ pub struct Lowering<'a> {
 impl Lowering<'_> {
     /// For each token of `production`, what the lexer is to try after it.
     fn contexts(&mut self, owner: NonterminalId, production: &Production) -> Vec<Contexts> {
-        let (Analysis { sets, follow, .. }, mut found) = (self.analysis, vec![Contexts::NONE; production.symbols.len()]);
+        let (Analysis { sets, follow, .. }, mut found) =
+            (self.analysis, vec![Contexts::NONE; production.symbols.len()]);
         if self.bnf.has_contextual_tokens() {
             sets.for_each_symbol(&production.symbols, |index, symbol, rest| {
                 if matches!(symbol, Symbol::Token(..)) {

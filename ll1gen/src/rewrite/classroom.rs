@@ -40,7 +40,9 @@ fn joined(production: &Production, first: &[Symbol], second: &[Symbol]) -> Produ
 impl Lesson<'_> {
     /// A step numbers the nonterminals anew, and leaves their names.
     fn id(&self, name: &str) -> NonterminalId {
-        NonterminalId::new(self.rewriting.result().nonterminals.iter().position(|it| it.name == name).expect("none is dropped"))
+        NonterminalId::new(
+            self.rewriting.result().nonterminals.iter().position(|it| it.name == name).expect("none is dropped"),
+        )
     }
 
     fn step(&mut self, title: String, id: NonterminalId, change: impl FnOnce(&mut Bnf)) -> Result<(), NonterminalId> {
@@ -61,7 +63,8 @@ impl Lesson<'_> {
         if cycles(&Sets::of(bnf).left_corners(bnf)).is_empty() {
             return Ok(());
         }
-        let order: Vec<String> = bnf.nonterminals.iter().filter(|it| it.attempt.is_none()).map(|it| it.name.clone()).collect();
+        let order: Vec<String> =
+            bnf.nonterminals.iter().filter(|it| it.attempt.is_none()).map(|it| it.name.clone()).collect();
         for (position, name) in order.iter().enumerate() {
             order[..position].iter().try_for_each(|earlier| self.substitute(earlier, name))?;
             self.remove_direct_recursion(name)?;
@@ -76,7 +79,11 @@ impl Lesson<'_> {
             return if uses == 0 { Ok(()) } else { Err(id) };
         }
         let substituted = all[id].productions.iter().flat_map(|production| match starts_with(production, source) {
-            true => all[source].productions.iter().map(|head| joined(production, &head.symbols, &production.symbols[1..])).collect(),
+            true => all[source]
+                .productions
+                .iter()
+                .map(|head| joined(production, &head.symbols, &production.symbols[1..]))
+                .collect(),
             false => vec![production.clone()],
         });
         let productions = substituted.collect();
@@ -86,7 +93,8 @@ impl Lesson<'_> {
     fn remove_direct_recursion(&mut self, name: &str) -> Result<(), NonterminalId> {
         let id = self.id(name);
         let own = self.rewriting.result().nonterminals[id].clone();
-        let (recursive, others): (Vec<_>, Vec<_>) = own.productions.iter().partition(|production| starts_with(production, id));
+        let (recursive, others): (Vec<_>, Vec<_>) =
+            own.productions.iter().partition(|production| starts_with(production, id));
         if recursive.is_empty() || others.is_empty() {
             return Ok(());
         }
@@ -95,7 +103,8 @@ impl Lesson<'_> {
             let call = [Symbol::Call(Call::plain(tail, recursive[0].origin))];
             bnf.nonterminals[id].productions = others.iter().map(|it| joined(it, &it.symbols, &call)).collect();
             // `A -> A` adds no sentence.
-            let rounds = recursive.iter().filter(|it| it.symbols.len() > 1).map(|it| joined(it, &it.symbols[1..], &call));
+            let rounds =
+                recursive.iter().filter(|it| it.symbols.len() > 1).map(|it| joined(it, &it.symbols[1..], &call));
             bnf.nonterminals[tail].productions = rounds.chain([joined(recursive[0], &[], &[])]).collect();
         })
     }
@@ -118,7 +127,9 @@ impl Lesson<'_> {
                         continue;
                     };
                     let call = [Symbol::Call(Call::plain(rest, production.origin))];
-                    productions.extend(bnf.nonterminals[rest].productions.is_empty().then(|| joined(production, prefix, &call)));
+                    productions.extend(
+                        bnf.nonterminals[rest].productions.is_empty().then(|| joined(production, prefix, &call)),
+                    );
                     bnf.nonterminals[rest].productions.push(joined(production, suffix, &[]));
                 }
                 bnf.nonterminals[id].productions = productions;
@@ -132,6 +143,7 @@ impl Lesson<'_> {
 fn longest_shared_prefix(productions: &[Production]) -> &[Symbol] {
     let mut sorted: Vec<&[Symbol]> = productions.iter().map(|production| &production.symbols[..]).collect();
     sorted.sort();
-    let shared = sorted.windows(2).map(|pair| &pair[0][..pair[0].iter().zip(pair[1]).take_while(|(a, b)| a == b).count()]);
+    let shared =
+        sorted.windows(2).map(|pair| &pair[0][..pair[0].iter().zip(pair[1]).take_while(|(a, b)| a == b).count()]);
     shared.rev().max_by_key(|prefix| prefix.len()).unwrap_or(&[])
 }

@@ -34,7 +34,11 @@ pub fn split(bnf: &mut Bnf, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
                 let next = concerns.among(call.target, &concerns.sets.then(rest, &following));
                 let target = *copies.entry((call.target, next.clone())).or_insert_with(|| {
                     let is_first = !std::mem::replace(&mut is_taken[call.target], true);
-                    let id = if is_first { call.target } else { bnf.nonterminals.push(original.nonterminals[call.target].clone()) };
+                    let id = if is_first {
+                        call.target
+                    } else {
+                        bnf.nonterminals.push(original.nonterminals[call.target].clone())
+                    };
                     pending.push_back((call.target, next, id));
                     id
                 });
@@ -44,7 +48,10 @@ pub fn split(bnf: &mut Bnf, grammar: &Grammar, diagnostics: &mut Diagnostics) ->
         bnf.nonterminals[copy].productions = productions;
         if bnf.nonterminals.len() > original.nonterminals.len() + MOST_COPIES {
             let rule = &grammar.rules[original.nonterminals[source].rule];
-            let message = format!("too many combinations of soft keywords, tries and contextual tokens can follow `{}`", rule.name);
+            let message = format!(
+                "too many combinations of soft keywords, tries and contextual tokens can follow `{}`",
+                rule.name
+            );
             return Err(diagnostics.fail(Diagnostic::error(rule.span, message).help("make some of them plain tokens")));
         }
     }
@@ -65,7 +72,9 @@ impl<'a> Concerns<'a> {
     fn of(bnf: &'a Bnf) -> Self {
         let sets = Sets::of_columns(bnf);
         let mut deciding = sets.first.map(|first| deciding(bnf, &sets, first));
-        let mut open = sets.first.map(|first| if first.nullable { sets.columns.tokens(&first.tokens) } else { TokenSet::default() });
+        let mut open = sets
+            .first
+            .map(|first| if first.nullable { sets.columns.tokens(&first.tokens) } else { TokenSet::default() });
         sets.gather_from_ends(bnf, &mut deciding, |_, columns| columns.clone());
         sets.gather_from_ends(bnf, &mut open, |_, tokens| tokens.clone());
         Concerns { bnf, sets, deciding, open }
@@ -87,7 +96,8 @@ fn deciding(bnf: &Bnf, sets: &Sets, first: &First) -> TokenSet {
         return TokenSet::default();
     }
     let written: TokenSet = first.tokens.iter().map(|column| sets.columns.written(column)).collect();
-    let is_in_doubt = |&&(keyword, name): &&(TokenId, TokenId)| written.contains(name) && first.tokens.gaps(keyword) != Gaps::ANY;
+    let is_in_doubt =
+        |&&(keyword, name): &&(TokenId, TokenId)| written.contains(name) && first.tokens.gaps(keyword) != Gaps::ANY;
     let keywords: TokenSet = bnf.soft_keywords.iter().filter(is_in_doubt).map(|pair| pair.0).collect();
     let tries = sets.columns.extra().filter(|&(id, column)| {
         column.attempt.is_some() && (written.contains(sets.columns.written(id)) || keywords.contains(column.token))

@@ -23,7 +23,8 @@ pub fn mark(bnf: &mut Bnf, grammar: &Grammar, ranked: &[NonterminalId], leeway: 
     let sets = Sets::of(&written);
     let corners = sets.left_corners(&written);
     let recursion_of = membership(&corners, &cycles(&corners));
-    let mut ends: Graph<NonterminalId> = sets.ends(&written).map(|calls| calls.iter().map(|call| call.target).collect());
+    let mut ends: Graph<NonterminalId> =
+        sets.ends(&written).map(|calls| calls.iter().map(|call| call.target).collect());
     ranked.iter().for_each(|&id| ends[id].clear());
     let ended_by = reversed(&ends);
 
@@ -39,7 +40,9 @@ pub fn mark(bnf: &mut Bnf, grammar: &Grammar, ranked: &[NonterminalId], leeway: 
             sets: &sets,
             recursion_of: &recursion_of,
             leads_on: (written.nonterminals.entries())
-                .map(|(other, it)| can_end_in_operand[other] && (follows_other_rules || it.rule == written.nonterminals[id].rule))
+                .map(|(other, it)| {
+                    can_end_in_operand[other] && (follows_other_rules || it.rule == written.nonterminals[id].rule)
+                })
                 .collect(),
             owner: id,
             kin,
@@ -52,7 +55,8 @@ pub fn mark(bnf: &mut Bnf, grammar: &Grammar, ranked: &[NonterminalId], leeway: 
             marker.production(bnf, (id, id), index, least);
         }
         while let Some((source, target, least)) = marker.pending.pop() {
-            (0..written.nonterminals[source].productions.len()).for_each(|index| marker.production(bnf, (source, target), index, least));
+            (0..written.nonterminals[source].productions.len())
+                .for_each(|index| marker.production(bnf, (source, target), index, least));
         }
     }
 }
@@ -72,7 +76,13 @@ struct Marker<'a> {
 
 impl Marker<'_> {
     /// Marks a production of `target`, which is `source` or a copy of it.
-    fn production(&mut self, bnf: &mut Bnf, (source, target): (NonterminalId, NonterminalId), index: usize, least: Power) {
+    fn production(
+        &mut self,
+        bnf: &mut Bnf,
+        (source, target): (NonterminalId, NonterminalId),
+        index: usize,
+        least: Power,
+    ) {
         let symbols = &self.written.nonterminals[source].productions[index].symbols;
         let head = symbols.iter().position(|symbol| !symbol.is_mark());
         let first_trailing = symbols.len() - self.sets.trailing(symbols).len();
@@ -80,7 +90,9 @@ impl Marker<'_> {
             let Some(mut call) = written.call().cloned() else { continue };
             let is_head = Some(position) == head;
             // A copy of a left-recursive rule recurses into itself.
-            let is_recursion = is_head && source != target && self.recursion_of[source].is_some()
+            let is_recursion = is_head
+                && source != target
+                && self.recursion_of[source].is_some()
                 && self.recursion_of[source] == self.recursion_of[call.target];
             if self.kin.contains(&call.target) {
                 if position < first_trailing || is_head && source == self.owner && call.target == self.owner {

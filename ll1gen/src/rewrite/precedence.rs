@@ -64,14 +64,18 @@ fn split_rule(bnf: &mut Bnf, grammar: &Grammar, id: NonterminalId) {
     let again = Call { target: tail_id, arguments: vec![START], level: Level::Inherited, origin };
 
     let mut operands = Vec::new();
-    for (production, alternative) in std::mem::take(&mut bnf.nonterminals[id].productions).into_iter().zip(&rule.alternatives) {
+    for (production, alternative) in
+        std::mem::take(&mut bnf.nonterminals[id].productions).into_iter().zip(&rule.alternatives)
+    {
         let Some(level) = alternative.level.filter(|_| head_of(&production) == Some(id)) else {
             operands.push(production);
             continue;
         };
         let power = operands::power_of(rule, level);
         let mut operator = Production { guard: Some(power), ..after_head(&production) };
-        operator.symbols.extend((rule.levels[level] == Associativity::Nonassoc).then_some(Symbol::Forbid(rule_id, power)));
+        operator
+            .symbols
+            .extend((rule.levels[level] == Associativity::Nonassoc).then_some(Symbol::Forbid(rule_id, power)));
         tail.productions.push(ending_in(operator, again.clone()));
     }
     if tail.productions.is_empty() {
@@ -85,4 +89,3 @@ fn split_rule(bnf: &mut Bnf, grammar: &Grammar, id: NonterminalId) {
         vec![Symbol::Mark(Mark::Save(START)), Symbol::Call(Call::plain(operand_id, origin)), Symbol::Call(again)];
     bnf.nonterminals[id].productions = vec![Production::new(symbols, origin)];
 }
-

@@ -60,7 +60,8 @@ fn check_hidden_left_recursion(grammar: &Grammar, bnf: &Bnf, sets: &Sets, diagno
         }
         for production in &nonterminal.productions {
             let leading = sets.leading(&production.symbols);
-            let mut recursions = leading.iter().skip_while(|symbol| symbol.condition().is_none()).filter_map(Symbol::call);
+            let mut recursions =
+                leading.iter().skip_while(|symbol| symbol.condition().is_none()).filter_map(Symbol::call);
             if let Some(call) = recursions.find(|call| component[call.target] == component[id]) {
                 let name = &grammar.rules[nonterminal.rule].name;
                 diagnostics.push(

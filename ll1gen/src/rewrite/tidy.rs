@@ -82,7 +82,8 @@ fn name_new(bnf: &mut Bnf, grammar: &Grammar, live: &[NonterminalId], known: usi
         .collect();
     let mut tries: HashMap<String, usize> = HashMap::new();
     let originals = taken.clone();
-    let mut kept: HashSet<String> = live.iter().filter(|id| id.index() < known).map(|&id| bnf.nonterminals[id].name.clone()).collect();
+    let mut kept: HashSet<String> =
+        live.iter().filter(|id| id.index() < known).map(|&id| bnf.nonterminals[id].name.clone()).collect();
     for &id in live.iter().filter(|id| id.index() >= known) {
         let wanted = bnf.nonterminals[id].name.clone();
         // The copy of a rule takes its name if nothing uses the rule itself any more.

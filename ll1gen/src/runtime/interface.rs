@@ -22,7 +22,8 @@ pub trait Lexing {
 
     /// Like `scan`, for the tokens of a context. `None` if it has no contextual token in this mode.
     // Only with: contexts
-    fn scan_among(&self, among: Among, previous: TokenKind, text: &str, start: usize, meter: &mut Meter) -> Option<Raw>;
+    fn scan_among(&self, among: Among, previous: TokenKind, text: &str, start: usize, meter: &mut Meter)
+    -> Option<Raw>;
 
     // Only with: contexts
     fn is_contextual(&self, kind: TokenKind) -> bool;
@@ -46,7 +47,6 @@ pub trait Lexing {
     fn softened(&self, _kind: TokenKind) -> Option<TokenKind> {
         None
     }
-
 
     #[inline]
     fn start_mode(&self) -> Mode {

@@ -47,7 +47,8 @@ pub fn parse_atom(text: &Text) -> Parsed<(Atom, Span)> {
 /// The name and the parameters in the key of a template, such as `_list<item, separator>`.
 pub fn parse_heading(key: &Text) -> Option<(Text, Vec<Text>)> {
     let pieces = split(key).ok()?;
-    let name = |(piece, span): &(Piece, Span)| if let Piece::Name(name) = piece { Some(Text::at(name, *span)) } else { None };
+    let name =
+        |(piece, span): &(Piece, Span)| if let Piece::Name(name) = piece { Some(Text::at(name, *span)) } else { None };
     let [head, (Piece::Mark('<'), _), list @ .., (Piece::Mark('>'), _), _] = &pieces[..] else { return None };
     let parameters = list.split(|(piece, _)| *piece == Piece::Mark(',')).map(|parameter| match parameter {
         [only] => name(only),

@@ -145,7 +145,9 @@ fn foreign_notation(text: &Text, at: usize, c: char) -> Diagnostic {
         '′' => error.help("write a prime as a straight quote: E'"),
         '[' | ']' => error.help("write an optional part as `x?` or `(x y)?`").help(quote_it),
         '{' | '}' => error.help("write a repetition as `x*` or `(x y)*`").help(quote_it),
-        '<' | '>' => error.help("write a name without angle brackets; a template's touch its name: _list<x>").help(quote_it),
+        '<' | '>' => {
+            error.help("write a name without angle brackets; a template's touch its name: _list<x>").help(quote_it)
+        }
         ':' | '→' => error.help(NO_ARROW_NEEDED),
         '=' if text.value[..at].trim().is_empty() => error.help(NO_ARROW_NEEDED),
         '/' => error.help("write a choice as `a | b`").help(quote_it),

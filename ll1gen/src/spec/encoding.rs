@@ -56,4 +56,3 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undeco
     }
     if odd_byte.is_empty() { Ok(text) } else { Err(broken(&text)) }
 }
-

@@ -93,7 +93,8 @@ pub(super) fn merge(sources: &Sources, mut parts: IdVec<FileId, Spec>, diagnosti
         ..std::mem::take(&mut parts[FileId::ROOT])
     };
     // A dialect may also put a rule in the place of a token, or a token in that of a rule.
-    let rules: HashMap<String, Span> = spec.rules.iter().map(|rule| (rule.name.value.clone(), rule.name.span)).collect();
+    let rules: HashMap<String, Span> =
+        spec.rules.iter().map(|rule| (rule.name.value.clone(), rule.name.span)).collect();
     let tokens: HashMap<String, Span> = spec.tokens.iter().map(|it| (it.name.value.clone(), it.name.span)).collect();
     let stays = |name: &Text, others: &HashMap<String, Span>| {
         !others.get(&name.value).is_some_and(|&other| merger.replaces(other, name.span))
@@ -142,7 +143,9 @@ impl Merger<'_> {
                 let (one, other) = (name(one), name(other));
                 let clash = Diagnostic::error(other.span, format!("two includes define `{}`", one.value));
                 self.diagnostics.push(
-                    clash.related(one.span, "the other one").help("rename one, or define it in the file that includes both"),
+                    clash
+                        .related(one.span, "the other one")
+                        .help("rename one, or define it in the file that includes both"),
                 );
             }
         }

@@ -2,10 +2,10 @@
 
 use super::Text;
 use super::body_lexer::is_name;
-use crate::sources::File;
-use std::ops::Range;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, list};
+use crate::sources::File;
 use crate::support::suggest::nearest;
+use std::ops::Range;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -119,11 +119,8 @@ impl Reader<'_> {
     /// The entries of a table whose keys the author chooses, in the order written.
     pub fn entries<'v>(&mut self, value: Option<Value<'v>>) -> Vec<(Text, Value<'v>)> {
         let table = value.and_then(|value| value.get_ref().as_table().or_else(|| self.mistyped(value, "a table")));
-        let mut entries: Vec<(Text, Value)> = table
-            .into_iter()
-            .flatten()
-            .map(|(key, value)| (self.written(key.get_ref(), key.span()), value))
-            .collect();
+        let mut entries: Vec<(Text, Value)> =
+            table.into_iter().flatten().map(|(key, value)| (self.written(key.get_ref(), key.span()), value)).collect();
         entries.sort_by_key(|(name, _)| name.span);
         entries
     }

@@ -123,10 +123,12 @@ impl Reader<'_> {
     fn heading(&mut self, key: Text) -> (Text, Vec<Text>) {
         let Some((name, parameters)) = body::parse_heading(&key) else {
             match key.value.contains('<') {
-                true => self.diagnostics.push(
-                    Diagnostic::error(key.span, format!("`{}` cannot be a name", key.value))
-                        .help("a name has no angle brackets, but a template lists its parameters: \"_list<item, separator>\""),
-                ),
+                true => {
+                    self.diagnostics
+                        .push(Diagnostic::error(key.span, format!("`{}` cannot be a name", key.value)).help(
+                        "a name has no angle brackets, but a template lists its parameters: \"_list<item, separator>\"",
+                    ))
+                }
                 false => self.check_name(&key),
             }
             return (key, Vec::new());
@@ -187,7 +189,8 @@ impl Reader<'_> {
         match value.get_ref() {
             DeValue::String(_) => self.alternatives(rule, value, None),
             DeValue::Array(items) if items.is_empty() => {
-                self.error_at(value,
+                self.error_at(
+                    value,
                     format!("rule `{}` has no alternatives; write \"ε\" to match nothing", rule.name.value),
                 );
             }

@@ -35,7 +35,9 @@ pub fn expand(spec: &mut Spec, diagnostics: &mut Diagnostics) {
     let used: HashSet<&str> = expander.pending.iter().map(|(_, template, ..)| template.name.value.as_str()).collect();
     for Rule { name, .. } in &templates {
         if !used.contains(name.value.as_str()) && spec.own_text.contains(name.span) {
-            expander.diagnostics.push(Diagnostic::warning(name.span, format!("template `{}` is never used", name.value)));
+            expander
+                .diagnostics
+                .push(Diagnostic::warning(name.span, format!("template `{}` is never used", name.value)));
         }
     }
 }
@@ -80,8 +82,12 @@ impl Expander<'_> {
                 ExprKind::Condition(condition.with_symbols(|symbols| self.atoms(symbols, arguments)))
             }
             ExprKind::Symbol(Atom::Name(name)) if arguments.contains_key(name) => return arguments[name].clone(),
-            ExprKind::Symbol(Atom::Name(name)) => ExprKind::Symbol(Atom::Name(self.instance(name, Vec::new(), body.span))),
-            ExprKind::Symbol(Atom::Reference(reference)) => ExprKind::Symbol(self.reference(reference, body.span, arguments)),
+            ExprKind::Symbol(Atom::Name(name)) => {
+                ExprKind::Symbol(Atom::Name(self.instance(name, Vec::new(), body.span)))
+            }
+            ExprKind::Symbol(Atom::Reference(reference)) => {
+                ExprKind::Symbol(self.reference(reference, body.span, arguments))
+            }
             ExprKind::Symbol(Atom::Literal(_)) => body.kind.clone(),
         };
         Body { kind, span: body.span }
@@ -146,7 +152,8 @@ impl Expander<'_> {
         let wanted = template.parameters.len();
         if given.len() != wanted {
             let plural = if wanted == 1 { "" } else { "s" };
-            let message = format!("the template `{name}` takes {wanted} argument{plural}, but is given {}", given.len());
+            let message =
+                format!("the template `{name}` takes {wanted} argument{plural}, but is given {}", given.len());
             self.diagnostics.push(Diagnostic::error(span, message).related(template.name.span, "defined here"));
             return name.to_owned();
         }

@@ -52,7 +52,7 @@ impl Lexicon {
             closers: kinds(rules.brackets.iter().map(|pair| pair.1)),
             tab_width: rules.tab_width as usize,
         });
-        Lexicon { lexer, tokens, indentation, start_mode: grammar.start_mode.0 as Mode}
+        Lexicon { lexer, tokens, indentation, start_mode: grammar.start_mode.0 as Mode }
     }
 
     /// The lexeme at `start`, by a plain walk of `automaton`.
@@ -89,7 +89,14 @@ impl Lexing for Lexicon {
         self.walk(&self.lexer.mode(ModeId(mode.into())).full, previous, text, start, meter)
     }
 
-    fn scan_among(&self, among: Among, previous: TokenKind, text: &str, start: usize, meter: &mut Meter) -> Option<Raw> {
+    fn scan_among(
+        &self,
+        among: Among,
+        previous: TokenKind,
+        text: &str,
+        start: usize,
+        meter: &mut Meter,
+    ) -> Option<Raw> {
         let matchers = self.lexer.contexts.get(&(among.context, ModeId(among.mode.into())))?;
         // Generated code looks at the first byte before it runs an automaton, and must pay the same.
         let first = text[start..].chars().next()?;
@@ -115,7 +122,6 @@ impl Lexing for Lexicon {
     fn softened(&self, kind: TokenKind) -> Option<TokenKind> {
         self.tokens[kind.into()].softens_to
     }
-
 
     fn mode_change(&self, kind: TokenKind) -> Option<ModeChange> {
         self.tokens[kind.into()].mode_change

@@ -14,10 +14,10 @@ pub use lexicon::{Lexicon, delimiters};
 pub use program::Program;
 
 use crate::analysis::Analysis;
-use crate::rewrite::Rewriting;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::plan::Plan;
+use crate::rewrite::Rewriting;
 use crate::runtime::errors::vocabulary::Vocabulary;
 use crate::runtime::interface::{Parsing, Predicting};
 use crate::runtime::language::{self, TokenKind};

@@ -20,7 +20,8 @@ struct Candidate {
 
 pub fn find(grammar: &Grammar) -> IdVec<TokenId, Pairing> {
     let finder = Finder::new(grammar);
-    let ends = finder.sequences.iter().filter(|parts| parts.len() > 1).filter_map(|parts| token_of(parts[parts.len() - 1]));
+    let ends =
+        finder.sequences.iter().filter(|parts| parts.len() > 1).filter_map(|parts| token_of(parts[parts.len() - 1]));
     let (words, marks): (Vec<TokenId>, Vec<TokenId>) =
         ends.collect::<BTreeSet<_>>().into_iter().partition(|&token| grammar.tokens[token].is_keyword());
     let by_closer = |closers: Vec<TokenId>| closers.into_iter().filter_map(|closer| finder.closed_by(closer));
@@ -29,7 +30,9 @@ pub fn find(grammar: &Grammar) -> IdVec<TokenId, Pairing> {
 
     let (mut pairings, mut count, uses) = (grammar.tokens.map(|_| Pairing::None), 0, grammar.uses());
     for Candidate { openers, closers } in candidates.take(MOST_CANDIDATES) {
-        if openers.iter().chain(&closers).all(|&token| pairings[token] == Pairing::None) && openers.is_disjoint(&closers) {
+        if openers.iter().chain(&closers).all(|&token| pairings[token] == Pairing::None)
+            && openers.is_disjoint(&closers)
+        {
             let mut with = pairings.clone();
             openers.iter().for_each(|&token| with[token] = Pairing::Opens(count));
             closers.iter().for_each(|&token| with[token] = Pairing::Closes(count));
@@ -52,7 +55,9 @@ fn rule_of(expr: &Expr) -> Option<RuleId> {
 /// The parts that `expr` always has, in order.
 fn parts_of(expr: &Expr) -> Vec<&Expr> {
     match expr.kind {
-        ExprKind::Sequence(_) | ExprKind::Field(..) | ExprKind::Try(_) => expr.parts().iter().flat_map(parts_of).collect(),
+        ExprKind::Sequence(_) | ExprKind::Field(..) | ExprKind::Try(_) => {
+            expr.parts().iter().flat_map(parts_of).collect()
+        }
         ExprKind::Condition(_) => Vec::new(),
         _ => vec![expr],
     }
@@ -93,10 +98,14 @@ impl<'a> Finder<'a> {
         let is_word = self.grammar.tokens[closer].is_keyword();
         let own = &self.places[&closer];
         let carriers: Vec<RuleId> = own.iter().filter_map(|(sequence, _)| self.rules.get(sequence).copied()).collect();
-        let closes = |part: &Expr| token_of(part) == Some(closer) || rule_of(part).is_some_and(|it| carriers.contains(&it));
+        let closes =
+            |part: &Expr| token_of(part) == Some(closer) || rule_of(part).is_some_and(|it| carriers.contains(&it));
         let can_open = |token: &TokenId| {
-            let is_closed = |&(sequence, index): &(usize, usize)| self.sequences[sequence][index + 1..].iter().any(|it| closes(it));
-            *token != closer && self.grammar.tokens[*token].is_keyword() == is_word && self.places[token].iter().all(is_closed)
+            let is_closed =
+                |&(sequence, index): &(usize, usize)| self.sequences[sequence][index + 1..].iter().any(|it| closes(it));
+            *token != closer
+                && self.grammar.tokens[*token].is_keyword() == is_word
+                && self.places[token].iter().all(is_closed)
         };
         let before = |sequence: usize, index: usize| -> Vec<TokenId> {
             let parts = &self.sequences[sequence][..index];
@@ -132,7 +141,10 @@ impl<'a> Finder<'a> {
         let opener = token_of(parts.first()?).filter(|token| self.places[token].len() == 1)?;
         let closers = self.last_unique(&parts[1..], false)?;
         let is_word = |token: &TokenId| self.grammar.tokens[*token].is_keyword();
-        closers.iter().all(|closer| is_word(closer) == is_word(&opener)).then(|| Candidate { openers: [opener].into(), closers })
+        closers
+            .iter()
+            .all(|closer| is_word(closer) == is_word(&opener))
+            .then(|| Candidate { openers: [opener].into(), closers })
     }
 
     /// A closer comes after something of any length, and only a little comes after it.
@@ -143,7 +155,9 @@ impl<'a> Finder<'a> {
             let each = choices.iter().map(|choice| self.last_unique(&parts_of(choice), has_content(rest.len())));
             return each.collect::<Option<Vec<_>>>().map(|all| all.into_iter().flatten().collect());
         }
-        let is_unique = |token: &TokenId| self.places[token].len() == 1 && !matches!(self.grammar.tokens[*token].literal(), Some(":" | "=" | ","));
+        let is_unique = |token: &TokenId| {
+            self.places[token].len() == 1 && !matches!(self.grammar.tokens[*token].literal(), Some(":" | "=" | ","))
+        };
         let mut near_end = (0..parts.len()).rev().take(3).filter(|&index| has_content(index));
         near_end.find_map(|index| token_of(parts[index]).filter(is_unique)).map(|closer| [closer].into())
     }

@@ -34,7 +34,10 @@ pub fn assemble(plan: &Plan, token_count: usize) -> Program {
     for (start, &contexts) in plan.starts.iter().zip(&plan.start_contexts) {
         let address = assembler.push_after(contexts, Instruction::Scan);
         assembler.table.starts.push(address);
-        assembler.table.instructions.extend([Instruction::Call(start.0, Manner::at(ANY_OPERATOR)), Instruction::Accept]);
+        assembler
+            .table
+            .instructions
+            .extend([Instruction::Call(start.0, Manner::at(ANY_OPERATOR)), Instruction::Accept]);
     }
     let productions = plan.routines.entries().map(|(id, routine)| assembler.routine(id.0, routine)).collect();
     Program { table: assembler.table, productions }
@@ -133,7 +136,11 @@ impl<'a> Assembler<'a> {
             }
             Choice::Try { text, then, otherwise } => {
                 let [then, otherwise] = [then, otherwise].map(|choice| self.choice(decision, choice, ahead));
-                self.table.instructions.extend([Instruction::Try(text.0, otherwise), Instruction::Tried, Instruction::Goto(then)]);
+                self.table.instructions.extend([
+                    Instruction::Try(text.0, otherwise),
+                    Instruction::Tried,
+                    Instruction::Goto(then),
+                ]);
                 self.here() - 3
             }
             Choice::Peek { context, branches, candidates } => {
@@ -150,7 +157,13 @@ impl<'a> Assembler<'a> {
         address
     }
 
-    fn branches(&mut self, decision: &mut Decision<'_, 'a>, branches: &'a [(TokenId, Choice)], ahead: u8, default: Address) -> RowId {
+    fn branches(
+        &mut self,
+        decision: &mut Decision<'_, 'a>,
+        branches: &'a [(TokenId, Choice)],
+        ahead: u8,
+        default: Address,
+    ) -> RowId {
         let cells = branches.iter().map(|(token, choice)| ((*token).into(), self.choice(decision, choice, ahead), 0));
         let row = Row { cells: cells.collect(), default, shortest: 0 };
         self.add_row(row)
@@ -163,7 +176,8 @@ impl<'a> Assembler<'a> {
         }
         let (listed, usual) = barred.admitted(self.token_count);
         let cell = |(token, gaps): (TokenId, Gaps)| (token.into(), gaps.0.into(), 0);
-        let row = self.add_row(Row { cells: listed.into_iter().map(cell).collect(), default: usual.0.into(), shortest: 0 });
+        let row =
+            self.add_row(Row { cells: listed.into_iter().map(cell).collect(), default: usual.0.into(), shortest: 0 });
         *self.conditions.entry(barred).or_insert(row)
     }
 
@@ -203,7 +217,9 @@ impl<'a> Assembler<'a> {
 
     /// Pushes `arguments`. The production that is called drops them.
     fn pass(&mut self, slots: &Slots, arguments: &[Slot]) {
-        self.table.instructions.extend(arguments.iter().zip(0..).map(|(&slot, pushed)| Instruction::Pass(slots.distance(slot) + pushed)));
+        self.table
+            .instructions
+            .extend(arguments.iter().zip(0..).map(|(&slot, pushed)| Instruction::Pass(slots.distance(slot) + pushed)));
     }
 
     /// Leaves `arguments` in the place of all `slots`.

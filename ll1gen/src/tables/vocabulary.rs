@@ -20,8 +20,10 @@ pub fn collect(grammar: &Grammar, lexer: &Lexer, rewriting: &Rewriting, analysis
     let (pairings, examples) = (pairs::find(grammar), lexer.examples(grammar));
     let tokens = grammar.tokens.entries().map(|(id, token)| {
         let is_newline = grammar.indentation.as_ref().is_some_and(|rules| rules.newline == id);
-        let text = token.literal().or(is_newline.then_some("\n")).or(examples.get(&id).map(String::as_str)).unwrap_or("");
-        let shown = token.label.clone().or_else(|| token.literal().map(quoted)).unwrap_or_else(|| token.spelling.clone());
+        let text =
+            token.literal().or(is_newline.then_some("\n")).or(examples.get(&id).map(String::as_str)).unwrap_or("");
+        let shown =
+            token.label.clone().or_else(|| token.literal().map(quoted)).unwrap_or_else(|| token.spelling.clone());
         let role = role(grammar, lexer, id, text, pairings[id]);
         let text = if token.invalid { token.help.as_deref().unwrap_or("") } else { text };
         TokenInfo::new(token.spelling.clone(), shown, role, pairings[id], text.to_owned())
@@ -42,7 +44,10 @@ fn role(grammar: &Grammar, lexer: &Lexer, id: TokenId, example: &str, pairing: P
         _ if matches!(pairing, Pairing::Opens(_)) && opens_string(grammar, token, example) => Role::Quote,
         _ if token.pattern.is_none() && !token.is_external && !id.is_built_in() => Role::Literal,
         None => lexer.quoting(grammar, id, example).map_or(Role::Class, |(quote, escape)| Role::Quoted(quote, escape)),
-        Some(_) => lexer.covering(id).filter(|_| token.softens_to.is_none()).map_or(Role::Literal, |name| Role::Reserved(name.into())),
+        Some(_) => lexer
+            .covering(id)
+            .filter(|_| token.softens_to.is_none())
+            .map_or(Role::Literal, |name| Role::Reserved(name.into())),
     }
 }
 
@@ -50,7 +55,8 @@ fn role(grammar: &Grammar, lexer: &Lexer, id: TokenId, example: &str, pairing: P
 fn opens_string(grammar: &Grammar, token: &Token, example: &str) -> bool {
     let Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) = token.mode_change else { return false };
     let mut closers = grammar.tokens.iter().filter(|other| other.modes.contains(&mode) && other.mode_change.is_some());
-    !grammar.modes[mode].whitespace && closers.any(|closer| closer.literal().is_some_and(|text| example.ends_with(text)))
+    !grammar.modes[mode].whitespace
+        && closers.any(|closer| closer.literal().is_some_and(|text| example.ends_with(text)))
 }
 
 /// The keywords that begin a production in which a literal has to come after some rule.
@@ -71,7 +77,9 @@ fn constructs(grammar: &Grammar, bnf: &Bnf) -> Vec<Construct> {
                 Symbol::Token(token, _) => Some(*token).filter(|&token| grammar.tokens[token].literal().is_some()),
                 _ => None,
             });
-            if let Some(awaits) = later.next().filter(|&awaits| grammar.tokens[keyword].is_keyword() && awaits != keyword) {
+            if let Some(awaits) =
+                later.next().filter(|&awaits| grammar.tokens[keyword].is_keyword() && awaits != keyword)
+            {
                 let (after, count) = found.entry((keyword, awaits)).or_default();
                 after.add_all(&before[id]);
                 *count += 1;

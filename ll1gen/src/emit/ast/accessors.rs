@@ -4,8 +4,8 @@ use super::Ast;
 use crate::emit::names::token_words;
 use crate::emit::print::{code, doc, option};
 use crate::emit::spelling::{Scope, Words};
-use crate::grammar::{Grammar, NodeId};
 use crate::grammar::shape::{Group, Key, Kind, Shape};
+use crate::grammar::{Grammar, NodeId};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{BTreeMap, HashMap};
@@ -66,7 +66,9 @@ impl Ast<'_> {
         };
         let (finder, result) = match group.count {
             count if count.is_one() => (quote!(required), item),
-            count if count.is_many() => (quote!(repeated), quote!(impl core::iter::DoubleEndedIterator<Item = #item> + Clone)),
+            count if count.is_many() => {
+                (quote!(repeated), quote!(impl core::iter::DoubleEndedIterator<Item = #item> + Clone))
+            }
             _ => (quote!(optional), quote!(Option<#item>)),
         };
         let (name, field) = (methods.take(&words.snake()), option(field.map(|field| quote!(super::#field))));

@@ -43,7 +43,8 @@ pub fn wide_nodes(cx: &Context) -> Vec<NodeId> {
     let wide = children.entries().filter(|(_, shape)| {
         let groups = || shape.iter().flat_map(|shape| &shape.0).filter(|(key, _)| **key != Key::Untagged);
         groups().any(|(_, group)| group.count.is_many())
-            && groups().any(|(key, group)| !group.count.is_many() && !accessors::is_punctuation(cx.grammar, *key, group))
+            && groups()
+                .any(|(key, group)| !group.count.is_many() && !accessors::is_punctuation(cx.grammar, *key, group))
     });
     wide.map(|(id, _)| id).collect()
 }

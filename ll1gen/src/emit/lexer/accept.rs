@@ -20,7 +20,11 @@ impl Scan<'_> {
     pub fn lexeme(&mut self, token: TokenId, end: &TokenStream) -> TokenStream {
         let (kind, declared) = (self.cx.names.token(token), &self.cx.grammar.tokens[token]);
         let Some(delimited) = declared.delimited() else {
-            let kind = if self.is_plain(token) { kind } else { keywords::lookup(self.cx, self.shared, self.keywords, token, end) };
+            let kind = if self.is_plain(token) {
+                kind
+            } else {
+                keywords::lookup(self.cx, self.shared, self.keywords, token, end)
+            };
             return quote!(Raw::new(#kind, start, #end));
         };
         let wanted = format!("{}_DELIMITERS", token_words(declared).snake().to_uppercase());
@@ -34,7 +38,9 @@ impl Scan<'_> {
                 };
             }
         });
-        let may_end = self.may_end(token).map_or_else(|| quote!(|_, _| true), |test| quote!(|end, meter| #test(text, end, meter)));
+        let may_end = self
+            .may_end(token)
+            .map_or_else(|| quote!(|_, _| true), |test| quote!(|end, meter| #test(text, end, meter)));
         quote!(#name.scan(Raw::new(#kind, start, #end), text, meter, &#may_end))
     }
 
@@ -50,7 +56,8 @@ impl Scan<'_> {
             });
             quote!(#name(previous))
         });
-        let before = self.may_end(token).filter(|_| declared.delimited().is_none()).map(|test| quote!(#test(text, at, meter)));
+        let before =
+            self.may_end(token).filter(|_| declared.delimited().is_none()).map(|test| quote!(#test(text, at, meter)));
         let tests = after.into_iter().chain(before);
         quote!(#(#tests)&&*)
     }
@@ -58,7 +65,8 @@ impl Scan<'_> {
     /// The function for the token's `before` and `not_before`.
     fn may_end(&mut self, token: TokenId) -> Option<Ident> {
         let (cx, key) = (self.cx, format!("trailers {token:?}"));
-        let (trailers, words) = (cx.compiled.lexer.trailers.get(&token)?, token_words(&cx.grammar.tokens[token]).snake());
+        let (trailers, words) =
+            (cx.compiled.lexer.trailers.get(&token)?, token_words(&cx.grammar.tokens[token]).snake());
         if let Some(known) = self.shared.known.get(&key) {
             return Some(known.clone());
         }
@@ -70,7 +78,8 @@ impl Scan<'_> {
             let not = (!is_wanted).then(|| quote!(!));
             tests.push(quote!(#not meter.matches(end, || #name(text, end))));
         }
-        let summary = doc(&format!("Whether the text from `end` on lets {} end there.", code(cx.grammar.spelling(token))));
+        let summary =
+            doc(&format!("Whether the text from `end` on lets {} end there.", code(cx.grammar.spelling(token))));
         Some(self.shared.item(key, &format!("can_end_{words}"), |name| {
             quote!(#summary #[inline] fn #name(text: &str, end: usize, meter: &mut Meter) -> bool { #(#tests)&&* })
         }))

@@ -15,7 +15,13 @@ const MOST_SLOTS: usize = 1024;
 const TRIES_FOR_EACH_SIZE: usize = 2000;
 
 /// An expression for the kind of the text that `cover` has matched from `start` to `end`.
-pub fn lookup(cx: &Context, shared: &mut Shared, keywords: &Keywords, cover: TokenId, end: &TokenStream) -> TokenStream {
+pub fn lookup(
+    cx: &Context,
+    shared: &mut Shared,
+    keywords: &Keywords,
+    cover: TokenId,
+    end: &TokenStream,
+) -> TokenStream {
     let (grammar, name) = (cx.grammar, cx.names.token(cover));
     let wanted = format!("keyword_or_{}", token_words(&grammar.tokens[cover]).snake());
     let function = shared.item(format!("keywords {keywords:?} {cover:?}"), &wanted, |function| {

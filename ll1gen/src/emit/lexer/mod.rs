@@ -22,8 +22,16 @@ pub fn module(cx: &Context) -> TokenStream {
         scan::function(cx, &mut shared, &cx.compiled.lexer.matchers[id], name, (id.0 as usize) < cx.grammar.modes.len())
     });
     let functions: TokenStream = functions.collect();
-    let delimiters = cx.features.has_any("delimited").then(|| quote!(use super::runtime::lexing::delimited::Delimiters;));
-    let keywords = cx.features.has_any("keywords").then(|| quote!(use super::runtime::lexing::keywords::Keywords;));
+    let delimiters = cx.features.has_any("delimited").then(|| {
+        quote!(
+            use super::runtime::lexing::delimited::Delimiters;
+        )
+    });
+    let keywords = cx.features.has_any("keywords").then(|| {
+        quote!(
+            use super::runtime::lexing::keywords::Keywords;
+        )
+    });
     let items = shared.items;
     quote! {
         #[doc = " The lexer's automaton. Each function gives the lexeme that begins at `start`."]
@@ -51,11 +59,22 @@ pub fn dispatch(cx: &Context) -> TokenStream {
         let name = &functions[id];
         quote!(super::lexer::#name(#previous text, start, meter))
     };
-    let checked = |raw: TokenStream| if lexer.trailers.is_empty() { raw } else { quote!({ let raw = #raw; meter.checked(raw, text) }) };
+    let checked = |raw: TokenStream| {
+        if lexer.trailers.is_empty() { raw } else { quote!({ let raw = #raw; meter.checked(raw, text) }) }
+    };
     let scan = checked(by_mode(cx, |mode| call(mode.into())));
     let skip = by_mode(cx, |mode| {
         let blanks = states::plain_blanks(lexer, mode).map(|blanks| classes::pattern(&blanks));
-        blanks.map_or_else(|| quote!(at), |blanks| quote!(super::runtime::lexing::runs::skip_any_blanks(text.as_bytes(), at, |byte| matches!(byte, #blanks))))
+        blanks.map_or_else(
+            || quote!(at),
+            |blanks| {
+                quote!(super::runtime::lexing::runs::skip_any_blanks(
+                    text.as_bytes(),
+                    at,
+                    |byte| matches!(byte, #blanks)
+                ))
+            },
+        )
     });
     let contexts = cx.features.has_any("contexts").then(|| {
         let arms = lexer.contexts.iter().map(|(&(context, mode), &InContext { with_rivals, alone })| {
@@ -94,7 +113,10 @@ pub fn dispatch(cx: &Context) -> TokenStream {
 fn by_mode(cx: &Context, value: impl Fn(ModeId) -> TokenStream) -> TokenStream {
     let main = value(ModeId::MAIN);
     let others = cx.grammar.modes.ids().map(|mode| (number(mode.0), value(mode)));
-    let arms: Vec<_> = others.filter(|(_, other)| other.to_string() != main.to_string()).map(|(mode, other)| quote!(#mode => #other,)).collect();
+    let arms: Vec<_> = others
+        .filter(|(_, other)| other.to_string() != main.to_string())
+        .map(|(mode, other)| quote!(#mode => #other,))
+        .collect();
     if arms.is_empty() { main } else { quote!(match mode { #(#arms)* _ => #main }) }
 }
 
@@ -102,7 +124,8 @@ fn by_mode(cx: &Context, value: impl Fn(ModeId) -> TokenStream) -> TokenStream {
 fn function_names(cx: &Context) -> IdVec<MatcherId, Ident> {
     let mut scope = Scope::default();
     let names = cx.compiled.lexer.matchers.entries().map(|(id, matcher)| {
-        let mut tokens = matcher.full.states.iter().flat_map(|state| state.candidates()).map(|token| &cx.grammar.tokens[token]);
+        let mut tokens =
+            matcher.full.states.iter().flat_map(|state| state.candidates()).map(|token| &cx.grammar.tokens[token]);
         let mode = cx.grammar.modes.get(id.0 as usize).map(|mode| mode.name.as_str());
         let name = mode.or_else(|| Some(&tokens.find(|token| token.contextual)?.spelling)).unwrap_or("context");
         scope.take(&format!("scan_{}", Words::of_name(name).snake()))

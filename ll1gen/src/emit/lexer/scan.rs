@@ -1,8 +1,8 @@
 //! The function that scans one lexeme in one mode.
 
+use super::Shared;
 use super::classes::pattern;
 use super::states::{self, State, Test};
-use super::Shared;
 use crate::emit::Context;
 use crate::emit::flow::{self, Jump, Label, Stmt};
 use crate::emit::print::number;
@@ -27,12 +27,24 @@ pub fn function(cx: &Context, shared: &mut Shared, matcher: &Matcher, name: &Ide
 }
 
 /// The function that finds the first match of a `before` or `not_before`.
-pub fn trailer(cx: &Context, shared: &mut Shared, automaton: &Automaton, keywords: &Keywords, name: &Ident) -> TokenStream {
+pub fn trailer(
+    cx: &Context,
+    shared: &mut Shared,
+    automaton: &Automaton,
+    keywords: &Keywords,
+    name: &Ident,
+) -> TokenStream {
     let body = body(cx, shared, automaton, keywords, true);
     quote!(#[inline] fn #name(text: &str, start: usize) -> Raw { #body })
 }
 
-fn body(cx: &Context, shared: &mut Shared, automaton: &Automaton, keywords: &Keywords, is_trailer: bool) -> TokenStream {
+fn body(
+    cx: &Context,
+    shared: &mut Shared,
+    automaton: &Automaton,
+    keywords: &Keywords,
+    is_trailer: bool,
+) -> TokenStream {
     let states = states::prepare(cx.grammar, automaton);
     let jumps = states::jumps(&states);
     let saving = automaton.states.iter().zip(states.iter()).filter(|(_, state)| state.saves || state.guarded.is_some());
@@ -110,8 +122,12 @@ impl<'a> Scan<'a> {
             let kind = names.token(token);
             vec![Stmt::Do(quote!(last = Some((#kind, at));))]
         };
-        let Some((guarded, plain)) = &state.guarded else { return state.accepts.filter(|_| state.saves).map_or_else(Vec::new, note) };
-        guarded.iter().rfold(plain.map_or_else(Vec::new, note), |otherwise, &token| vec![Stmt::If(self.guard(token), note(token), otherwise)])
+        let Some((guarded, plain)) = &state.guarded else {
+            return state.accepts.filter(|_| state.saves).map_or_else(Vec::new, note);
+        };
+        guarded.iter().rfold(plain.map_or_else(Vec::new, note), |otherwise, &token| {
+            vec![Stmt::If(self.guard(token), note(token), otherwise)]
+        })
     }
 
     /// The lexeme if the automaton stops in `state` at `end`.

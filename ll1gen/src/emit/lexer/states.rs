@@ -57,7 +57,8 @@ pub fn prepare(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, State
         let own = &automaton.states[id].guarded;
         let guarded = (!own.is_empty()).then(|| (own.clone(), accepts(id)));
         let accepts = accepts(id).filter(|_| guarded.is_none());
-        let mut state = State { accepts, guarded, run: None, moves: Vec::new(), saves, can_fall_back: after_accepting[id] };
+        let mut state =
+            State { accepts, guarded, run: None, moves: Vec::new(), saves, can_fall_back: after_accepting[id] };
         // What comes after a token has to be asked at each character.
         let can_run = !own.iter().any(|&token| grammar.tokens[token].looks_ahead());
         if let Some((first, mut to)) = forced(id).filter(|&(_, to)| !is_inside_text(id) && is_inside_text(to)) {

@@ -26,7 +26,8 @@ pub enum Test {
 /// The default comes last. An alternative that `greedy` has left no token gets no arm.
 pub fn of(routine: &Routine) -> Vec<Arm> {
     let bare = |alternative| Arm { alternative, tokens: Vec::new(), test: None, knows_token: false };
-    let numbered = || (0..routine.alternatives.len()).filter(|&index| Some(index) != routine.default).map(bare).collect();
+    let numbered =
+        || (0..routine.alternatives.len()).filter(|&index| Some(index) != routine.default).map(bare).collect();
     let mut arms: Vec<Arm> = by_token(routine).unwrap_or_else(numbered);
     arms.extend(routine.default.map(bare));
     arms
@@ -55,7 +56,8 @@ fn chain(mut choice: &Choice) -> Option<Vec<(Option<Test>, usize)>> {
 }
 
 fn by_token(routine: &Routine) -> Option<Vec<Arm>> {
-    let chains: Vec<_> = routine.branches.iter().map(|(token, choice)| Some((*token, chain(choice)?))).collect::<Option<_>>()?;
+    let chains: Vec<_> =
+        routine.branches.iter().map(|(token, choice)| Some((*token, chain(choice)?))).collect::<Option<_>>()?;
     // For each alternative its test, its tokens, and how late in a chain it can come.
     let mut ways: BTreeMap<usize, (Option<Test>, Vec<TokenId>, usize)> = BTreeMap::new();
     for (token, links) in &chains {
@@ -88,7 +90,9 @@ fn by_token(routine: &Routine) -> Option<Vec<Arm>> {
         let position = rest.map_or(arms.len(), |rest| *by_rest.entry(rest).or_insert(arms.len()));
         match arms.get_mut(position) {
             Some(arm) => arm.tokens.extend(tokens),
-            None => arms.push(Arm { alternative: index, tokens: tokens.clone(), test: *test, knows_token: first.is_some() }),
+            None => {
+                arms.push(Arm { alternative: index, tokens: tokens.clone(), test: *test, knows_token: first.is_some() })
+            }
         }
     }
     Some(arms)
@@ -96,6 +100,7 @@ fn by_token(routine: &Routine) -> Option<Vec<Arm>> {
 
 /// The position of the first step that reads input, if that is a token.
 pub fn first_token(alternative: &Alternative) -> Option<usize> {
-    let first = alternative.steps.iter().position(|step| matches!(step, Step::Token(..) | Step::Call(_) | Step::Forbid(_)))?;
+    let first =
+        alternative.steps.iter().position(|step| matches!(step, Step::Token(..) | Step::Call(_) | Step::Forbid(_)))?;
     matches!(alternative.steps[first], Step::Token(..)).then_some(first)
 }

@@ -20,7 +20,10 @@ const MOST_INLINED: usize = 6;
 /// Whether a variable of a function may have this name.
 pub fn is_local(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    matches!(stem, "p" | "depth" | "level" | "start" | "kind" | "alternative" | "waiting" | "next" | "field" | "guess" | "outcome")
+    matches!(
+        stem,
+        "p" | "depth" | "level" | "start" | "kind" | "alternative" | "waiting" | "next" | "field" | "guess" | "outcome"
+    )
 }
 
 /// Makes the code that ends an alternative: with a jump and its arguments, or without.
@@ -157,7 +160,9 @@ impl<'a> Function<'a> {
             true => self.output.sets.operators(names, &self.rules.cx.grammar.rules[routine.rule].name, offers),
             false => self.output.sets.list(names, owner, &offers.iter().map(|offer| offer.0).collect::<Vec<_>>()),
         };
-        let pass = |offers| Stmt::Do(if is_ranked { quote!(p.pass_operators(level, #offers);) } else { quote!(p.pass(#offers);) });
+        let pass = |offers| {
+            Stmt::Do(if is_ranked { quote!(p.pass_operators(level, #offers);) } else { quote!(p.pass(#offers);) })
+        };
         let after_gaps = routine.offers_after.iter().map(|(wanted, offers)| {
             let wanted = gaps(*wanted);
             Stmt::If(quote!(p.is_asked_after(#wanted)), vec![pass(listed(offers))], Vec::new())
@@ -173,6 +178,10 @@ impl<'a> Function<'a> {
 
 /// Whether the arm's tokens are few, and just those that an error would list.
 fn is_short_test(routine: &Routine, arm: &Arm) -> bool {
-    let are_offered = arm.tokens.len() == routine.offers.len() && routine.offers.iter().all(|offer| arm.tokens.contains(&offer.0));
-    (1..=LONGEST_PATTERN).contains(&arm.tokens.len()) && are_offered && arm.test.is_none() && routine.offers_after.is_empty()
+    let are_offered =
+        arm.tokens.len() == routine.offers.len() && routine.offers.iter().all(|offer| arm.tokens.contains(&offer.0));
+    (1..=LONGEST_PATTERN).contains(&arm.tokens.len())
+        && are_offered
+        && arm.test.is_none()
+        && routine.offers_after.is_empty()
 }

@@ -28,11 +28,13 @@ use std::collections::{BTreeMap, BTreeSet};
 pub fn module(cx: &Context) -> TokenStream {
     let rules = Rules::new(cx);
     let mut output = Output::default();
-    let starts = rules.plan.starts.iter().zip(&rules.plan.start_contexts).zip(&cx.names.starts).map(|((&id, &contexts), variant)| {
-        let p = rules.parser_in(&mut output, contexts);
-        let call = rules.call(&mut output, id, &[], None, &quote!(depth), &quote!(ANY_OPERATOR));
-        quote!(Start::#variant => { #p.scan(); #call })
-    });
+    let starts = rules.plan.starts.iter().zip(&rules.plan.start_contexts).zip(&cx.names.starts).map(
+        |((&id, &contexts), variant)| {
+            let p = rules.parser_in(&mut output, contexts);
+            let call = rules.call(&mut output, id, &[], None, &quote!(depth), &quote!(ANY_OPERATOR));
+            quote!(Start::#variant => { #p.scan(); #call })
+        },
+    );
     let starts: TokenStream = starts.collect();
     let mut functions = BTreeMap::new();
     while let Some(id) = output.pending.pop() {
@@ -118,8 +120,8 @@ impl<'a> Rules<'a> {
         let calls = routines.iter().flat_map(|routine| routine.calls()).filter(|call| call.kind != CallKind::Jump);
         calls.map(|call| call.target).chain(plan.starts.iter().copied()).for_each(|target| callers[target] += 1);
         routines.ids().filter(|&id| routines[id].guesses()).for_each(|id| callers[id] += 1);
-        let graph: Graph<NonterminalId> =
-            routines.map(|routine| routine.calls().map(|call| call.target).chain(routine.tries.iter().copied()).collect());
+        let graph: Graph<NonterminalId> = routines
+            .map(|routine| routine.calls().map(|call| call.target).chain(routine.tries.iter().copied()).collect());
         let mut is_counted = routines.map(|_| false);
         let counted = routines.iter().flat_map(|routine| routine.calls()).filter(|call| call.kind == CallKind::Counted);
         counted.for_each(|call| is_counted[call.target] = true);
@@ -141,12 +143,24 @@ impl<'a> Rules<'a> {
             )
         });
         let names = names.collect::<BTreeMap<_, _>>().into_values().collect();
-        let tried: BTreeSet<NonterminalId> = routines.iter().flat_map(|routine| routine.tries.iter().copied()).collect();
+        let tried: BTreeSet<NonterminalId> =
+            routines.iter().flat_map(|routine| routine.tries.iter().copied()).collect();
         let try_name = |id| (id, scope.take(&format!("try_{}", words(&routines[id]).snake().replace("_try", ""))));
         let try_names = tried.into_iter().map(try_name).collect();
         let arms = routines.map(arms::of);
         let forms = plan.loops.iter().map(|members| loops::form(plan, members, &arms, &callers, &mut scope)).collect();
-        Rules { cx, plan, names, try_names, arms, forms, callers, takes_depth, takes_field: fields::takers(plan), is_counted }
+        Rules {
+            cx,
+            plan,
+            names,
+            try_names,
+            arms,
+            forms,
+            callers,
+            takes_depth,
+            takes_field: fields::takers(plan),
+            is_counted,
+        }
     }
 
     fn form(&self, id: NonterminalId) -> Option<(&[NonterminalId], &Form)> {

@@ -3,11 +3,11 @@
 use crate::bnf::Power;
 use crate::emit::names::Names;
 use crate::emit::print::{self, code, doc, number};
+use crate::emit::spelling::{Scope, Words};
+use crate::grammar::TokenId;
 use crate::grammar::{Gaps, Grammar};
 use crate::plan::Plan;
 use crate::runtime::lexing::gap::Contexts;
-use crate::emit::spelling::{Scope, Words};
-use crate::grammar::TokenId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::HashMap;
@@ -55,10 +55,15 @@ impl TokenSets {
     /// A constant that is named after the contextual tokens which the lexer is to try.
     pub fn contexts(&mut self, grammar: &Grammar, plan: &Plan, contexts: Contexts) -> Ident {
         let name = self.contexts.entry(contexts).or_insert_with(|| {
-            let each = Gaps::EACH.into_iter().filter_map(|gap| plan.contexts.all.get(usize::from(contexts.after(gap)).checked_sub(1)?));
+            let each = Gaps::EACH
+                .into_iter()
+                .filter_map(|gap| plan.contexts.all.get(usize::from(contexts.after(gap)).checked_sub(1)?));
             let tokens = each.fold(crate::grammar::TokenSet::default(), |all, tokens| all.union(tokens));
-            let (own, rivals): (Vec<TokenId>, Vec<TokenId>) = tokens.iter().partition(|&token| grammar.tokens[token].contextual);
-            let names = |tokens: &[TokenId]| tokens.iter().map(|&token| code(grammar.spelling(token))).collect::<Vec<_>>().join(", ");
+            let (own, rivals): (Vec<TokenId>, Vec<TokenId>) =
+                tokens.iter().partition(|&token| grammar.tokens[token].contextual);
+            let names = |tokens: &[TokenId]| {
+                tokens.iter().map(|&token| code(grammar.spelling(token))).collect::<Vec<_>>().join(", ")
+            };
             let beside = if rivals.is_empty() { String::new() } else { format!(", or else {}", names(&rivals)) };
             let summary = doc(&format!("The next token may be {}{beside}.", names(&own)));
             let words: Vec<&str> = own.iter().take(3).map(|&token| grammar.spelling(token)).collect();

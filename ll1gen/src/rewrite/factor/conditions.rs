@@ -52,7 +52,9 @@ pub fn split(bnf: &Bnf, sets: &Sets, reading: &Reading, condition: &Condition) -
     let (own, rest) = take_condition(&reading.symbols);
     let ways = match own {
         Some(own) if own == condition => vec![behind(condition.clone(), rest)],
-        _ => [condition.clone(), condition.negated(bnf.token_count)].map(|it| behind(it, reading.symbols.clone())).into(),
+        _ => {
+            [condition.clone(), condition.negated(bnf.token_count)].map(|it| behind(it, reading.symbols.clone())).into()
+        }
     };
     let is_possible = |symbols: &Vec<Symbol>| {
         let first = sets.first_of(symbols);

@@ -30,7 +30,13 @@ const WORK_PER_PASS: usize = 3_000_000;
 const STATES_PER_PASS: usize = 10_000;
 
 /// Returns whether anything changed.
-pub fn factor(bnf: &mut Bnf, grammar: &Grammar, (pass, leeway): (Pass, &Leeway), work: &mut usize, diagnostics: &mut Diagnostics) -> bool {
+pub fn factor(
+    bnf: &mut Bnf,
+    grammar: &Grammar,
+    (pass, leeway): (Pass, &Leeway),
+    work: &mut usize,
+    diagnostics: &mut Diagnostics,
+) -> bool {
     let mut changed = conditions::merge(bnf);
     let mut output = Output::new(bnf.clone(), WORK_PER_PASS, STATES_PER_PASS);
     let mut hopeless: HashSet<(NonterminalId, Vec<Production>)> = HashSet::new();

@@ -66,8 +66,15 @@ impl<'a> Overlaps<'a> {
         for id in post_order(&corners, corners.ids()) {
             heights[id] = 1 + corners[id].iter().map(|&corner| heights[corner]).max().unwrap_or(0);
         }
-        let mut overlaps =
-            Overlaps { bnf, sets, pass, leeway, lookahead: Lookahead::new(bnf), continues: TokensOf::default(), heights };
+        let mut overlaps = Overlaps {
+            bnf,
+            sets,
+            pass,
+            leeway,
+            lookahead: Lookahead::new(bnf),
+            continues: TokensOf::default(),
+            heights,
+        };
         let follow = sets.unranked_follow(bnf);
         let mut continues = bnf.nonterminals.ids().map(|id| overlaps.own_continuations(id, &follow[id])).collect();
         sets.gather_from_ends(bnf, &mut continues, |call, tokens| overlaps.seen_by_caller(call, tokens));
@@ -171,7 +178,11 @@ impl<'a> Overlaps<'a> {
         let readings: Vec<Reading> =
             group.iter().map(|production| Reading::new(production.symbols.clone(), production.origin)).collect();
         let shares_a_head = group_by(&readings, |reading| reading.head()).len() < readings.len();
-        shares_a_head || matches!(self.judge(root, &readings, self.bnf.nonterminals[root].lookahead), Verdict::Open(_) | Verdict::Split(..))
+        shares_a_head
+            || matches!(
+                self.judge(root, &readings, self.bnf.nonterminals[root].lookahead),
+                Verdict::Open(_) | Verdict::Split(..)
+            )
     }
 
     /// Judges readings that end `root`, and may look at `lookahead` tokens.

@@ -151,7 +151,9 @@ impl Error {
     pub fn diagnostic(&self) -> Diagnostic {
         let Details { labels, help, fixes, .. } = &*self.0;
         let fix = fixes.first().cloned();
-        let help = help.iter().filter(|help| fix.as_ref().is_none_or(|fix| !fix.message.starts_with("did you") || !help.starts_with("did you")));
+        let help = help.iter().filter(|help| {
+            fix.as_ref().is_none_or(|fix| !fix.message.starts_with("did you") || !help.starts_with("did you"))
+        });
         let help = help.chain(fix.iter().map(|fix| &fix.message)).cloned().collect();
         Diagnostic { labels: labels.clone(), help, fix, ..Diagnostic::error(self.span(), self.message()) }
     }

@@ -52,7 +52,11 @@ impl<I: Input, O: Output> Parser<I, O> {
     ///
     /// To find out just where, a probe takes each in turn: it calls `rule`, which asks what was `guessed`.
     #[inline]
-    pub fn guess(&mut self, alternatives: impl IntoIterator<Item = usize>, mut rule: impl FnMut(&mut Self) -> Parsed) -> Parsed {
+    pub fn guess(
+        &mut self,
+        alternatives: impl IntoIterator<Item = usize>,
+        mut rule: impl FnMut(&mut Self) -> Parsed,
+    ) -> Parsed {
         if O::PROBES { self.explore(&mut alternatives.into_iter(), &mut rule) } else { Err(Stop::Syntax) }
     }
 

@@ -69,7 +69,8 @@ impl<'a> Reporter<'a> {
 
     fn describe_token(&self, found: Raw, failure: &Failure, details: &mut Details) {
         let (vocabulary, is_invalid) = (self.language.vocabulary(), found.kind == TokenKind::Invalid);
-        let text = &self.text[if is_invalid { whole_word(self.text, found.start..found.end) } else { found.start..found.end }];
+        let text =
+            &self.text[if is_invalid { whole_word(self.text, found.start..found.end) } else { found.start..found.end }];
         let info = vocabulary.token(found.kind);
         let shown = match text {
             _ if !is_invalid && text.trim().is_empty() && !info.shown.starts_with('`') => info.shown.to_string(),
@@ -78,9 +79,13 @@ impl<'a> Reporter<'a> {
         };
         let wanted = wanted(self.language, self.text, failure);
         details.message = match &wanted.words {
-            _ if info.role == Role::Invalid && info.shown != info.name && info.shown != shown => format!("{shown} is {}", info.shown),
+            _ if info.role == Role::Invalid && info.shown != info.name && info.shown != shown => {
+                format!("{shown} is {}", info.shown)
+            }
             _ if info.role == Role::Invalid => format!("{shown} is not valid here"),
-            _ if self.language.lexicon().marker(found.kind) == Some(Marker::Indent) => "unexpected indentation".to_string(),
+            _ if self.language.lexicon().marker(found.kind) == Some(Marker::Indent) => {
+                "unexpected indentation".to_string()
+            }
             Some(words) => format!("expected {words}, found {shown}"),
             None => format!("unexpected {shown}"),
         };
@@ -105,7 +110,9 @@ impl<'a> Reporter<'a> {
             }
             _ if found.kind != TokenKind::Invalid && !info.role.is_class() => None,
             _ => (found.kind == TokenKind::Invalid).then(|| deceptive_character(text)).flatten().or_else(|| {
-                keywords.find(|keyword| is_misspelling(text, &keyword.text)).map(|it| format!("did you mean {}?", quoted(&it.text)))
+                keywords
+                    .find(|keyword| is_misspelling(text, &keyword.text))
+                    .map(|it| format!("did you mean {}?", quoted(&it.text)))
             }),
         }
     }
@@ -116,7 +123,8 @@ impl<'a> Reporter<'a> {
             let name = name_of(vocabulary, self.text, opener);
             let breaks_off = found.kind == TokenKind::EndOfInput || self.text[found.start..].starts_with(['\n', '\r']);
             if breaks_off && vocabulary.token(opener.kind).role == Role::Quote {
-                (details.kind, details.message) = (ErrorKind::UNCLOSED, format!("unclosed string: this {name} is never closed"));
+                (details.kind, details.message) =
+                    (ErrorKind::UNCLOSED, format!("unclosed string: this {name} is never closed"));
                 details.labels.push((opener.start..opener.end, "the string begins here".to_string()));
                 return;
             }
@@ -125,9 +133,16 @@ impl<'a> Reporter<'a> {
         let (previous, end) = (failure.nesting.previous, failure.previous_end);
         let is_line_done = self.language.lexicon().marker(previous.kind).is_some() || self.text[..end].ends_with('\n');
         // A block's closer has a line of its own, so it is not missed at the end of the one before.
-        let is_in_line = wanted.finisher.is_none_or(|kind| wanted.opener.is_none() || !vocabulary.token(kind).text.starts_with(char::is_alphabetic));
+        let is_in_line = wanted.finisher.is_none_or(|kind| {
+            wanted.opener.is_none() || !vocabulary.token(kind).text.starts_with(char::is_alphabetic)
+        });
         let could_end = failure.expected.contains(&TokenKind::EndOfInput);
-        if previous.is_solid() && !is_line_done && is_in_line && !could_end && has_line_break(&self.text[end..found.start]) {
+        if previous.is_solid()
+            && !is_line_done
+            && is_in_line
+            && !could_end
+            && has_line_break(&self.text[end..found.start])
+        {
             details.labels.push((end..end, "something may be missing here".to_string()));
         }
     }
@@ -167,7 +182,9 @@ impl<'a> Reporter<'a> {
                 (ErrorKind::UNCLOSED, format!("unclosed string: the {what} ends before the closing quote"))
             }
             (_, None) => (ErrorKind::INVALID_TOKEN, format!("the input ends in the middle of {}", quoted(text))),
-            (_, Some('\r' | '\n')) => (ErrorKind::INVALID_TOKEN, format!("the line ends in the middle of {}", quoted(text))),
+            (_, Some('\r' | '\n')) => {
+                (ErrorKind::INVALID_TOKEN, format!("the line ends in the middle of {}", quoted(text)))
+            }
             (_, Some(next)) => {
                 let next = &self.text[found.end..found.end + next.len_utf8()];
                 details.help = deceptive_character(next);
@@ -182,4 +199,3 @@ fn noun(shown: &str) -> String {
     let bare = shown.strip_prefix("a ").or_else(|| shown.strip_prefix("an "));
     bare.map_or_else(|| shown.replace('_', " ").to_lowercase(), ToString::to_string)
 }
-

@@ -27,7 +27,8 @@ pub fn wanted(language: &Language, text: &str, failure: &Failure) -> Wanted {
     let closer = failure.opener.and_then(|opener| closer_among(vocabulary, opener.kind, expected));
     let finisher = construct.map(|(_, awaited)| awaited).or(closer);
     let is_at_end = failure.found.kind == TokenKind::EndOfInput;
-    let opener = failure.opener.filter(|opener| opener.is_solid() && (is_at_end || closer.is_some() && construct.is_none()));
+    let opener =
+        failure.opener.filter(|opener| opener.is_solid() && (is_at_end || closer.is_some() && construct.is_none()));
 
     let (labels, mut tokens) = labelled(vocabulary, expected, failure.nesting.previous.kind);
     tokens.retain(|&kind| Some(kind) != finisher);
@@ -45,9 +46,16 @@ pub fn wanted(language: &Language, text: &str, failure: &Failure) -> Wanted {
             Some(format!("{} {verb} this {}", shown(awaited), name_of(vocabulary, text, keyword)))
         }
         (_, Some(finisher)) if is_short => list([shown(finisher)].iter().cloned().chain(all).collect()),
-        (_, Some(finisher)) => list(distinct([shown(finisher)].iter().cloned().chain(enders).chain(labels)).into_iter().take(MOST_CHOSEN).collect()),
+        (_, Some(finisher)) => list(
+            distinct([shown(finisher)].iter().cloned().chain(enders).chain(labels))
+                .into_iter()
+                .take(MOST_CHOSEN)
+                .collect(),
+        ),
         _ if is_short => list(all),
-        _ if !enders.is_empty() || !labels.is_empty() => list(distinct(labels.into_iter().chain(enders)).into_iter().take(MOST_LISTED).collect()),
+        _ if !enders.is_empty() || !labels.is_empty() => {
+            list(distinct(labels.into_iter().chain(enders)).into_iter().take(MOST_LISTED).collect())
+        }
         _ => list(all.into_iter().take(MOST_CHOSEN).collect()).map(|some| format!("something like {some}")),
     };
     Wanted { words, finisher, opener }
@@ -55,7 +63,11 @@ pub fn wanted(language: &Language, text: &str, failure: &Failure) -> Wanted {
 
 /// The text of a token, or what a fix would write for one that has none.
 pub fn name_of(vocabulary: &Vocabulary, text: &str, token: Raw) -> String {
-    if token.is_solid() { quoted(&text[token.start..token.end]) } else { vocabulary.token(token.kind).shown.to_string() }
+    if token.is_solid() {
+        quoted(&text[token.start..token.end])
+    } else {
+        vocabulary.token(token.kind).shown.to_string()
+    }
 }
 
 fn closer_among(vocabulary: &Vocabulary, opener: TokenKind, kinds: &[TokenKind]) -> Option<TokenKind> {

@@ -25,7 +25,9 @@ impl Diagnostic {
         let mended = self.fix.as_ref().map(|fix| mended(source, place, fix));
         let last_line = marks.iter().map(|mark| mark.0.line).chain(mended.iter().map(|it| it.0)).max().unwrap_or(1);
         let gutter = " ".repeat(last_line.to_string().len());
-        let row = |line: &str, text: &str| format!("{line:>width$} | {text}", width = gutter.len()).trim_end().to_string() + "\n";
+        let row = |line: &str, text: &str| {
+            format!("{line:>width$} | {text}", width = gutter.len()).trim_end().to_string() + "\n"
+        };
 
         let mut report = format!("{}: {}\n", if self.is_error { "error" } else { "warning" }, shown(&self.message));
         report += &format!("{gutter}--> {}:{}:{}\n{gutter} |\n", shown(file_name), place.line, place.column);
@@ -42,7 +44,9 @@ impl Diagnostic {
         }
         for help in &self.help {
             report += &format!("{gutter} = help: {}\n", shown(help));
-            if let Some((line, excerpt)) = mended.as_ref().filter(|_| self.fix.as_ref().is_some_and(|fix| fix.message == *help)) {
+            if let Some((line, excerpt)) =
+                mended.as_ref().filter(|_| self.fix.as_ref().is_some_and(|fix| fix.message == *help))
+            {
                 report += &row(&line.to_string(), &excerpt.text);
             }
         }

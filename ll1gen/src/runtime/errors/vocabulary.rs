@@ -63,7 +63,7 @@ pub enum Role {
     Invalid,
     /// A word that would otherwise be this token.
     Reserved(TokenKind),
-    }
+}
 
 impl Role {
     pub fn is_class(self) -> bool {

@@ -56,7 +56,8 @@ impl Delimiters<'_> {
             let closed = self.end_of(close, bytes, at, (start, meter));
             let escaped = escape.and_then(|escape| self.end_of(escape, bytes, at, (start, meter)).ok());
             // A closer that is its own escape stands for itself when doubled.
-            let escaped = escaped.filter(|&end| closed != Ok(end) || self.end_of(close, bytes, end, (start, meter)).is_ok());
+            let escaped =
+                escaped.filter(|&end| closed != Ok(end) || self.end_of(close, bytes, end, (start, meter)).is_ok());
             at = match (escaped, closed) {
                 (Some(escaped), _) => bytes.len().min(escaped + 1),
                 (_, Ok(end)) if depth > 1 => {
@@ -87,7 +88,13 @@ impl Delimiters<'_> {
 
     /// Where `parts` end if they stand at `from`, or else where the text stops agreeing with them, which `token` pays for.
     #[inline]
-    fn end_of(&self, parts: Fenced<'_>, bytes: &[u8], from: usize, (token, meter): (usize, &mut Meter)) -> Result<usize, usize> {
+    fn end_of(
+        &self,
+        parts: Fenced<'_>,
+        bytes: &[u8],
+        from: usize,
+        (token, meter): (usize, &mut Meter),
+    ) -> Result<usize, usize> {
         let mut at = from;
         for wanted in parts.iter().flat_map(|part| part.iter()) {
             match bytes.get(at) {

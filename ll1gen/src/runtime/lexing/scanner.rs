@@ -176,7 +176,8 @@ impl<'t> Scanner<'t> {
     // Only with: contexts
     pub fn as_lexed(&self, token: Raw) -> Raw {
         let text = &self.text[..token.end];
-        let plain = self.lexicon.scan(self.cursor.mode, self.cursor.previous, text, token.start, &mut Meter::for_text(text));
+        let plain =
+            self.lexicon.scan(self.cursor.mode, self.cursor.previous, text, token.start, &mut Meter::for_text(text));
         if plain.end == token.end && self.lexicon.softened(plain.kind) == Some(token.kind) { plain } else { token }
     }
 

@@ -9,8 +9,8 @@ use crate::runtime::errors::message::Reporter;
 use crate::runtime::errors::probe::{Failure, Probe};
 use crate::runtime::language::{Language, Start};
 use crate::runtime::lexing::lexeme::{Lexeme, Raw};
-use crate::runtime::lexing::tokenize;
 use crate::runtime::lexing::scanner::{ModeHistory, Scanner};
+use crate::runtime::lexing::tokenize;
 use crate::runtime::trees::builder::{Builder, Discard, Output};
 use crate::runtime::trees::tree::Tree;
 
@@ -60,7 +60,11 @@ pub fn validate<B: Backend>(language: &Language, text: &str, options: Options) -
     job.run::<B, _, _>(&mut p).map_err(|stop| job.explain::<B, _>(&|| job.scanner(), Setback::of(stop, &p)))
 }
 
-pub fn parse_prefix<'s, B: Backend>(language: &Language, text: &'s str, options: Options) -> Result<(Tree<'s>, usize), Error> {
+pub fn parse_prefix<'s, B: Backend>(
+    language: &Language,
+    text: &'s str,
+    options: Options,
+) -> Result<(Tree<'s>, usize), Error> {
     let job = Job::new(language, text, options)?;
     let mut p = job.parser(job.scanner().with_history(), Builder::new(language, text.len()));
     let setback = match B::run(&mut p, job.start, job.depth) {
@@ -71,13 +75,18 @@ pub fn parse_prefix<'s, B: Backend>(language: &Language, text: &'s str, options:
         Err(stop) => Setback::of(stop, &p),
     };
     // A condition or lookahead may have failed only because the input goes on.
-    let failure = (setback.stop == Stop::Syntax).then(|| job.locate::<B, _>(&|| job.scanner(), setback.furthest)).flatten();
+    let failure =
+        (setback.stop == Stop::Syntax).then(|| job.locate::<B, _>(&|| job.scanner(), setback.furthest)).flatten();
     let whole = failure.and_then(|failure| parse::<B>(language, &text[..failure.previous_end], options).ok());
     let with_end = whole.map(|tree| (tree.root().span().end, tree)).map(|(end, tree)| (tree, end));
     with_end.ok_or_else(|| job.explain::<B, _>(&|| job.scanner(), setback))
 }
 
-pub fn tokenize<'s, B: Backend>(language: &Language, text: &'s str, options: Options) -> impl Iterator<Item = Lexeme<'s>> + use<'s, B> {
+pub fn tokenize<'s, B: Backend>(
+    language: &Language,
+    text: &'s str,
+    options: Options,
+) -> impl Iterator<Item = Lexeme<'s>> + use<'s, B> {
     let mut taken = Vec::new();
     // Only with: contexts
     if let Ok(job) = Job::new(language, text, options) {

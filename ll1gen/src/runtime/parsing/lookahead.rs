@@ -67,5 +67,4 @@ impl<I: Input, O: Output> Parser<I, O> {
         input.rewind(here);
         peeked
     }
-
-    }
+}

@@ -138,6 +138,9 @@ impl Instruction {
     #[inline]
     pub fn is_mark(&self) -> bool {
         use Instruction::{Close, CloseLate, Hole, Pass, Save, Slide, Tag, TagLast, TagLate};
-        matches!(self, Save | Pass(_) | Slide(..) | Close(..) | CloseLate(..) | Hole | TagLast(_) | Tag(..) | TagLate(..))
+        matches!(
+            self,
+            Save | Pass(_) | Slide(..) | Close(..) | CloseLate(..) | Hole | TagLast(_) | Tag(..) | TagLate(..)
+        )
     }
 }

@@ -60,7 +60,8 @@ impl<I: Input, O: Output> Parser<I, O> {
         }
         let (tries, token) = (&mut self.tries, self.input.current());
         tries.furthest = tries.furthest.max(self.input.spot());
-        tries.bytes_left = tries.bytes_left.checked_sub(token.end.saturating_sub(attempt.0.offset)).ok_or(Stop::TooCostly)?;
+        tries.bytes_left =
+            tries.bytes_left.checked_sub(token.end.saturating_sub(attempt.0.offset)).ok_or(Stop::TooCostly)?;
         tries.outcomes.insert(attempt, outcome.is_ok());
         if let Some(probe) = self.tree.probe().filter(|_| outcome.is_ok()) {
             probe.settle_try();

@@ -46,7 +46,8 @@ impl<S: Editable> Window<'_, S> {
         let starts_line = site.previous.kind == TokenKind::EndOfInput || marker(site.previous.kind).is_some();
         let is_on_later_line = has_line_break(&text[site.seam.offset..site.found.start]);
         let leads = |kind: &TokenKind| !self.clings_left(*kind) && site.suspect.is_none() && site.found.is_solid();
-        let goes_with_next = starts_line || patch.supplied.first().is_some_and(leads) && (!is_on_later_line || self.begins(patch.supplied[0], site));
+        let goes_with_next = starts_line
+            || patch.supplied.first().is_some_and(leads) && (!is_on_later_line || self.begins(patch.supplied[0], site));
         let at = if goes_with_next { site.found.start } else { site.seam.offset };
         let mut span = patch.skipped.first().map_or(at..at, |first| first.start..patch.resume());
         let mut new = String::new();
@@ -59,7 +60,10 @@ impl<S: Editable> Window<'_, S> {
             if word.is_empty() {
                 return None;
             }
-            let is_spaced = !before.is_empty() && patch.skipped.is_empty() && word.starts_with(is_in_word) && !before.ends_with(['(', '[', '{', '.']);
+            let is_spaced = !before.is_empty()
+                && patch.skipped.is_empty()
+                && word.starts_with(is_in_word)
+                && !before.ends_with(['(', '[', '{', '.']);
             new += if is_spaced || self.would_join(mode, before, word) { " " } else { "" };
             new += word;
             before = word;
@@ -70,15 +74,24 @@ impl<S: Editable> Window<'_, S> {
         }
         if new.is_empty() {
             span = with_spare_blanks(text, span);
-            before = &text[site.previous.start..if span.start == site.previous.end { span.start } else { site.previous.start }];
+            before = &text
+                [site.previous.start..if span.start == site.previous.end { span.start } else { site.previous.start }];
         }
         let rest = &text[span.end..];
-        let was_spaced = !new.is_empty() && span.is_empty() && at > site.seam.offset && !starts_line && !self.is_opener(patch.supplied[patch.supplied.len() - 1]);
-        if self.would_join(mode, before, rest) || was_spaced && !rest.starts_with(char::is_whitespace) && !rest.is_empty() {
+        let was_spaced = !new.is_empty()
+            && span.is_empty()
+            && at > site.seam.offset
+            && !starts_line
+            && !self.is_opener(patch.supplied[patch.supplied.len() - 1]);
+        if self.would_join(mode, before, rest)
+            || was_spaced && !rest.starts_with(char::is_whitespace) && !rest.is_empty()
+        {
             new.push(' ');
         }
         // The closer of a block goes under its opener.
-        if let Some(opener) = site.suspect.filter(|opener| span.is_empty() && has_line_break(&text[opener.end..at.max(opener.end)])) {
+        if let Some(opener) =
+            site.suspect.filter(|opener| span.is_empty() && has_line_break(&text[opener.end..at.max(opener.end)]))
+        {
             let line_end = text[at..].find(['\n', '\r']).map_or(text.len(), |length| at + length);
             let at = if text[at..line_end].trim().is_empty() { line_end } else { at };
             (span, new) = (at..at, format!("\n{}{}", &text[indentation(text, opener.start)], new.trim_start()));
@@ -100,17 +113,25 @@ impl<S: Editable> Window<'_, S> {
     /// Whether it rather begins the next line than ends this one.
     fn begins(&self, kind: TokenKind, site: &Site) -> bool {
         let vocabulary = self.job.language.vocabulary();
-        let is_after_operator = vocabulary.token(site.previous.kind).role.is_class() == vocabulary.token(kind).role.is_class();
-        vocabulary.awaited(kind, site.previous.kind).is_some() || is_after_operator && !vocabulary.token(kind).text.starts_with(is_in_word) && self.is_opener(kind)
+        let is_after_operator =
+            vocabulary.token(site.previous.kind).role.is_class() == vocabulary.token(kind).role.is_class();
+        vocabulary.awaited(kind, site.previous.kind).is_some()
+            || is_after_operator && !vocabulary.token(kind).text.starts_with(is_in_word) && self.is_opener(kind)
     }
 
     /// Whether the lexer would read on from the token `first` into the text after it.
     fn would_join(&self, mode: Mode, first: &str, rest: &str) -> bool {
-        if first.is_empty() || rest.is_empty() || first.ends_with(char::is_whitespace) || rest.starts_with(char::is_whitespace) {
+        if first.is_empty()
+            || rest.is_empty()
+            || first.ends_with(char::is_whitespace)
+            || rest.starts_with(char::is_whitespace)
+        {
             return false;
         }
         let both: String = first.chars().chain(rest.chars().take(8)).collect();
-        let scan = |text: &str| self.job.language.lexicon().scan(mode, TokenKind::EndOfInput, text, 0, &mut Meter::for_text(text));
+        let scan = |text: &str| {
+            self.job.language.lexicon().scan(mode, TokenKind::EndOfInput, text, 0, &mut Meter::for_text(text))
+        };
         let is_whole = scan(first).fault == Fault::None && scan(first).end == first.len();
         first.ends_with(is_in_word) && rest.starts_with(is_in_word) || is_whole && scan(&both).end != first.len()
     }
@@ -123,7 +144,11 @@ impl<S: Editable> Window<'_, S> {
         let (closed, lexicon) = (format!("{own}{quote}"), self.job.language.lexicon());
         let raw = lexicon.scan(lexicon.start_mode(), TokenKind::EndOfInput, &closed, 0, &mut Meter::for_text(&closed));
         let is_mended = token.fault == Fault::Unfinished && raw.fault == Fault::None && raw.end == closed.len();
-        is_mended.then(|| Fix { span: token.end..token.end, text: quote.to_string(), message: format!("close the string with `{quote}`") })
+        is_mended.then(|| Fix {
+            span: token.end..token.end,
+            text: quote.to_string(),
+            message: format!("close the string with `{quote}`"),
+        })
     }
 
     /// Puts the line on the level of the one before, or one level further in.
@@ -134,7 +159,9 @@ impl<S: Editable> Window<'_, S> {
         let (new, message) = match (skipped, supplied) {
             _ if span.end != site.found.start || span.end == text.len() => return None,
             ([_], []) => (above.to_string(), "indent this line like the one before"),
-            (_, [kind]) if lexicon.marker(*kind) == Some(Marker::Indent) && skipped.iter().all(|token| !token.is_solid()) => {
+            (_, [kind])
+                if lexicon.marker(*kind) == Some(Marker::Indent) && skipped.iter().all(|token| !token.is_solid()) =>
+            {
                 (above.to_string() + if above.contains('\t') { "\t" } else { "    " }, "indent this line")
             }
             _ => return None,
@@ -154,7 +181,9 @@ impl<S: Editable> Window<'_, S> {
         let shown = |old: &str| if old.trim().is_empty() { "the line break".to_string() } else { quoted(old) };
         match (old, supplied, site.suspect) {
             (Some(old), [], _) => format!("remove {}", shown(old)),
-            (Some(old), [kind], _) if !vocabulary.token(*kind).role.is_class() && is_misspelling(old, &vocabulary.token(*kind).text) => {
+            (Some(old), [kind], _)
+                if !vocabulary.token(*kind).role.is_class() && is_misspelling(old, &vocabulary.token(*kind).text) =>
+            {
                 format!("did you mean {new}?")
             }
             (Some(old), ..) => format!("replace {} with {new}", shown(old)),

@@ -9,7 +9,8 @@ use crate::runtime::trees::entry::{Entry, LARGE};
 
 /// How many of `entries` there are up to the last leaf before `seam`.
 pub fn length_at(entries: &[Entry], seam: Seam) -> usize {
-    let solid = if seam.offset == 0 { 0 } else { entries.partition_point(|entry| (entry.end as usize) < seam.offset) + 1 };
+    let solid =
+        if seam.offset == 0 { 0 } else { entries.partition_point(|entry| (entry.end as usize) < seam.offset) + 1 };
     let leaves = (solid..entries.len()).filter(|&index| entries[index].is_leaf());
     leaves.take(seam.rank as usize).last().map_or(solid, |leaf| leaf + 1).min(entries.len())
 }

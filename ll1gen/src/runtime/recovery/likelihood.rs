@@ -34,7 +34,9 @@ pub struct Habits {
 
 impl Habits {
     fn slot(run: &[TokenKind]) -> usize {
-        let hash = run.iter().fold(0_u32, |hash, kind| (hash ^ (kind.index() as u32 + 1)).wrapping_mul(0x9e37_79b1).rotate_left(15));
+        let hash = run
+            .iter()
+            .fold(0_u32, |hash, kind| (hash ^ (kind.index() as u32 + 1)).wrapping_mul(0x9e37_79b1).rotate_left(15));
         hash.wrapping_mul(0x85eb_ca6b) as usize / (u32::MAX as usize / SLOTS + 1)
     }
 
@@ -60,7 +62,8 @@ impl Habits {
 impl<S: Editable> Window<'_, S> {
     /// All runners, the likeliest first, each with the number of its team.
     pub fn rank(&mut self, teams: Vec<Team<S>>, habits: &mut Option<Habits>) -> Vec<(Runner<S>, usize)> {
-        let numbered = teams.into_iter().enumerate().flat_map(|(number, team)| team.into_iter().map(move |it| (it, number)));
+        let numbered =
+            teams.into_iter().enumerate().flat_map(|(number, team)| team.into_iter().map(move |it| (it, number)));
         let mut runners: Vec<(Runner<S>, usize)> = numbered.collect();
         runners.sort_by_key(|(runner, _)| runner.cost);
         let is_small = |runner: &Runner<S>| runner.patch.skipped.len() <= 1 && runner.patch.supplied.len() <= 1;
@@ -69,9 +72,13 @@ impl<S: Editable> Window<'_, S> {
             return runners;
         }
         let habits = habits.get_or_insert_with(|| self.habits(&mut runners[0].0));
-        let mut scored: Vec<_> = runners.into_iter().map(|(runner, team)| (self.odds(&runner, habits), runner, team)).collect();
+        let mut scored: Vec<_> =
+            runners.into_iter().map(|(runner, team)| (self.odds(&runner, habits), runner, team)).collect();
         // Without evidence for a likelier one, the cheapest stays first.
-        let best = (0..scored.len()).filter(|&index| scored[index].0.1).rev().max_by(|&a, &b| scored[a].0.0.total_cmp(&scored[b].0.0));
+        let best = (0..scored.len())
+            .filter(|&index| scored[index].0.1)
+            .rev()
+            .max_by(|&a, &b| scored[a].0.0.total_cmp(&scored[b].0.0));
         let best = best.filter(|&best| scored[best].0.0 > scored[0].0.0).unwrap_or(0);
         scored[best].0.0 = f32::INFINITY;
         scored.sort_by(|a, b| b.0.0.total_cmp(&a.0.0));
@@ -116,11 +123,14 @@ impl<S: Editable> Window<'_, S> {
             let before = [site.before_previous, site.previous.kind];
             before.iter().copied().chain(middle).chain(tally.next.iter().flatten().copied()).collect()
         };
-        let (meant, written) = (around(&mut patch.supplied.iter().copied()), around(&mut patch.skipped.iter().map(|it| it.kind)));
+        let (meant, written) =
+            (around(&mut patch.supplied.iter().copied()), around(&mut patch.skipped.iter().map(|it| it.kind)));
         let chance = |tokens: &[TokenKind]| tokens.windows(3).map(|triple| habits.chance(triple)).product::<f32>();
         let mut odds = chance(&meant) / chance(&written) * if patch.skipped.is_empty() { 1.0 } else { SLIP };
-        let mut is_attested = meant.windows(2).skip(1).take(1 + patch.supplied.len()).any(|pair| habits.count(pair) > 0.0);
-        if self.is_slip(patch.skipped.first().map(|token| (token.kind, token.start..token.end)), patch.supplied.first()) {
+        let mut is_attested =
+            meant.windows(2).skip(1).take(1 + patch.supplied.len()).any(|pair| habits.count(pair) > 0.0);
+        if self.is_slip(patch.skipped.first().map(|token| (token.kind, token.start..token.end)), patch.supplied.first())
+        {
             (odds, is_attested) = (odds * SPELLING, true);
         }
         match site.suspect {
@@ -132,7 +142,9 @@ impl<S: Editable> Window<'_, S> {
     /// Whether what was written is a known or a likely slip for the token that is supplied.
     fn is_slip(&self, written: Option<(TokenKind, core::ops::Range<usize>)>, supplied: Option<&TokenKind>) -> bool {
         let vocabulary = self.job.language.vocabulary();
-        let Some(((kind, span), meant)) = written.zip(supplied.map(|&kind| vocabulary.token(kind))) else { return false };
+        let Some(((kind, span), meant)) = written.zip(supplied.map(|&kind| vocabulary.token(kind))) else {
+            return false;
+        };
         let (info, text) = (vocabulary.token(kind), &self.job.text[span]);
         let is_word = kind == TokenKind::Invalid || info.role.is_class() || info.role == Role::Invalid;
         !meant.role.is_class()
@@ -144,8 +156,14 @@ impl<S: Editable> Window<'_, S> {
     /// Whether two patches give the same tokens, taking all names and values as alike.
     fn are_twins(&self, one: &Runner<S>, other: &Runner<S>) -> bool {
         let vocabulary = self.job.language.vocabulary();
-        let blur = |kind: TokenKind| Some(kind).filter(|&kind| !vocabulary.token(kind).role.is_class() || vocabulary.token(kind).pairing != Pairing::None);
-        let edit = |it: &Runner<S>| (it.patch.skipped.first().map(|token| blur(token.kind)), it.patch.supplied.first().map(|&kind| blur(kind)));
+        let blur = |kind: TokenKind| {
+            Some(kind).filter(|&kind| {
+                !vocabulary.token(kind).role.is_class() || vocabulary.token(kind).pairing != Pairing::None
+            })
+        };
+        let edit = |it: &Runner<S>| {
+            (it.patch.skipped.first().map(|token| blur(token.kind)), it.patch.supplied.first().map(|&kind| blur(kind)))
+        };
         let (first, second) = if one.site.seam <= other.site.seam { (one, other) } else { (other, one) };
         let is_next = second.site.previous.start == first.site.found.start;
         edit(one) == edit(other)

@@ -134,7 +134,10 @@ struct Mender<'l, 's, S: Editable> {
 
 impl<'l, 's, S: Editable> Mender<'l, 's, S> {
     fn new(job: Job<'l, 's>, source: S, tree: Builder, is_prefix: bool) -> Self {
-        let machine = Machine::new(Frame::start(job.language, job.start, job.depth), Paced { frames: Vec::new(), pauses_from: 0 });
+        let machine = Machine::new(
+            Frame::start(job.language, job.start, job.depth),
+            Paced { frames: Vec::new(), pauses_from: 0 },
+        );
         let (checkpoints, errors, reserves, habits, work) = Default::default();
         let p = job.parser(Patched::new(source), tree);
         let mut mender = Mender { job, p, machine, checkpoints, errors, reserves, habits, work, is_prefix };
@@ -145,7 +148,14 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
     fn keep_checkpoint(&mut self) {
         let (machine, input) = (&self.machine, &mut self.p.input);
         let (frame, stack, slots) = (machine.frame, machine.stack.frames.clone(), machine.slots.clone());
-        self.checkpoints.push(Checkpoint { frame, stack, slots, reach: input.reach(), input: input.mark(), tree: self.p.tree.save() });
+        self.checkpoints.push(Checkpoint {
+            frame,
+            stack,
+            slots,
+            reach: input.reach(),
+            input: input.mark(),
+            tree: self.p.tree.save(),
+        });
         self.plan_pause();
     }
 
@@ -251,7 +261,8 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
     fn is_echo(&self, failure: &Failure) -> bool {
         let is_indentation = matches!(failure.found.fault, Fault::UnknownIndentation | Fault::MixedIndentation)
             || self.job.language.lexicon().marker(failure.found.kind) == Some(Marker::Indent);
-        let since_error = self.errors.last().and_then(|last| self.job.text.get(last.span().start..failure.previous_end));
+        let since_error =
+            self.errors.last().and_then(|last| self.job.text.get(last.span().start..failure.previous_end));
         is_indentation && since_error.is_some_and(|text| !has_line_break(text.trim_end()))
     }
 

@@ -148,7 +148,8 @@ impl<S: Editable> Input for Patched<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, contexts: Contexts) {
         let (token, seam) = (self.current(), &mut self.progress.seam);
-        *seam = if token.is_solid() { Seam { offset: token.end, rank: 0 } } else { Seam { rank: seam.rank + 1, ..*seam } };
+        *seam =
+            if token.is_solid() { Seam { offset: token.end, rank: 0 } } else { Seam { rank: seam.rank + 1, ..*seam } };
         if seam.offset >= self.due.offset && *seam >= self.due {
             return self.advance_into_patch(contexts);
         }

@@ -43,11 +43,25 @@ impl Site {
     pub fn of(failure: &Failure, back: usize) -> Self {
         let Failure { spot, found, nesting, previous_end, .. } = *failure;
         let seam = Seam { offset: previous_end, rank: spot.rank };
-        Site { seam, spot, found, previous: nesting.previous, before_previous: nesting.before_previous, back, suspect: None }
+        Site {
+            seam,
+            spot,
+            found,
+            previous: nesting.previous,
+            before_previous: nesting.before_previous,
+            back,
+            suspect: None,
+        }
     }
 
     pub fn patch(&self, skipped: &[Raw], supplied: &[TokenKind]) -> Patch {
-        Patch { seam: self.seam, before: self.spot, skipped: skipped.to_vec(), has_effect: false, supplied: supplied.to_vec() }
+        Patch {
+            seam: self.seam,
+            before: self.spot,
+            skipped: skipped.to_vec(),
+            has_effect: false,
+            supplied: supplied.to_vec(),
+        }
     }
 }
 
@@ -69,8 +83,14 @@ impl<S: Editable> Window<'_, S> {
     /// A runner for `patch`, if that gets the parse far enough past the `error`.
     pub fn qualify(&mut self, site: Site, patch: Patch, error: Spot) -> Option<Runner<S>> {
         let vocabulary = self.job.language.vocabulary();
-        let insertions = patch.supplied.iter().map(|&kind| if vocabulary.token(kind).role.is_class() { INSERT_CLASS } else { INSERT_LITERAL });
-        let cost = insertions.sum::<usize>() + patch.skipped.len() * DELETE + site.back * STEP_BACK + usize::from(patch.has_effect);
+        let insertions = patch
+            .supplied
+            .iter()
+            .map(|&kind| if vocabulary.token(kind).role.is_class() { INSERT_CLASS } else { INSERT_LITERAL });
+        let cost = insertions.sum::<usize>()
+            + patch.skipped.len() * DELETE
+            + site.back * STEP_BACK
+            + usize::from(patch.has_effect);
         let tally = Tally::from(error.offset.max(patch.resume()));
         let station = self.before(patch.before);
         let mut runner = Runner { patch, site, cost, tally, station, reach: Spot::FIRST, has_stopped: false };
@@ -95,7 +115,8 @@ impl<S: Editable> Window<'_, S> {
         let halt = self.with_patch(patch, |window| window.run(station, offset, tally));
         let reach = station.reach.unwrap_or(Spot::FIRST);
         let is_through = self.input.progress.supplied == 0 && self.input.progress.patch > self.input.patches.len();
-        let has_won = halt == Some(Halt::Accepted) || self.is_prefix && is_through && reach.offset == self.job.text.len();
+        let has_won =
+            halt == Some(Halt::Accepted) || self.is_prefix && is_through && reach.offset == self.job.text.len();
         runner.reach = if has_won { Spot::NOWHERE } else { reach };
         runner.has_stopped = has_won || halt.is_none();
     }
@@ -130,7 +151,8 @@ impl<S: Editable> Window<'_, S> {
         let mut joined: Vec<Team<S>> = Vec::new();
         for team in teams {
             let is_level = |other: &Team<S>| !team[0].has_stopped && !other[0].has_stopped;
-            match joined.iter().position(|other| is_level(other) && self.are_alike(&other[0].station, &team[0].station)) {
+            match joined.iter().position(|other| is_level(other) && self.are_alike(&other[0].station, &team[0].station))
+            {
                 Some(index) => joined[index].extend(team),
                 None if joined.len() < most || team[0].site.suspect.is_some() => joined.push(team),
                 None => {}

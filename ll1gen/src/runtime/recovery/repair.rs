@@ -57,7 +57,9 @@ impl<S: Editable> Window<'_, S> {
         let mut fixes: Vec<Fix> = Vec::new();
         for (runner, _) in sound.take(4 * MOST_FIXES) {
             let fix = if fixes.len() < MOST_FIXES { self.fix(runner) } else { None };
-            fixes.extend(fix.filter(|fix| fixes.iter().all(|known| (&known.span, &known.text) != (&fix.span, &fix.text))));
+            fixes.extend(
+                fix.filter(|fix| fixes.iter().all(|known| (&known.span, &known.text) != (&fix.span, &fix.text))),
+            );
         }
         let (mut seen, mut reserves) = (Vec::from([team]), Vec::new());
         for (runner, team) in ranked.iter().filter(|_| is_open) {
@@ -81,7 +83,9 @@ impl<S: Editable> Window<'_, S> {
         for back in 0..=MOST_BACK {
             let Some(Failure { expected, previous_spot, .. }) = &here else { break };
             let site = Site::of(here.as_ref().unwrap_or(failure), back);
-            if !self.is_free(&site) && (back > 0 || self.input.patches.last().is_some_and(|last| last.seam >= site.seam)) {
+            if !self.is_free(&site)
+                && (back > 0 || self.input.patches.last().is_some_and(|last| last.seam >= site.seam))
+            {
                 break;
             }
             let found = [self.widened(site.found)];
@@ -90,7 +94,10 @@ impl<S: Editable> Window<'_, S> {
             if !skipped.is_empty() {
                 patches.push(site.patch(skipped, &[]));
             }
-            if !site.found.is_solid() && !skipped.is_empty() && self.job.language.lexicon().marker(site.found.kind).is_none_or(|it| it == Marker::Indent) {
+            if !site.found.is_solid()
+                && !skipped.is_empty()
+                && self.job.language.lexicon().marker(site.found.kind).is_none_or(|it| it == Marker::Indent)
+            {
                 patches.push(Patch { has_effect: true, ..site.patch(skipped, &[]) });
             }
             for &kind in expected.iter().filter(|&&kind| kind != TokenKind::EndOfInput) {
@@ -134,16 +141,25 @@ impl<S: Editable> Window<'_, S> {
         let (station, standing) = self.standing();
         let completion = self.completion(station);
         let prefixes = (0..=completion.len().min(MOST_SUPPLIED)).map(|count| completion[..count].to_vec());
-        let singles = failure.expected.iter().filter(|&&kind| kind != TokenKind::EndOfInput).map(|&kind| Vec::from([kind]));
+        let singles =
+            failure.expected.iter().filter(|&&kind| kind != TokenKind::EndOfInput).map(|&kind| Vec::from([kind]));
         let mut runners = Vec::new();
         if standing == failure.spot {
             let openings = prefixes.chain(singles.filter(|single| !completion.starts_with(single)));
-            self.skip_from(Site::of(failure, 0), openings.collect(), Some(&completion), (failure.spot, limit), &mut runners);
+            self.skip_from(
+                Site::of(failure, 0),
+                openings.collect(),
+                Some(&completion),
+                (failure.spot, limit),
+                &mut runners,
+            );
         } else {
             // How to finish what is open is known only from before the try or the lookahead.
             let openings = [Vec::new()].iter().cloned().chain(singles).collect();
             self.skip_from(Site::of(failure, 0), openings, None, (failure.spot, limit), &mut runners);
-            if let Some(site) = self.expected_at(standing, standing).map(|it| Site::of(&it, 1)).filter(|site| self.is_free(site)) {
+            if let Some(site) =
+                self.expected_at(standing, standing).map(|it| Site::of(&it, 1)).filter(|site| self.is_free(site))
+            {
                 self.skip_from(site, prefixes.collect(), Some(&completion), (failure.spot, limit), &mut runners);
             }
         }
@@ -169,7 +185,8 @@ impl<S: Editable> Window<'_, S> {
         if self.input.patches.last().is_some_and(|last| last.seam >= site.seam) {
             return;
         }
-        let openings: Vec<_> = openings.into_iter().map(|supplied| (self.expected_after(site, &supplied), supplied)).collect();
+        let openings: Vec<_> =
+            openings.into_iter().map(|supplied| (self.expected_after(site, &supplied), supplied)).collect();
         let (lexicon, mut skipped, mut spare) = (self.job.language.lexicon(), Vec::new(), SPARE_SKIPS);
         let Some(mut mark) = self.mark_at(site) else { return };
         let (known, mut next) = (runners.len(), site.found);
@@ -216,7 +233,10 @@ impl<S: Editable> Window<'_, S> {
         let (source, known) = (&mut self.input.source, skipped.len());
         let start = source.mark();
         let mut open = Vec::new();
-        while source.current().kind != TokenKind::EndOfInput && skipped.len() < known + LONGEST_GROUP && first.is_solid() {
+        while source.current().kind != TokenKind::EndOfInput
+            && skipped.len() < known + LONGEST_GROUP
+            && first.is_solid()
+        {
             match vocabulary.token(source.current().kind).pairing {
                 Pairing::Opens(pair) => open.push(pair),
                 Pairing::Closes(pair) if open.pop_if(|last| *last == pair).is_none() => break,

@@ -46,10 +46,17 @@ impl<S: Editable> Window<'_, S> {
         }
         let horizon = failure.found.start.saturating_sub(FURTHEST.0.max(text.len() / FURTHEST.1));
         let horizon = horizon.max(self.input.patches.last().map_or(0, |last| last.resume() + 1));
-        let before = self.entries.iter().rev().filter_map(|entry| entry.raw()).skip_while(|token| token.end > failure.previous_end);
+        let before = self
+            .entries
+            .iter()
+            .rev()
+            .filter_map(|entry| entry.raw())
+            .skip_while(|token| token.end > failure.previous_end);
         let mut tokens: Vec<Raw> = before.take_while(|token| token.start >= horizon).collect();
         // Where indentation makes tokens, it has had its say.
-        if tokens.iter().any(|token| !token.is_solid()) || tokens.first().is_none_or(|last| last.end != failure.previous_end) {
+        if tokens.iter().any(|token| !token.is_solid())
+            || tokens.first().is_none_or(|last| last.end != failure.previous_end)
+        {
             return Vec::new();
         }
         tokens.reverse();
@@ -57,7 +64,8 @@ impl<S: Editable> Window<'_, S> {
         let (unclosed, early) = self.misfits(&tokens, horizon == 0);
 
         let site = |index: usize, suspect: usize| {
-            let before = |back: usize| index.checked_sub(back).map_or(Raw::new(TokenKind::EndOfInput, 0, 0), |at| tokens[at]);
+            let before =
+                |back: usize| index.checked_sub(back).map_or(Raw::new(TokenKind::EndOfInput, 0, 0), |at| tokens[at]);
             let (found, previous, suspect) = (tokens[index], before(1), Some(tokens[suspect]));
             let (seam, spot) = (Seam { offset: previous.end, rank: 0 }, Spot { offset: found.start, rank: 0 });
             let site = Site { seam, spot, found, previous, before_previous: before(2).kind, back: BACK, suspect };
@@ -65,13 +73,19 @@ impl<S: Editable> Window<'_, S> {
         };
         let mut patches = Vec::new();
         for block in unclosed.iter().take(MOST_SUSPECTS) {
-            let closer = (0..vocabulary.tokens.len()).map(TokenKind::from_index).find(|&kind| pairing(kind) == Pairing::Closes(block.pair));
+            let closer = (0..vocabulary.tokens.len())
+                .map(TokenKind::from_index)
+                .find(|&kind| pairing(kind) == Pairing::Closes(block.pair));
             let ends = block.ends.iter().filter_map(|&end| site(end, block.opener));
             patches.extend(ends.map(|site| (site, site.patch(&[], closer.as_slice()))));
             patches.extend(site(block.opener, block.opener).map(|site| (site, site.patch(&[site.found], &[]))));
         }
         let early = early.iter().rev().take(MOST_SUSPECTS).filter(|_| is_closer(failure.found.kind));
-        patches.extend(early.filter_map(|&(closer, opener)| site(closer, opener)).map(|site| (site, site.patch(&[site.found], &[]))));
+        patches.extend(
+            early
+                .filter_map(|&(closer, opener)| site(closer, opener))
+                .map(|site| (site, site.patch(&[site.found], &[]))),
+        );
         patches.into_iter().filter_map(|(site, patch)| self.qualify(site, patch, failure.spot)).collect()
     }
 
@@ -83,20 +97,31 @@ impl<S: Editable> Window<'_, S> {
         let (mut line, mut closed): (Option<usize>, Vec<(usize, Block)>) = (None, Vec::new());
         let last = tokens.len() - 1;
         for (index, &token) in tokens.iter().enumerate() {
-            let previous_end = index.checked_sub(1).map_or(if is_from_start { 0 } else { token.start }, |at| tokens[at].end);
-            let own = if token.kind == TokenKind::EndOfInput { Some(0) } else { indentation(text, previous_end, token) };
+            let previous_end =
+                index.checked_sub(1).map_or(if is_from_start { 0 } else { token.start }, |at| tokens[at].end);
+            let own =
+                if token.kind == TokenKind::EndOfInput { Some(0) } else { indentation(text, previous_end, token) };
             if let Some(width) = own {
                 line = own;
                 let too_soon = closed.drain(..).filter(|(_, block)| width > block.indentation);
                 Vec::extend(&mut early, too_soon.map(|(closer, block)| (closer, block.opener)));
-                for block in open.iter_mut().rev().take_while(|block| width <= block.indentation).take(MOST_SUSPECTS + 1) {
-                    if block.ends.len() < MOST_ENDS && block.ends.last().is_none_or(|&end| vocabulary.token(tokens[end].kind).pairing == Pairing::None) {
+                for block in
+                    open.iter_mut().rev().take_while(|block| width <= block.indentation).take(MOST_SUSPECTS + 1)
+                {
+                    if block.ends.len() < MOST_ENDS
+                        && block
+                            .ends
+                            .last()
+                            .is_none_or(|&end| vocabulary.token(tokens[end].kind).pairing == Pairing::None)
+                    {
                         block.ends.push(index);
                     }
                 }
             }
             match (vocabulary.token(token.kind).pairing, line) {
-                (Pairing::Opens(pair), Some(indentation)) if index < last => open.push(Block { opener: index, pair, indentation, ends: Vec::new() }),
+                (Pairing::Opens(pair), Some(indentation)) if index < last => {
+                    open.push(Block { opener: index, pair, indentation, ends: Vec::new() })
+                }
                 (Pairing::Closes(_), Some(width)) if index < last => match open.pop() {
                     Some(block) if width < block.indentation => unclosed.push(block),
                     Some(block) if own > Some(block.indentation) => early.push((index, block.opener)),

@@ -126,7 +126,8 @@ impl<'a, S: Editable> Window<'a, S> {
     }
 
     pub fn has_fuel(&self) -> bool {
-        *self.work < FUEL.0.saturating_add(FUEL.1.saturating_mul(self.job.text.len())) && self.input.spent_at().is_none()
+        *self.work < FUEL.0.saturating_add(FUEL.1.saturating_mul(self.job.text.len()))
+            && self.input.spent_at().is_none()
     }
 
     /// The last state that has not seen the token at `spot`.
@@ -150,7 +151,10 @@ impl<'a, S: Editable> Window<'a, S> {
     pub fn run(&mut self, station: &mut Station<S>, offset: usize, tally: &mut Tally) -> Option<Halt> {
         self.input.restart(station.input, station.reach);
         let mut p = self.job.parser(Lent { input: &mut *self.input, work: &mut *self.work, tally: *tally }, Discard);
-        let mut machine = Machine::new(station.frame, Shared { frames: &mut self.frames, top: station.top, pauses_from: offset, steps: 0 });
+        let mut machine = Machine::new(
+            station.frame,
+            Shared { frames: &mut self.frames, top: station.top, pauses_from: offset, steps: 0 },
+        );
         let halt = machine.run(&mut p).ok().filter(|&halt| halt == Halt::Paused || p.expect_end().is_ok());
         let (frame, top, steps) = (machine.frame, machine.stack.top, machine.stack.steps);
         *tally = p.input.tally;
@@ -244,7 +248,8 @@ impl<'a, S: Editable> Window<'a, S> {
             failure.opener = self.tokens_before(&station).skip(MEMORY + 1).find(|token| match pairing(token.kind) {
                 Pairing::Opens(_) if closed == 0 => true,
                 pairing => {
-                    closed = closed + usize::from(matches!(pairing, Pairing::Closes(_))) - usize::from(matches!(pairing, Pairing::Opens(_)));
+                    closed = closed + usize::from(matches!(pairing, Pairing::Closes(_)))
+                        - usize::from(matches!(pairing, Pairing::Opens(_)));
                     false
                 }
             });

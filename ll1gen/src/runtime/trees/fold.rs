@@ -49,7 +49,10 @@ impl<'t, T> Results<'_, 't, T> {
 /// # Errors
 ///
 /// The first that `step` gives.
-pub fn fold<'t, V: View<'t>, T, E>(root: V, mut step: impl FnMut(V, &mut Results<'_, 't, T>) -> Result<T, E>) -> Result<T, E> {
+pub fn fold<'t, V: View<'t>, T, E>(
+    root: V,
+    mut step: impl FnMut(V, &mut Results<'_, 't, T>) -> Result<T, E>,
+) -> Result<T, E> {
     let (tree, last) = root.to_element().place();
     let mut results: Vec<(usize, Option<T>)> = Vec::new();
     for index in (tree.entries[last].first(last)..last).filter(|&index| !tree.entries[index].is_hole()) {

@@ -30,7 +30,8 @@ fn skipped<'t>(tree: &'t Store<'t>, index: usize, end: usize) -> impl Iterator<I
     let (mut start, lexicon) = (tree.end_before(index), tree.language.lexicon());
     let previous = TokenKind::EndOfInput;
     // Only with: after
-    let previous = tree.entries[..index].iter().rev().find_map(|entry| entry.raw()).map_or(previous, |token| token.kind);
+    let previous =
+        tree.entries[..index].iter().rev().find_map(|entry| entry.raw()).map_or(previous, |token| token.kind);
     // Between tokens that the caller has cut there may be anything, such as a comment that never ends.
     let (text, modes) = tree.modes.as_ref().map_or((&tree.source[..end], &[][..]), |modes| (&tree.source, modes));
     let mut meter = Meter::for_text(text);
@@ -38,7 +39,13 @@ fn skipped<'t>(tree: &'t Store<'t>, index: usize, end: usize) -> impl Iterator<I
         let mut raw = Raw::new(TokenKind::Whitespace, 0, text_start(text));
         if (raw.end..end).contains(&start) {
             let changes = &modes[..modes.partition_point(|&(offset, _)| offset as usize <= start)];
-            raw = lexicon.scan(changes.last().map_or(lexicon.start_mode(), |last| last.1), previous, text, start, &mut meter);
+            raw = lexicon.scan(
+                changes.last().map_or(lexicon.start_mode(), |last| last.1),
+                previous,
+                text,
+                start,
+                &mut meter,
+            );
         }
         // Line breaks that end no line are blanks.
         let kind = if lexicon.is_skipped(raw.kind) { raw.kind } else { TokenKind::Whitespace };

@@ -23,11 +23,18 @@ pub struct Store<'s> {
 }
 
 impl<'s> Store<'s> {
-    pub fn new(language: Language, source: &'s str, entries: Vec<Entry>, mut large: LargeNodes, modes: Option<ModeHistory>) -> Self {
+    pub fn new(
+        language: Language,
+        source: &'s str,
+        entries: Vec<Entry>,
+        mut large: LargeNodes,
+        modes: Option<ModeHistory>,
+    ) -> Self {
         large.finish(&entries);
         let mut store = Store { language, source: Cow::Borrowed(source), entries, large, samples: Vec::new(), modes };
         let mut samples: Vec<(u32, u32)> = Vec::new();
-        for index in store.large.indices().filter(|&index| store.language.needs_index(store.entries[index].node_kind())) {
+        for index in store.large.indices().filter(|&index| store.language.needs_index(store.entries[index].node_kind()))
+        {
             let (node, known) = (Node { tree: &store, index }, samples.len());
             if node.backwards().nth(MOST_SEARCHED).is_none() {
                 continue;
@@ -60,7 +67,11 @@ impl<'s> Store<'s> {
 
     #[inline]
     pub fn element(&self, index: usize) -> Element<'_> {
-        if self.entries[index].is_node() { Element::Node(Node { tree: self, index }) } else { Element::Token(Token { tree: self, index }) }
+        if self.entries[index].is_node() {
+            Element::Node(Node { tree: self, index })
+        } else {
+            Element::Token(Token { tree: self, index })
+        }
     }
 
     pub fn parent_of(&self, index: usize) -> Option<Node<'_>> {

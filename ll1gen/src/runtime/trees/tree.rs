@@ -56,7 +56,8 @@ macro_rules! impl_tree {
             ///
             /// It may if the id is from another tree.
             pub fn node(&self, id: NodeId) -> Node<'_> {
-                let is_node = self.store.entries.get(id.index()).is_some_and(|entry| entry.is_node() && !entry.is_hole());
+                let is_node =
+                    self.store.entries.get(id.index()).is_some_and(|entry| entry.is_node() && !entry.is_hole());
                 assert!(is_node, "this id is from another tree");
                 Node { tree: &self.store, index: id.index() }
             }
@@ -65,7 +66,10 @@ macro_rules! impl_tree {
             pub fn token_at(&self, offset: usize) -> Option<Token<'_>> {
                 let entries = &self.store.entries;
                 let index = entries.partition_point(|entry| entry.end as usize <= offset);
-                entries.get(index).filter(|entry| entry.start as usize <= offset).map(|_| Token { tree: &self.store, index })
+                entries
+                    .get(index)
+                    .filter(|entry| entry.start as usize <= offset)
+                    .map(|_| Token { tree: &self.store, index })
             }
 
             /// All tokens and skipped text, in order. Together they are the source, byte for byte.

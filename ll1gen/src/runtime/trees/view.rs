@@ -79,13 +79,17 @@ pub fn optional<'t, T>(node: Node<'t>, field: Option<Field>, convert: impl Fn(El
     if node.inside().len() >= LARGE && !node.tree.samples_of(node.index).is_empty() {
         return among_samples(node, field, &convert);
     }
-    node.backwards().filter(|(_, entry)| entry.has_field(field)).find_map(|(index, _)| convert(node.tree.element(index)))
+    node.backwards()
+        .filter(|(_, entry)| entry.has_field(field))
+        .find_map(|(index, _)| convert(node.tree.element(index)))
 }
 
 #[cold]
 fn among_samples<'t, T>(node: Node<'t>, field: Option<Field>, convert: &dyn Fn(Element<'t>) -> Option<T>) -> Option<T> {
     let children = node.tree.samples_of(node.index).iter().map(|sample| sample.1 as usize);
-    children.filter(|&index| node.tree.entries[index].has_field(field)).find_map(|index| convert(node.tree.element(index)))
+    children
+        .filter(|&index| node.tree.entries[index].has_field(field))
+        .find_map(|index| convert(node.tree.element(index)))
 }
 
 /// Like `optional`, for a child that the grammar requires.

@@ -42,7 +42,9 @@ pub fn visit<'t>(root: Node<'t>, mut visit: impl FnMut(Event<'t>) -> Flow) -> Fl
             (Flow::Stop, _) => return Flow::Stop,
             (Flow::Continue, Event::Enter(node)) => {
                 pending.push((index, true));
-                node.backwards().filter(|(_, entry)| !entry.is_hole()).for_each(|(child, _)| pending.push((child as u32, false)));
+                node.backwards()
+                    .filter(|(_, entry)| !entry.is_hole())
+                    .for_each(|(child, _)| pending.push((child as u32, false)));
             }
             _ => {}
         }
@@ -100,7 +102,10 @@ impl<'t> Node<'t> {
     }
 
     #[inline]
-    pub(in crate::runtime) fn gather(self, is_wanted: impl Fn(Entry) -> bool) -> impl DoubleEndedIterator<Item = usize> + Clone {
+    pub(in crate::runtime) fn gather(
+        self,
+        is_wanted: impl Fn(Entry) -> bool,
+    ) -> impl DoubleEndedIterator<Item = usize> + Clone {
         let mut gathered = Gathered { first: self.inside().start, near: 0, far: VecDeque::new() };
         for (index, _) in self.backwards().filter(|&(_, entry)| is_wanted(entry)) {
             match index - gathered.first {
