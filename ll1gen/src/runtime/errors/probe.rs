@@ -190,7 +190,8 @@ impl Probe {
     // Only with: tries
     pub fn settle_try(&mut self) {
         if self.is_at_horizon() && self.admitted != self.in_question {
-            self.settled.get_or_insert_with(|| self.in_question.clone());
+            let in_question = &self.in_question;
+self.settled.get_or_insert_with(|| in_question.clone());
             self.in_question.clone_from(&self.admitted);
         }
     }

@@ -143,7 +143,8 @@ impl<I: Input, O: Output> Parser<I, O> {
 
     #[inline]
     fn arrive(&mut self) {
-        if self.tree.probe().is_some_and(|probe| probe.hides_on_arrival(self.input.spot(), self.input.current())) {
+        let Some(probe) = self.tree.probe() else { return };
+        if probe.hides_on_arrival(self.input.spot(), self.input.current()) {
             self.input.count_as(TokenKind::Invalid);
         }
     }

@@ -28,7 +28,8 @@ impl<S: Editable> Window<'_, S> {
     /// `None` if the patch cannot be written down.
     pub fn fix(&mut self, Runner { patch, site, .. }: &Runner<S>) -> Option<Fix> {
         let (text, vocabulary) = (self.job.text, self.job.language.vocabulary());
-        let marker = |kind| self.job.language.lexicon().marker(kind);
+        let lexicon = self.job.language.lexicon();
+        let marker = |kind| lexicon.marker(kind);
         if patch.skipped.len() + patch.supplied.len() > MOST_TOKENS {
             return None;
         }

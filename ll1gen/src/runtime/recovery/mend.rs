@@ -57,7 +57,8 @@ pub fn complete(language: &Language, text: &str, offset: usize, options: Options
         return Vec::new();
     }
     let reach = mender.p.input.spot();
-    mender.window(reach).expected_at_end()
+    let mut window = mender.window(reach);
+    window.expected_at_end()
 }
 
 fn mend<'s, B: Backend, S: Editable>(job: Job<'_, 's>, source: &dyn Fn() -> S) -> Result<Mended<'s>, Error> {
