@@ -3,7 +3,7 @@
 // Reads one path from each line of standard input, and prints a line of JSON for each:
 //   {"ok": true, "spans": [[kind, start, end], ...]}    in UTF-8 bytes; `--verdicts` leaves `spans` out
 //   {"ok": false, "syntax": true, "message": "..."}     `syntax` is false for the errors of LATER_CHECKS
-// A file is valid if it is an ES2022 script or module.
+// A file is valid if it is an ES2022 script or module. As in the grammar, imports may have ES2025's `with {...}`.
 "use strict";
 
 const acorn = require("acorn");
@@ -22,14 +22,16 @@ const LATER_CHECKS = [
 
 const SPANNED = /(Statement|Declaration|Expression|Pattern|Literal|Identifier|RestElement|MetaProperty|Super)$/;
 
-function read(text, sourceType) {
+function read(text, sourceType, ecmaVersion = 2022) {
   const tokens = [];
   // Node runs a script as the body of a function.
-  const options = { ecmaVersion: 2022, sourceType, allowHashBang: true, allowReturnOutsideFunction: sourceType === "script" };
+  const allowReturnOutsideFunction = sourceType === "script";
+  const options = { ecmaVersion, sourceType, allowHashBang: true, allowReturnOutsideFunction, onToken: tokens };
   try {
-    return { tree: acorn.parse(text, { ...options, onToken: tokens }), tokens };
+    return { tree: acorn.parse(text, options), tokens };
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
+    if (ecmaVersion < 2025 && text.startsWith("with", error.pos)) return read(text, sourceType, 2025);
     return { error };
   }
 }
