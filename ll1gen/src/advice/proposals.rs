@@ -16,7 +16,9 @@ use crate::support::graph::reachable;
 use std::collections::BTreeMap;
 
 /// What all trials together may cost, in symbols that are copied or analysed.
-const WORK: usize = 2_000_000;
+const WORK: usize = 1_000_000;
+/// What a trial costs however small the grammar is.
+const LEAST_COST: usize = 10_000;
 const LEAST_TRIALS: usize = 3;
 /// A `@try` is proposed for at most this many parts of an alternative.
 const LONGEST_TRY: usize = 6;
@@ -50,7 +52,7 @@ impl<'a> Adviser<'a> {
             clashes,
             known,
             lookahead: Lookahead::new(bnf),
-            trials_left: (WORK / (cost + 5000)).max(LEAST_TRIALS),
+            trials_left: (WORK / (cost + LEAST_COST)).max(LEAST_TRIALS),
         }
     }
 
@@ -129,6 +131,9 @@ impl<'a> Adviser<'a> {
     fn resolving(&mut self, clash: &Clash, change: &Change) -> Option<Trial> {
         self.trials_left = self.trials_left.checked_sub(1)?;
         let trial = Trial::of(&change.applied_to(self.subject))?;
+        // A change can make factoring far harder than it was.
+        let excess = trial.work().saturating_sub(self.subject.rewriting.work);
+        self.trials_left = self.trials_left.saturating_sub(excess / LEAST_COST);
         let own = &self.known[&clash.cause];
         let is_moved = |(cause, tokens): (&Cause, &Vec<String>)| {
             (*cause == clash.cause || !self.known.contains_key(cause)) && tokens.iter().any(|token| own.contains(token))
@@ -230,7 +235,7 @@ impl<'a> Adviser<'a> {
         items.filter(|_| !places.is_empty()).map(|item| Change::Restrict(places.clone(), item)).collect()
     }
 
-    /// Tries for ever more of either reading, from where the choice is made.
+    /// Tries for ever more of either reading: from where the choice is made, or from where its alternative begins.
     fn tries(&self, clash: &Clash) -> Vec<Change> {
         let mut spans: Vec<(usize, Span)> = Vec::new();
         for production in clash.productions(self.bnf) {
@@ -256,6 +261,15 @@ impl<'a> Adviser<'a> {
             spans.extend(parts.iter().take(LONGEST_TRY).map(|last| parts[0].span.to(last.span)).enumerate());
         }
         spans.sort_by_key(|span| span.0);
+        for origin in clash.productions(self.bnf).map(|it| it.origin) {
+            let alternatives = &self.subject.grammar.rules[origin.rule].alternatives;
+            let bodies = alternatives.iter().map(|it| &it.body).filter(|body| body.span.contains(origin.span));
+            for parts in bodies.filter(|body| matches!(body.kind, ExprKind::Sequence(_))).map(Expr::parts) {
+                let prefixes = parts.iter().take(LONGEST_TRY).map(|last| parts[0].span.to(last.span));
+                let new: Vec<_> = prefixes.filter(|span| spans.iter().all(|it| it.1 != *span)).enumerate().collect();
+                spans.extend(new);
+            }
+        }
         spans.into_iter().map(|(_, span)| Change::Try(span)).collect()
     }
 }

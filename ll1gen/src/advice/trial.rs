@@ -33,6 +33,10 @@ impl Trial {
         Some(Trial { left: left(&grammar, &rewriting, &analysis), grammar, rewriting })
     }
 
+    pub fn work(&self) -> usize {
+        self.rewriting.work
+    }
+
     pub fn parser(&self) -> Parser<'_> {
         Parser::new(&self.grammar, &self.rewriting, Span::default())
     }

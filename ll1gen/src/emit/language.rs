@@ -153,11 +153,13 @@ fn vocabulary(cx: &Context) -> TokenStream {
             Pairing::Opens(pair) => call(quote!(Opens), [pair]),
             Pairing::Closes(pair) => call(quote!(Closes), [pair]),
         };
-        quote!(TokenInfo::new(#name, #shown, Role::#role, Pairing::#pairing, #text))
+        let uses = proc_macro2::Literal::u8_unsuffixed(info.uses);
+        quote!(TokenInfo::new(#name, #shown, Role::#role, Pairing::#pairing, #text, #uses))
     });
     let constructs = vocabulary.constructs.iter().map(|it| {
         let (keyword, awaits, after) = (names.token(it.keyword), names.token(it.awaits), names.token_list(&it.after));
-        quote!(Construct { keyword: #keyword, awaits: #awaits, after: #after })
+        let then = it.then.map(|kind| names.token(kind)).map_or(quote!(None), |kind| quote!(Some(#kind)));
+        quote!(Construct { keyword: #keyword, awaits: #awaits, then: #then, after: #after })
     });
     let labels = vocabulary.labels.iter().map(|label| {
         let (text, first, after) = (&label.text, names.token_list(&label.first), names.token_list(&label.after));

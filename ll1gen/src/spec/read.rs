@@ -3,7 +3,7 @@
 use super::keys::{self, Reader, Table, Value};
 use super::{Associativity, Atom, Example, Greedy, NamedPattern, Rule, Spec, Text, body, includes, templates};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed, Span};
-use crate::sources::{File, Sources};
+use crate::sources::{File, FileId, Sources};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -24,7 +24,12 @@ pub fn read(sources: &Sources, diagnostics: &mut Diagnostics) -> Result<Spec, Fa
 
 /// As much of a spec as can be read, with its templates as they are written.
 pub fn read_partly(sources: &Sources, diagnostics: &mut Diagnostics) -> Spec {
-    includes::merge(sources, sources.files.map(|file| read_file(file, diagnostics)), diagnostics)
+    // The text that a spec was made from is there only for diagnostics to point into.
+    let parts = sources.files.entries().map(|(id, file)| match id == FileId::ROOT || sources.origins.is_empty() {
+        true => read_file(file, diagnostics),
+        false => Spec::default(),
+    });
+    includes::merge(sources, parts.collect(), diagnostics)
 }
 
 fn read_file(file: &File, diagnostics: &mut Diagnostics) -> Spec {

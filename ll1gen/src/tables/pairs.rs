@@ -27,9 +27,14 @@ pub fn find(grammar: &Grammar) -> IdVec<TokenId, Pairing> {
     let by_closer = |closers: Vec<TokenId>| closers.into_iter().filter_map(|closer| finder.closed_by(closer));
     let by_opener = finder.sequences.iter().filter_map(|parts| finder.opened_by(parts));
     let candidates = by_closer(words).chain(by_opener).chain(by_closer(marks));
+    // The shapes miss a bracket whose closer stands in several branches, and the check below is the same.
+    let literal = |text| grammar.tokens.entries().filter(move |it| it.1.literal() == Some(text)).map(|it| it.0);
+    let brackets = [("(", ")"), ("[", "]"), ("{", "}")]
+        .map(|(opener, closer)| Candidate { openers: literal(opener).collect(), closers: literal(closer).collect() });
+    let brackets = brackets.into_iter().filter(|it| !it.openers.is_empty() && !it.closers.is_empty());
 
     let (mut pairings, mut count, uses) = (grammar.tokens.map(|_| Pairing::None), 0, grammar.uses());
-    for Candidate { openers, closers } in candidates.take(MOST_CANDIDATES) {
+    for Candidate { openers, closers } in candidates.take(MOST_CANDIDATES).chain(brackets) {
         if openers.iter().chain(&closers).all(|&token| pairings[token] == Pairing::None)
             && openers.is_disjoint(&closers)
         {

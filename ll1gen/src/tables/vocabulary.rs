@@ -4,12 +4,13 @@ use super::kinds::kinds;
 use super::pairs;
 use crate::analysis::Analysis;
 use crate::bnf::{Bnf, Symbol, precede};
-use crate::grammar::{Grammar, RuleId, Token, TokenId, TokenSet};
+use crate::grammar::{Atom, Grammar, RuleId, Token, TokenId, TokenSet};
 use crate::lexer::Lexer;
 use crate::rewrite::Rewriting;
 use crate::runtime::errors::vocabulary::{Construct, Label, Pairing, Role, TokenInfo, Vocabulary};
 use crate::runtime::errors::words::quoted;
 use crate::spec::ModeChange;
+use crate::support::ids::IdVec;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -18,6 +19,14 @@ const LEAST_OPERATORS: usize = 4;
 
 pub fn collect(grammar: &Grammar, lexer: &Lexer, rewriting: &Rewriting, analysis: &Analysis) -> Vocabulary {
     let (pairings, examples) = (pairs::find(grammar), lexer.examples(grammar));
+    let mut uses = grammar.tokens.map(|_| 0_u8);
+    for alternative in grammar.plain_rules().flat_map(|(_, rule)| &rule.alternatives) {
+        alternative.body.for_each_symbol(&mut |atom, _| {
+            if let Atom::Token(token) = *atom {
+                uses[token] = uses[token].saturating_add(1);
+            }
+        });
+    }
     let tokens = grammar.tokens.entries().map(|(id, token)| {
         let is_newline = grammar.indentation.as_ref().is_some_and(|rules| rules.newline == id);
         let text =
@@ -26,14 +35,14 @@ pub fn collect(grammar: &Grammar, lexer: &Lexer, rewriting: &Rewriting, analysis
             token.label.clone().or_else(|| token.literal().map(quoted)).unwrap_or_else(|| token.spelling.clone());
         let role = role(grammar, lexer, id, text, pairings[id]);
         let text = if token.invalid { token.help.as_deref().unwrap_or("") } else { text };
-        TokenInfo::new(token.spelling.clone(), shown, role, pairings[id], text.to_owned())
+        TokenInfo::new(token.spelling.clone(), shown, role, pairings[id], text.to_owned(), uses[id])
     });
     Vocabulary {
         tokens: tokens.collect(),
         nodes: grammar.nodes.iter().map(|node| node.name.clone()).collect(),
         fields: grammar.fields.iter().map(|field| field.name.clone()).collect(),
         labels: labels(grammar, rewriting.result(), analysis),
-        constructs: constructs(grammar, rewriting.expanded()),
+        constructs: constructs(grammar, rewriting.expanded(), &pairings),
     }
 }
 
@@ -60,7 +69,7 @@ fn opens_string(grammar: &Grammar, token: &Token, example: &str) -> bool {
 }
 
 /// The keywords that begin a production in which a literal has to come after some rule.
-fn constructs(grammar: &Grammar, bnf: &Bnf) -> Vec<Construct> {
+fn constructs(grammar: &Grammar, bnf: &Bnf, pairings: &IdVec<TokenId, Pairing>) -> Vec<Construct> {
     let mut uses: BTreeMap<TokenId, usize> = BTreeMap::new();
     for symbol in bnf.symbols() {
         if let Symbol::Token(token, _) = symbol {
@@ -68,7 +77,7 @@ fn constructs(grammar: &Grammar, bnf: &Bnf) -> Vec<Construct> {
         }
     }
     let before = std::cell::LazyCell::new(|| precede(bnf));
-    let mut found: BTreeMap<(TokenId, TokenId), (TokenSet, usize)> = BTreeMap::new();
+    let mut found: BTreeMap<(TokenId, TokenId), (TokenSet, usize, Option<TokenId>)> = BTreeMap::new();
     for (id, nonterminal) in bnf.nonterminals.entries() {
         for production in &nonterminal.productions {
             let mut symbols = production.symbols.iter().filter(|symbol| symbol.origin().is_some());
@@ -80,13 +89,16 @@ fn constructs(grammar: &Grammar, bnf: &Bnf) -> Vec<Construct> {
             if let Some(awaits) =
                 later.next().filter(|&awaits| grammar.tokens[keyword].is_keyword() && awaits != keyword)
             {
-                let (after, count) = found.entry((keyword, awaits)).or_default();
+                let next = later.next().filter(|&next| [awaits, next].map(|it| pairings[it]) == [Pairing::None; 2]);
+                let (after, count, then) = found.entry((keyword, awaits)).or_default();
+                *then = next.filter(|_| *count == 0 || *then == next);
                 after.add_all(&before[id]);
                 *count += 1;
             }
         }
     }
-    let constructs = found.into_iter().map(|((keyword, awaits), (after, count))| Construct {
+    let constructs = found.into_iter().map(|((keyword, awaits), (after, count, then))| Construct {
+        then: then.map(Into::into),
         keyword: keyword.into(),
         awaits: awaits.into(),
         after: if count == uses[&keyword] { Vec::new() } else { kinds(after.iter()) },

@@ -1,7 +1,7 @@
 //! A message about a place in the source, for a program's own errors as for the parser's.
 
-use super::error::Fix;
-use crate::runtime::alloc::{string::String, vec::Vec};
+use super::error::{Error, Fix};
+use crate::runtime::alloc::{boxed::Box, string::String, vec::Vec};
 use core::ops::Range;
 
 /// An error or a warning about some bytes of a source.
@@ -14,7 +14,7 @@ pub struct Diagnostic {
     pub(in crate::runtime) labels: Vec<(Range<usize>, String)>,
     pub(in crate::runtime) help: Vec<String>,
     /// Its message is among the help.
-    pub(in crate::runtime) fix: Option<Fix>,
+    pub(in crate::runtime) fix: Option<Box<Fix>>,
 }
 
 impl Diagnostic {
@@ -63,6 +63,12 @@ impl Diagnostic {
     /// Its lines of advice.
     pub fn helps(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.help.iter().map(String::as_str)
+    }
+}
+
+impl From<Error> for Diagnostic {
+    fn from(error: Error) -> Self {
+        error.diagnostic()
     }
 }
 

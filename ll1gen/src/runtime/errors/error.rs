@@ -150,7 +150,7 @@ impl Error {
     /// Its message, labels and help, to add to or to hand to another reporter.
     pub fn diagnostic(&self) -> Diagnostic {
         let Details { labels, help, fixes, .. } = &*self.0;
-        let fix = fixes.first().cloned();
+        let fix = fixes.first().cloned().map(Box::new);
         let help = help.iter().filter(|help| {
             fix.as_ref().is_none_or(|fix| !fix.message.starts_with("did you") || !help.starts_with("did you"))
         });

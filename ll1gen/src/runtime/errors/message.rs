@@ -82,7 +82,7 @@ impl<'a> Reporter<'a> {
             _ if info.role == Role::Invalid && info.shown != info.name && info.shown != shown => {
                 format!("{shown} is {}", info.shown)
             }
-            _ if info.role == Role::Invalid => format!("{shown} is not valid here"),
+            _ if info.role == Role::Invalid => format!("{shown} is not allowed"),
             _ if self.language.lexicon().marker(found.kind) == Some(Marker::Indent) => {
                 "unexpected indentation".to_string()
             }
@@ -105,7 +105,8 @@ impl<'a> Reporter<'a> {
         match info.role {
             Role::Invalid => Some(info.text.to_string()).filter(|help| !help.is_empty()),
             _ if failure.is_forbidden => Some(format!("{shown} cannot be chained with the operator before it")),
-            Role::Reserved(name) if failure.expected.contains(&name) => {
+            _ if failure.expected.is_empty() => Some(gap_advice(&self.text[failure.previous_end..found.start]).into()),
+            Role::Reserved(name) if failure.expected.contains(&name) && self.is_meant_as_name(found, failure) => {
                 Some(format!("{shown} is a reserved word, so it cannot be used as {}", vocabulary.token(name).shown))
             }
             _ if found.kind != TokenKind::Invalid && !info.role.is_class() => None,
@@ -115,6 +116,13 @@ impl<'a> Reporter<'a> {
                     .map(|it| format!("did you mean {}?", quoted(&it.text)))
             }),
         }
+    }
+
+    /// Where much else could come, a keyword is more often misplaced than taken for a name.
+    fn is_meant_as_name(&self, found: Raw, failure: &Failure) -> bool {
+        const FEW: usize = 8;
+        let rest = self.text[found.end..].trim_start_matches(' ');
+        failure.expected.len() <= FEW || rest.starts_with(['=', '.', ',', ')', ';'])
     }
 
     fn add_labels(&self, found: Raw, failure: &Failure, wanted: &Wanted, details: &mut Details) {
@@ -191,6 +199,15 @@ impl<'a> Reporter<'a> {
                 (ErrorKind::INVALID_TOKEN, format!("{} cannot go on with {}", quoted(text), quoted(next)))
             }
         };
+    }
+}
+
+/// For a place where no token can come after the text that was skipped.
+fn gap_advice(skipped: &str) -> &'static str {
+    match skipped {
+        "" => "something must separate it from what comes before",
+        _ if has_line_break(skipped) => "a line break cannot stand before it",
+        _ => "a space cannot stand before it",
     }
 }
 

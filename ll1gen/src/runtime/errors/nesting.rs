@@ -13,6 +13,7 @@ pub struct Open {
     token: Raw,
     /// For a keyword that begins a construct, the token that it waits for, and how many came before it.
     waits: Option<(TokenKind, usize)>,
+    then: Option<TokenKind>,
 }
 
 #[derive(Clone, Copy)]
@@ -33,20 +34,24 @@ impl Nesting {
     }
 
     pub fn take(&mut self, vocabulary: &Vocabulary, stacks: &mut Stacks<Open>, token: Raw) {
-        if self.innermost(stacks).and_then(|open| open.waits).is_some_and(|(wanted, _)| wanted == token.kind) {
+        let taken = self.taken;
+        if let Some(open) = self.innermost(stacks).filter(|open| open.waits.is_some_and(|it| it.0 == token.kind)) {
             stacks.pop(&mut self.top);
+            if let Some((next, (_, since))) = open.then.zip(open.waits) {
+                stacks.push(&mut self.top, Open { waits: Some((next, since)), then: None, ..open });
+            }
         }
         match vocabulary.token(token.kind).pairing {
             Pairing::None => {}
-            Pairing::Opens(_) => stacks.push(&mut self.top, Open { token, waits: None }),
+            Pairing::Opens(_) => stacks.push(&mut self.top, Open { token, waits: None, then: None }),
             Pairing::Closes(_) => {
                 let mut closed = core::iter::from_fn(|| stacks.pop(&mut self.top));
                 let is_outside = closed.all(|open| open.waits.is_some());
                 self.closed_outside += usize::from(is_outside);
             }
         }
-        if let Some(wanted) = vocabulary.awaited(token.kind, self.previous.kind) {
-            stacks.push(&mut self.top, Open { token, waits: Some((wanted, self.taken)) });
+        if let Some(construct) = vocabulary.construct(token.kind, self.previous.kind) {
+            stacks.push(&mut self.top, Open { token, waits: Some((construct.awaits, taken)), then: construct.then });
         }
         (self.before_previous, self.previous, self.taken) = (self.previous.kind, token, self.taken + 1);
     }
@@ -62,7 +67,7 @@ impl Nesting {
 
     /// The keyword of the construct that the parser is in, and the token that it waits for.
     pub fn construct(&self, stacks: &Stacks<Open>) -> Option<(Raw, TokenKind)> {
-        let Open { token, waits } = self.innermost(stacks)?;
+        let Open { token, waits, .. } = self.innermost(stacks)?;
         waits.filter(|(_, since)| self.taken - since < MEMORY).map(|(wanted, _)| (token, wanted))
     }
 }

@@ -35,7 +35,8 @@ pub fn wanted(language: &Language, text: &str, failure: &Failure) -> Wanted {
     tokens.sort_by_key(|&kind| kind == TokenKind::EndOfInput);
     let ends_something = |kind: &TokenKind| {
         let is_line_end = language.lexicon().marker(*kind) == Some(Marker::Newline);
-        is_line_end || *kind == TokenKind::EndOfInput || matches!(&vocabulary.token(*kind).text[..], "," | ";" | "\n")
+        let is_mark = matches!(&vocabulary.token(*kind).text[..], "," | ";" | ":" | ")" | "]" | "\n");
+        is_line_end || *kind == TokenKind::EndOfInput || is_mark
     };
     let all = distinct(labels.iter().cloned().chain(tokens.iter().copied().map(shown)));
     let enders = distinct(tokens.iter().copied().filter(ends_something).map(shown));

@@ -191,7 +191,7 @@ impl Probe {
     pub fn settle_try(&mut self) {
         if self.is_at_horizon() && self.admitted != self.in_question {
             let in_question = &self.in_question;
-self.settled.get_or_insert_with(|| in_question.clone());
+            self.settled.get_or_insert_with(|| in_question.clone());
             self.in_question.clone_from(&self.admitted);
         }
     }

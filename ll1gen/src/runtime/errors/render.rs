@@ -22,7 +22,7 @@ impl Diagnostic {
             marks.push((from.moved_to(source, span.start), Excerpt::new(source, span, mark), words));
         }
         let place = marks[0].0;
-        let mended = self.fix.as_ref().map(|fix| mended(source, place, fix));
+        let mended = self.fix.as_ref().map_or_else(Vec::new, |fix| mended(source, place, fix));
         let last_line = marks.iter().map(|mark| mark.0.line).chain(mended.iter().map(|it| it.0)).max().unwrap_or(1);
         let gutter = " ".repeat(last_line.to_string().len());
         let row = |line: &str, text: &str| {
@@ -44,9 +44,7 @@ impl Diagnostic {
         }
         for help in &self.help {
             report += &format!("{gutter} = help: {}\n", shown(help));
-            if let Some((line, excerpt)) =
-                mended.as_ref().filter(|_| self.fix.as_ref().is_some_and(|fix| fix.message == *help))
-            {
+            for (line, excerpt) in mended.iter().filter(|_| self.fix.iter().any(|fix| fix.message == *help)) {
                 report += &row(&line.to_string(), &excerpt.text);
             }
         }
@@ -60,14 +58,16 @@ fn within(source: &str, span: &Range<usize>) -> Range<usize> {
     floor(span.start)..floor(span.end.max(span.start))
 }
 
-/// The line in which `fix` ends, with its number, once the fix is made.
-fn mended(source: &str, near: Place, fix: &Fix) -> (usize, Excerpt) {
+/// The lines in which `fix` begins and ends, with their numbers, once it is made.
+fn mended(source: &str, near: Place, fix: &Fix) -> Vec<(usize, Excerpt)> {
     let span = within(source, &fix.span);
     let around = within(source, &(span.start.saturating_sub(16 * CONTEXT)..span.end + 16 * CONTEXT));
-    let before = source[around.start..span.start].to_string() + fix.text.trim_end();
     let text = format!("{}{}{}", &source[around.start..span.start], fix.text, &source[span.end..around.end]);
-    let line = near.moved_to(source, span.start).line + fix.text.trim_end().matches('\n').count();
-    (line, Excerpt::new(&text, before.len()..before.len(), '+'))
+    let (start, first) = (span.start - around.start, near.moved_to(source, span.start).line);
+    let (end, breaks) = (start + fix.text.len(), fix.text.matches('\n').count());
+    let mut lines = Vec::from([(first, Excerpt::new(&text, start..start, '+'))]);
+    lines.extend((breaks > 0).then(|| (first + breaks, Excerpt::new(&text, end..end, '+'))));
+    lines
 }
 
 /// Part of a line, and the marks that go under it.

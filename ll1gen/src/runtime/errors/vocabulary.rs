@@ -25,11 +25,11 @@ impl Vocabulary {
         })
     }
 
-    /// What a construct waits for that `keyword` begins after `previous`.
-    pub fn awaited(&self, keyword: TokenKind, previous: TokenKind) -> Option<TokenKind> {
+    /// The construct that `keyword` begins after `previous`.
+    pub fn construct(&self, keyword: TokenKind, previous: TokenKind) -> Option<&Construct> {
         let constructs = &self.constructs[self.constructs.partition_point(|it| it.keyword < keyword)..];
         let mut own = constructs.iter().take_while(|it| it.keyword == keyword);
-        own.find(|it| it.after.is_empty() || it.after.contains(&previous)).map(|it| it.awaits)
+        own.find(|it| it.after.is_empty() || it.after.contains(&previous))
     }
 }
 
@@ -42,11 +42,13 @@ pub struct TokenInfo {
     pub pairing: Pairing,
     /// What a fix writes for it: its literal, or a short example. For an invalid token, its help.
     pub text: Text,
+    /// How often the rules spell it, which hints at how common it is.
+    pub uses: u8,
 }
 
 impl TokenInfo {
-    pub const fn new(name: Text, shown: Text, role: Role, pairing: Pairing, text: Text) -> Self {
-        TokenInfo { name, shown, role, pairing, text }
+    pub const fn new(name: Text, shown: Text, role: Role, pairing: Pairing, text: Text, uses: u8) -> Self {
+        TokenInfo { name, shown, role, pairing, text, uses }
     }
 }
 
@@ -83,6 +85,8 @@ pub enum Pairing {
 pub struct Construct {
     pub keyword: TokenKind,
     pub awaits: TokenKind,
+    /// What it waits for next, as `do` after `for` and `in`.
+    pub then: Option<TokenKind>,
     /// If the keyword has other uses, the tokens that this one can come after.
     pub after: List<TokenKind>,
 }

@@ -10,7 +10,8 @@ const MOST_QUOTED: usize = 32;
 /// `text` in backticks, cut short if it is long.
 pub fn quoted(text: &str) -> String {
     let shown: String = text.chars().take(MOST_QUOTED).map(printable).collect();
-    format!("`{shown}{}`", if text.chars().nth(MOST_QUOTED).is_some() { "..." } else { "" })
+    let mark = if shown.contains('`') { '"' } else { '`' };
+    format!("{mark}{shown}{}{mark}", if text.chars().nth(MOST_QUOTED).is_some() { "..." } else { "" })
 }
 
 pub fn is_in_word(c: char) -> bool {

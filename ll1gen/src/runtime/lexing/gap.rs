@@ -18,10 +18,13 @@ impl Gaps {
 
     pub const EACH: [Gaps; 3] = [Gaps::TOUCHING, Gaps::SPACED, Gaps::NEWLINE];
 
-    /// The gap that `skipped` makes.
+    /// The gap that `skipped` makes. Unicode's separators of lines and of paragraphs are line breaks too.
     #[inline]
     pub fn of(skipped: &[u8]) -> Gaps {
-        if skipped.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
+        let ends_line = |(at, byte): (usize, &u8)| {
+            matches!(byte, b'\n' | b'\r') || *byte == 0xe2 && matches!(skipped[at..], [_, 0x80, 0xa8 | 0xa9, ..])
+        };
+        if skipped.iter().enumerate().any(ends_line) {
             Gaps::NEWLINE
         } else if skipped.is_empty() {
             Gaps::TOUCHING

@@ -5,8 +5,8 @@ use super::window::Window;
 use crate::runtime::alloc::{format, string::String, string::ToString, vec::Vec};
 use crate::runtime::errors::error::Fix;
 use crate::runtime::errors::phrases::name_of;
-use crate::runtime::errors::vocabulary::Pairing;
-use crate::runtime::errors::words::{has_line_break, is_in_word, is_misspelling, quoted};
+use crate::runtime::errors::vocabulary::{Pairing, Role};
+use crate::runtime::errors::words::{has_line_break, is_in_word, is_misspelling, look_alike, quoted};
 use crate::runtime::language::TokenKind;
 use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
 use crate::runtime::lexing::meter::Meter;
@@ -39,6 +39,9 @@ impl<S: Editable> Window<'_, S> {
         }
         if let Some(fix) = self.fix_string(&patch.skipped, &patch.supplied) {
             return Some(fix);
+        }
+        if self.throws_text_away(&patch.skipped, &patch.supplied) {
+            return None;
         }
         let station = self.before(patch.before);
         self.input.restart(station.input, station.reach);
@@ -116,7 +119,7 @@ impl<S: Editable> Window<'_, S> {
         let vocabulary = self.job.language.vocabulary();
         let is_after_operator =
             vocabulary.token(site.previous.kind).role.is_class() == vocabulary.token(kind).role.is_class();
-        vocabulary.awaited(kind, site.previous.kind).is_some()
+        vocabulary.construct(kind, site.previous.kind).is_some()
             || is_after_operator && !vocabulary.token(kind).text.starts_with(is_in_word) && self.is_opener(kind)
     }
 
@@ -137,19 +140,33 @@ impl<S: Editable> Window<'_, S> {
         first.ends_with(is_in_word) && rest.starts_with(is_in_word) || is_whole && scan(&both).end != first.len()
     }
 
-    /// A string that the line ends in is closed, and not replaced by another.
+    /// A malformed number or string is to be corrected, and some other token in its place is no advice.
+    fn throws_text_away(&self, skipped: &[Raw], supplied: &[TokenKind]) -> bool {
+        let ([token], [kind]) = (skipped, supplied) else { return false };
+        let is_malformed = token.fault != Fault::None && token.fault != Fault::Stray
+            || self.job.language.vocabulary().token(token.kind).role == Role::Invalid;
+        is_malformed && !self.is_slip(Some((token.kind, token.start..token.end)), Some(kind))
+    }
+
+    /// A string that the line ends in is closed, and one in the wrong quotes gets the right ones.
     fn fix_string(&self, skipped: &[Raw], supplied: &[TokenKind]) -> Option<Fix> {
         let ([token], [_]) = (skipped, supplied) else { return None };
+        let (vocabulary, lexicon) = (self.job.language.vocabulary(), self.job.language.lexicon());
+        let is_string = |text: &str| {
+            let raw = lexicon.scan(lexicon.start_mode(), TokenKind::EndOfInput, text, 0, &mut Meter::for_text(text));
+            raw.fault == Fault::None && raw.end == text.len() && vocabulary.token(raw.kind).role.is_class()
+        };
         let own = &self.job.text[token.start..token.end];
-        let quote = own.chars().find(|&c| self.job.language.vocabulary().escape_within(c).is_some())?;
-        let (closed, lexicon) = (format!("{own}{quote}"), self.job.language.lexicon());
-        let raw = lexicon.scan(lexicon.start_mode(), TokenKind::EndOfInput, &closed, 0, &mut Meter::for_text(&closed));
-        let is_mended = token.fault == Fault::Unfinished && raw.fault == Fault::None && raw.end == closed.len();
-        is_mended.then(|| Fix {
-            span: token.end..token.end,
-            text: quote.to_string(),
-            message: format!("close the string with `{quote}`"),
-        })
+        if token.fault == Fault::Unfinished {
+            let quote = own.chars().find(|&c| vocabulary.escape_within(c).is_some())?;
+            let (text, message) = (quote.to_string(), format!("close the string with `{quote}`"));
+            return is_string(&format!("{own}{quote}")).then_some(Fix { span: token.end..token.end, text, message });
+        }
+        let is_quote = |c: char| matches!(look_alike(c).unwrap_or(c), '\'' | '"' | '`');
+        let inner = own.strip_prefix(is_quote)?.strip_suffix(is_quote).filter(|_| !is_string(own))?;
+        let quote = ['"', '\''].iter().find(|quote| is_string(&format!("{quote}{inner}{quote}")))?;
+        let (text, message) = (format!("{quote}{inner}{quote}"), format!("quote it with `{quote}`"));
+        Some(Fix { span: token.start..token.end, text, message })
     }
 
     /// Puts the line on the level of the one before, or one level further in.

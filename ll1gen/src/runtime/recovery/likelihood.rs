@@ -3,6 +3,7 @@
 //! The text itself says what is likely: a patch is good if the triples of tokens that it makes are
 //! common in the rest of the text, and those that it unmakes are rare.
 
+use super::patch::Patch;
 use super::race::{Runner, Team};
 use super::window::Window;
 use crate::runtime::alloc::{vec, vec::Vec};
@@ -25,11 +26,14 @@ const INDENTATION: f32 = 30.0;
 /// By how much each token between a patch and the error lowers them.
 const DISTANCE: f32 = 0.8;
 
+pub type Ranked<S> = Vec<(Runner<S>, usize)>;
+
 /// How often runs of one to three tokens occur. A few collide, which does no harm.
 pub struct Habits {
     counts: Vec<u16>,
     total: usize,
-    kinds: usize,
+    /// For each kind of token, the sightings that the grammar alone is worth, and their sum.
+    guesses: (Vec<f32>, f32),
 }
 
 impl Habits {
@@ -53,15 +57,16 @@ impl Habits {
 
     /// The chance of the last of three tokens after the other two.
     fn chance(&self, triple: &[TokenKind]) -> f32 {
-        let alone = (self.count(&triple[2..]) + 0.5) / (self.total as f32 + 0.5 * self.kinds as f32);
+        let alone =
+            (self.count(&triple[2..]) + self.guesses.0[triple[2].index()]) / (self.total as f32 + self.guesses.1);
         let after_one = (self.count(&triple[1..]) + SMOOTHING * alone) / (self.count(&triple[1..2]) + SMOOTHING);
         (self.count(triple) + SMOOTHING * after_one) / (self.count(&triple[..2]) + SMOOTHING)
     }
 }
 
 impl<S: Editable> Window<'_, S> {
-    /// All runners, the likeliest first, each with the number of its team.
-    pub fn rank(&mut self, teams: Vec<Team<S>>, habits: &mut Option<Habits>) -> Vec<(Runner<S>, usize)> {
+    /// All runners, the likeliest first, each with the number of its team; and the patch for the tree, with its team.
+    pub fn rank(&mut self, teams: Vec<Team<S>>, habits: &mut Option<Habits>) -> Option<(Ranked<S>, (Patch, usize))> {
         let numbered =
             teams.into_iter().enumerate().flat_map(|(number, team)| team.into_iter().map(move |it| (it, number)));
         let mut runners: Vec<(Runner<S>, usize)> = numbered.collect();
@@ -69,18 +74,19 @@ impl<S: Editable> Window<'_, S> {
         let is_small = |runner: &Runner<S>| runner.patch.skipped.len() <= 1 && runner.patch.supplied.len() <= 1;
         if runners.len() < 2 || !runners.iter().all(|(runner, _)| is_small(runner)) {
             runners.truncate(if runners.first().is_some_and(|first| is_small(&first.0)) { 1 } else { usize::MAX });
-            return runners;
+            let cheapest = runners.first().map(|(runner, team)| (runner.patch.clone(), *team))?;
+            return Some((runners, cheapest));
         }
         let habits = habits.get_or_insert_with(|| self.habits(&mut runners[0].0));
         let mut scored: Vec<_> =
             runners.into_iter().map(|(runner, team)| (self.odds(&runner, habits), runner, team)).collect();
-        // Without evidence for a likelier one, the cheapest stays first.
+        // Without evidence for a likelier one, the tree gets the cheapest.
         let best = (0..scored.len())
             .filter(|&index| scored[index].0.1)
             .rev()
             .max_by(|&a, &b| scored[a].0.0.total_cmp(&scored[b].0.0));
         let best = best.filter(|&best| scored[best].0.0 > scored[0].0.0).unwrap_or(0);
-        scored[best].0.0 = f32::INFINITY;
+        let winner = (scored[best].1.patch.clone(), scored[best].2);
         scored.sort_by(|a, b| b.0.0.total_cmp(&a.0.0));
         let mut ranked: Vec<(Runner<S>, usize)> = Vec::new();
         for (_, runner, team) in scored {
@@ -88,12 +94,14 @@ impl<S: Editable> Window<'_, S> {
                 ranked.push((runner, team));
             }
         }
-        ranked
+        Some((ranked, winner))
     }
 
     fn habits(&mut self, runner: &mut Runner<S>) -> Habits {
-        let kinds = self.job.language.vocabulary().tokens.len();
-        let mut habits = Habits { counts: vec![0; SLOTS], total: 0, kinds };
+        let tokens = self.job.language.vocabulary().tokens.iter();
+        let guesses: Vec<f32> = tokens.map(|info| 0.2 * f32::from(info.uses.clamp(1, 20))).collect();
+        let sum = guesses.iter().sum();
+        let mut habits = Habits { counts: vec![0; SLOTS], total: 0, guesses: (guesses, sum) };
         let station = self.before(runner.patch.before);
         let mut tokens: Vec<TokenKind> = self.tokens_before(&station).take(SAMPLE).map(|token| token.kind).collect();
         tokens.reverse();
@@ -140,7 +148,7 @@ impl<S: Editable> Window<'_, S> {
     }
 
     /// Whether what was written is a known or a likely slip for the token that is supplied.
-    fn is_slip(&self, written: Option<(TokenKind, core::ops::Range<usize>)>, supplied: Option<&TokenKind>) -> bool {
+    pub fn is_slip(&self, written: Option<(TokenKind, core::ops::Range<usize>)>, supplied: Option<&TokenKind>) -> bool {
         let vocabulary = self.job.language.vocabulary();
         let Some(((kind, span), meant)) = written.zip(supplied.map(|&kind| vocabulary.token(kind))) else {
             return false;

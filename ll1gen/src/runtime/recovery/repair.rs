@@ -50,8 +50,7 @@ impl<S: Editable> Window<'_, S> {
                 (teams, is_open) = (others, are_open);
             }
         }
-        let ranked = self.rank(teams, habits);
-        let (winner, team) = ranked.first().map(|(runner, team)| (runner.patch.clone(), *team))?;
+        let (ranked, (winner, team)) = self.rank(teams, habits)?;
         // Only those that share the winner's fate are sure to mend as much as it does.
         let sound = ranked.iter().filter(|(_, other)| !is_open || *other == team);
         let mut fixes: Vec<Fix> = Vec::new();
@@ -136,7 +135,7 @@ impl<S: Editable> Window<'_, S> {
 
     /// Patches that finish inner rules, and skip to a token that the rule around them can use.
     ///
-    /// A skip must not win by passing over the next mistake, so it ends before `limit`.
+    /// A skip must not win by passing over the next mistake, so it leaves two tokens before `limit`.
     fn skips(&mut self, failure: &Failure, limit: Spot) -> Vec<Runner<S>> {
         let (station, standing) = self.standing();
         let completion = self.completion(station);
@@ -190,7 +189,7 @@ impl<S: Editable> Window<'_, S> {
         let (lexicon, mut skipped, mut spare) = (self.job.language.lexicon(), Vec::new(), SPARE_SKIPS);
         let Some(mut mark) = self.mark_at(site) else { return };
         let (known, mut next) = (runners.len(), site.found);
-        while spare > 0 && self.has_fuel() && (skipped.is_empty() || next.end < limit.offset) {
+        while spare > 0 && self.has_fuel() && (skipped.is_empty() || self.spot_after(mark) < limit.offset) {
             if let Some(completion) = completion.filter(|_| next.kind == TokenKind::EndOfInput) {
                 runners.extend(self.qualify(site, site.patch(&skipped, completion), error));
             }
@@ -210,6 +209,17 @@ impl<S: Editable> Window<'_, S> {
             self.skip_group(next, &mut skipped);
             (mark, next) = (self.input.source.mark(), self.input.source.current());
         }
+    }
+
+    /// Where the token after the one at `mark` begins.
+    fn spot_after(&mut self, mark: S::Mark) -> usize {
+        let source = &mut self.input.source;
+        source.rewind(mark);
+        if source.current().kind != TokenKind::EndOfInput {
+            source.leave();
+            source.scan(Contexts::NONE);
+        }
+        source.current().start
     }
 
     /// The state of the source in which the token at `site` is the current one.

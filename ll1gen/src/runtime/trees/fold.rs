@@ -13,14 +13,16 @@ pub struct Results<'a, 't, T> {
     below: &'a mut [(usize, Option<T>)],
 }
 
-impl<'t, T> Results<'_, 't, T> {
+impl<T> Results<'_, '_, T> {
     /// The result for a child, as an accessor gives it: `results.of(add.left())`.
     ///
     /// # Panics
     ///
     /// If `child` has none here, or it has been taken.
-    pub fn of(&mut self, child: impl View<'t>) -> T {
-        let position = self.below.binary_search_by_key(&child.to_element().place().1, |result| result.0);
+    pub fn of<'v>(&mut self, child: impl View<'v>) -> T {
+        let (tree, index) = child.to_element().place();
+        assert!(tree.entries.as_ptr() == self.parent.place().0.entries.as_ptr(), "this view is from another tree");
+        let position = self.below.binary_search_by_key(&index, |result| result.0);
         let result = position.ok().and_then(|position| self.below[position].1.take());
         result.expect("`fold` has a result only for the nearest views of its type, and gives each once")
     }
