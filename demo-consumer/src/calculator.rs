@@ -1,74 +1,78 @@
 //! Runs a program of `grammars/calc.toml`.
 
-use crate::calc::ast::{self, BinaryOp, Expr, Statement};
-use crate::calc::{self, LineIndex};
+use crate::calc::ast::{BinaryOp, Expr, Program, Statement, Variable};
+use crate::calc::{self, Diagnostic};
 use std::collections::HashMap;
 
 /// What the program prints, or a report of its errors.
 pub fn run(source: &str) -> Result<String, String> {
     let (tree, errors) = calc::parse_resilient(source);
-    let Some(program) = ast::Program::cast(tree.root()) else {
+    let Some(program) = Program::cast(tree.root()) else {
         return Err(errors.iter().map(|error| error.render(source, "program")).collect());
     };
-    let mut calculator = Calculator::default();
-    let executed = program.statements().try_for_each(|statement| calculator.execute(statement));
-    executed.map(|()| calculator.output).map_err(|unset| report(source, unset))
+    let mut output = String::new();
+    Calculator::default().execute(program, &mut output).map_err(|error| error.render(source, "program"))?;
+    Ok(output)
 }
 
 #[derive(Default)]
-struct Calculator<'t> {
-    variables: HashMap<&'t str, f64>,
-    output: String,
+pub struct Calculator {
+    variables: HashMap<String, f64>,
 }
 
-/// Each method fails with a variable that has no value.
-impl<'t> Calculator<'t> {
-    fn execute(&mut self, statement: Statement<'t>) -> Result<(), ast::Variable<'t>> {
-        match statement {
-            Statement::Assign(assign) => {
-                self.variables.insert(assign.name().text(), self.evaluate(assign.value())?);
-            }
-            Statement::Print(print) => {
-                let values = print.args().map(|arg| Ok(self.evaluate(arg)?.to_string()));
-                let line = values.collect::<Result<Vec<_>, _>>()?.join(" ");
-                self.output.extend([&line, "\n"]);
+impl Calculator {
+    /// Runs the statements up to the first that fails, and adds what they print to `output`.
+    pub fn execute(&mut self, program: Program, output: &mut String) -> Result<(), Diagnostic> {
+        for statement in program.statements() {
+            match statement {
+                Statement::Assign(assign) => {
+                    self.variables.insert(assign.name().text().to_owned(), self.evaluate(assign.value())?);
+                }
+                Statement::Print(print) => {
+                    let values = print.args().map(|arg| self.evaluate(arg).map(|value| value.to_string()));
+                    let line = values.collect::<Result<Vec<_>, _>>()?.join(" ");
+                    output.extend([&line, "\n"]);
+                }
             }
         }
         Ok(())
     }
 
-    fn evaluate(&self, mut expr: Expr<'t>) -> Result<f64, ast::Variable<'t>> {
-        // `1+1+...+1` leans left without limit, so that side is a loop and not a recursion.
-        let mut operations = Vec::new();
-        let mut value = loop {
-            match expr {
-                Expr::Binary(binary) => {
-                    operations.push(binary);
-                    expr = binary.lhs();
-                }
-                Expr::Paren(paren) => expr = paren.inner(),
-                Expr::Negate(negate) => break -self.evaluate(negate.operand())?,
-                Expr::Number(number) => break number.text().parse().expect("a NUMBER is digits, with a point at most"),
-                Expr::Variable(variable) => break *self.variables.get(variable.text()).ok_or(variable)?,
-            }
-        };
-        for binary in operations.into_iter().rev() {
-            let rhs = self.evaluate(binary.rhs())?;
-            value = match binary.op() {
-                BinaryOp::Plus(_) => value + rhs,
-                BinaryOp::Minus(_) => value - rhs,
-                BinaryOp::Star(_) => value * rhs,
-                BinaryOp::Slash(_) => value / rhs,
-                BinaryOp::Caret(_) => value.powf(rhs),
-            };
-        }
-        Ok(value)
+    pub fn evaluate(&self, expr: Expr) -> Result<f64, Diagnostic> {
+        calc::fold(expr, |expr, values| match expr {
+            Expr::Number(number) => Ok(number.text().parse().expect("a NUMBER is digits, with a point at most")),
+            Expr::Variable(variable) => self.value_of(variable),
+            Expr::Paren(paren) => Ok(values.of(paren.inner())),
+            Expr::Negate(negate) => Ok(-values.of(negate.operand())),
+            Expr::Binary(binary) => Ok(apply(binary.op(), values.of(binary.lhs()), values.of(binary.rhs()))),
+        })
+    }
+
+    fn value_of(&self, variable: Variable) -> Result<f64, Diagnostic> {
+        let name = variable.text();
+        self.variables.get(name).copied().ok_or_else(|| {
+            Diagnostic::error(variable.span(), format!("`{name}` has no value"))
+                .help(format!("give it one first, as in `let {name} = 1;`"))
+        })
     }
 }
 
-fn report(source: &str, unset: ast::Variable) -> String {
-    let (line, column) = LineIndex::new(source).line_column(unset.span().start);
-    let text = source.lines().nth(line - 1).unwrap_or("").replace('\t', " ");
-    let caret = " ".repeat(column - 1) + &"^".repeat(unset.text().len());
-    format!("error: `{}` has no value\n --> program:{line}:{column}\n  | {text}\n  | {caret}\n", unset.text())
+fn apply(op: BinaryOp, lhs: f64, rhs: f64) -> f64 {
+    match op {
+        BinaryOp::Plus(_) => lhs + rhs,
+        BinaryOp::Minus(_) => lhs - rhs,
+        BinaryOp::Star(_) => lhs * rhs,
+        BinaryOp::Slash(_) => lhs / rhs,
+        BinaryOp::Caret(_) => lhs.powf(rhs),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_million_terms_fit_on_a_small_stack() {
+        let sum = || super::run(&format!("print 1{};", "+1".repeat(999_999)));
+        let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(sum).unwrap();
+        assert_eq!(thread.join().unwrap().unwrap(), "1000000\n");
+    }
 }

@@ -1,10 +1,21 @@
 //! Runs the demo as a user does.
 
+mod repl;
+mod toml;
+
 use std::process::Command;
 
 /// The exit code, standard output and standard error.
-fn demo(arguments: &[&str]) -> (i32, String, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_demo-consumer")).args(arguments).output().unwrap();
+type Outcome = (i32, String, String);
+
+fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_demo-consumer"));
+    command.args(arguments);
+    command
+}
+
+fn outcome(command: &mut Command) -> Outcome {
+    let output = command.output().unwrap();
     (
         output.status.code().unwrap(),
         String::from_utf8(output.stdout).unwrap(),
@@ -12,10 +23,19 @@ fn demo(arguments: &[&str]) -> (i32, String, String) {
     )
 }
 
-fn format(json: &str) -> (i32, String, String) {
+fn demo(arguments: &[&str]) -> Outcome {
+    outcome(&mut command(arguments))
+}
+
+/// The last argument is a file that holds `text`.
+fn demo_on_file(arguments: &[&str], text: &str) -> Outcome {
     let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, json).unwrap();
-    demo(&[file.path().to_str().unwrap()])
+    std::fs::write(&file, text).unwrap();
+    outcome(command(arguments).arg(file.path()))
+}
+
+fn format(json: &str) -> Outcome {
+    demo_on_file(&[], json)
 }
 
 #[test]
@@ -44,5 +64,5 @@ fn points_at_mistakes_in_programs() {
     assert_eq!(code, 1);
     assert!(errors.starts_with("error: expected an expression, found `)`\n"), "{errors}");
     assert!(errors.contains("1 | print 1 + );\n  |           ^\n"), "{errors}");
-    assert!(demo(&["calc", "print 1 + two;"]).2.ends_with("  | print 1 + two;\n  |           ^^^\n"));
+    assert!(demo(&["calc", "print 1 + two;"]).2.contains("1 | print 1 + two;\n  |           ^^^\n"));
 }
