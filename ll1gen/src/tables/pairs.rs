@@ -12,6 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// Each candidate takes a pass over the grammar.
 const MOST_CANDIDATES: usize = 64;
+/// The search for one is cubic, so it passes over longer sequences, and tokens that stand in more places.
+const MOST_SEARCHED: usize = 200;
 
 struct Candidate {
     openers: BTreeSet<TokenId>,
@@ -24,7 +26,10 @@ pub fn find(grammar: &Grammar) -> IdVec<TokenId, Pairing> {
         finder.sequences.iter().filter(|parts| parts.len() > 1).filter_map(|parts| token_of(parts[parts.len() - 1]));
     let (words, marks): (Vec<TokenId>, Vec<TokenId>) =
         ends.collect::<BTreeSet<_>>().into_iter().partition(|&token| grammar.tokens[token].is_keyword());
-    let by_closer = |closers: Vec<TokenId>| closers.into_iter().filter_map(|closer| finder.closed_by(closer));
+    let by_closer = |closers: Vec<TokenId>| {
+        let searched = closers.into_iter().filter(|closer| finder.places[closer].len() <= MOST_SEARCHED);
+        searched.take(MOST_SEARCHED).filter_map(|closer| finder.closed_by(closer))
+    };
     let by_opener = finder.sequences.iter().filter_map(|parts| finder.opened_by(parts));
     let candidates = by_closer(words).chain(by_opener).chain(by_closer(marks));
     // The shapes miss a bracket whose closer stands in several branches, and the check below is the same.
@@ -85,7 +90,7 @@ impl<'a> Finder<'a> {
             let mut pending: Vec<&Expr> = rule.alternatives.iter().rev().map(|alternative| &alternative.body).collect();
             finder.rules.extend((pending.len() == 1).then_some((finder.sequences.len(), id)));
             while let Some(expr) = pending.pop() {
-                let parts = parts_of(expr);
+                let parts = Some(parts_of(expr)).filter(|parts| parts.len() <= MOST_SEARCHED).unwrap_or_default();
                 for (index, part) in parts.iter().enumerate() {
                     pending.extend(part.parts());
                     if let Some(token) = token_of(part) {
@@ -110,6 +115,7 @@ impl<'a> Finder<'a> {
                 |&(sequence, index): &(usize, usize)| self.sequences[sequence][index + 1..].iter().any(|it| closes(it));
             *token != closer
                 && self.grammar.tokens[*token].is_keyword() == is_word
+                && self.places[token].len() <= MOST_SEARCHED
                 && self.places[token].iter().all(is_closed)
         };
         let before = |sequence: usize, index: usize| -> Vec<TokenId> {
