@@ -1,44 +1,69 @@
-//! Generates a module for each spec in `grammars/` and `tests/specs/`, so that a new test is a new file.
+//! Generates a module for each spec in a folder, so that a new test is a new file.
+//!
+//! Compiling a parser takes seconds, so `cargo test` takes only `specs` and the [`USUAL`] grammars.
+//! `LL1GEN_SPECS` names other folders or files to take in their place, for the `agreement` tests alone.
 
+use anyhow::anyhow;
+use ll1gen::diagnostic::Diagnostics;
+use ll1gen::disk::{Disk, write_if_changed};
+use ll1gen::{Backends, emit, pipeline};
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-/// It has a conflict on purpose.
-const NOT_LL1: &str = "textbook_dangling_else";
+const USUAL: [&str; 6] = ["calc", "dot", "graphql", "json", "lua", "python"];
+/// One has a conflict on purpose, and the others are only for including.
+const LEFT_OUT: [&str; 2] = ["textbook/dangling-else.toml", "parts"];
 
 fn main() -> anyhow::Result<()> {
-    let out_dir = PathBuf::from(env::var("OUT_DIR")?);
+    println!("cargo:rerun-if-env-changed=LL1GEN_SPECS");
+    let roots: Vec<PathBuf> = match env::var_os("LL1GEN_SPECS") {
+        Some(paths) => env::split_paths(&paths).collect(),
+        None => USUAL.iter().map(|name| format!("../grammars/{name}.toml").into()).chain(["specs".into()]).collect(),
+    };
     let mut specs = Vec::new();
-    for folder in ["../grammars", "specs"] {
-        println!("cargo:rerun-if-changed={folder}");
-        collect(Path::new(folder), "", &mut specs)?;
+    for root in roots {
+        println!("cargo:rerun-if-changed={}", root.display());
+        collect(&root, if root.is_dir() { String::new() } else { name_of(&root) }, &mut specs)?;
     }
-    specs.retain(|(name, _)| name != NOT_LL1);
     specs.sort();
 
+    let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     let (mut modules, mut subjects) = (String::new(), String::new());
     for (name, path) in specs {
-        // Some specs have warnings on purpose, and generating in memory keeps those out of the build's output.
-        let source = ll1gen::Config::new().generate_source(&fs::read_to_string(&path)?, &path.to_string_lossy())?;
-        let file = out_dir.join(format!("{name}.rs"));
-        ll1gen::output::write_if_changed(&file, source.as_bytes())?;
+        let (file, path) = (out_dir.join(format!("{name}.rs")), fs::canonicalize(path)?);
+        write_if_changed(&file, generate(&path, name == "json")?.as_bytes())?;
         writeln!(modules, "pub mod {name} {{ include!({file:?}); start_by_index!(); }}")?;
-        writeln!(subjects, "subject!({name}, include_str!({:?})),", fs::canonicalize(path)?)?;
+        writeln!(subjects, "subject!({name}, {path:?}),")?;
     }
     let index = format!("{modules}\n/// Every generated parser.\npub static SUBJECTS: &[Subject] = &[\n{subjects}];\n");
-    Ok(ll1gen::output::write_if_changed(&out_dir.join("index.rs"), index.as_bytes())?)
+    Ok(write_if_changed(&out_dir.join("index.rs"), index.as_bytes())?)
+}
+
+/// Some specs have warnings on purpose, and `Config` would put those in the build's output.
+fn generate(path: &Path, serde: bool) -> anyhow::Result<String> {
+    let sources = ll1gen::spec::load(&fs::read_to_string(path)?, &path.to_string_lossy(), path, &Disk);
+    let (settings, mut diagnostics) =
+        (emit::Settings { backends: Backends::BOTH, serde, jobs: 1 }, Diagnostics::default());
+    let source =
+        pipeline::compile(&sources, &mut diagnostics).and_then(|it| emit::emit(&it, settings, &mut diagnostics));
+    source.map_err(|_| anyhow!(diagnostics.render(&sources, false)))
+}
+
+fn name_of(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().replace('-', "_")
 }
 
 /// `core/fall-back.toml` becomes the module `core_fall_back`.
-fn collect(folder: &Path, prefix: &str, specs: &mut Vec<(String, PathBuf)>) -> anyhow::Result<()> {
-    for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
-        let name = format!("{prefix}{}", path.file_stem().unwrap_or_default().to_string_lossy().replace('-', "_"));
-        if path.is_dir() {
-            collect(&path, &format!("{name}_"), specs)?;
-        } else if path.extension().is_some_and(|extension| extension == "toml") {
-            specs.push((name, path));
+fn collect(path: &Path, name: String, specs: &mut Vec<(String, PathBuf)>) -> anyhow::Result<()> {
+    if !path.is_dir() {
+        specs.extend(path.extension().is_some_and(|extension| extension == "toml").then(|| (name, path.to_owned())));
+        return Ok(());
+    }
+    for entry in fs::read_dir(path)? {
+        let inner = entry?.path();
+        if !LEFT_OUT.iter().any(|ending| inner.ends_with(ending)) {
+            collect(&inner, format!("{name}_{}", name_of(&inner)).trim_start_matches('_').to_owned(), specs)?;
         }
     }
     Ok(())

@@ -4,13 +4,19 @@ use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
 use ll1gen::runtime::Options;
 use ll1gen::runtime::language::Start;
+use ll1gen::sources::Sources;
 use ll1gen_cli::sample::Sampler;
 use std::path::Path;
 
 fn compile(spec: &str) -> Interpreter {
+    compile_at(spec, Path::new("spec"))
+}
+
+fn compile_at(spec: &str, path: &Path) -> Interpreter {
     let mut diagnostics = Diagnostics::default();
-    let compiled = ll1gen::pipeline::compile(spec, &mut diagnostics);
-    Interpreter::new(compiled.unwrap_or_else(|_| panic!("{}", diagnostics.render(spec, "spec", false))))
+    let sources = ll1gen::spec::load(spec, "spec", path, &ll1gen::disk::Disk);
+    let compiled = ll1gen::pipeline::compile(&sources, &mut diagnostics);
+    Interpreter::new(compiled.unwrap_or_else(|_| panic!("{}", diagnostics.render(&sources, false))))
 }
 
 /// `count` sentences, each checked to parse, and the productions that they leave out.
@@ -34,7 +40,9 @@ fn covering(spec: &str) -> Vec<String> {
 
 fn refusal(spec: &str) -> String {
     let error = Sampler::new(&compile(spec), 1).sentence(Start::from_index(0)).unwrap_err();
-    error.render(spec, "spec", false)
+    let mut diagnostics = Diagnostics::default();
+    diagnostics.push(error);
+    diagnostics.render(&Sources::of(spec, "spec"), false)
 }
 
 #[test]
@@ -44,7 +52,7 @@ fn reaches_every_production_of_the_shipped_grammars() {
     let specs: Vec<_> = paths.filter(|path| path.extension().is_some_and(|extension| extension == "toml")).collect();
     assert!(specs.len() >= 2);
     for path in specs {
-        let (sentences, unreached) = sample(&compile(&std::fs::read_to_string(&path).unwrap()), 600);
+        let (sentences, unreached) = sample(&compile_at(&std::fs::read_to_string(&path).unwrap(), &path), 600);
         assert_eq!(unreached, [""; 0], "{}", path.display());
         assert!(sentences.iter().all(|sentence| sentence.len() < 2000), "{}", path.display());
     }

@@ -1,4 +1,4 @@
-//! Every spec of the project as generated code: `json::rd::parse`, `core_fall_back::tokenize`.
+//! The project's specs as generated code: `json::rd::parse`, `core_node_names::tokenize`.
 //!
 //! [`SUBJECTS`] reaches all of them through one type, for the tests that hold for any grammar.
 

@@ -38,7 +38,18 @@ pub struct ErrorRecord {
     pub span: Range<usize>,
     pub found: usize,
     pub expected: Vec<usize>,
+    pub is_incomplete: bool,
+    pub message: String,
+    /// It shows the best fix, if there is one.
     pub rendered: String,
+    pub fixes: Vec<(Range<usize>, String)>,
+}
+
+impl ErrorRecord {
+    /// What `parse` and recovery must agree on.
+    pub fn without_fixes(&self) -> Self {
+        ErrorRecord { rendered: String::new(), fixes: Vec::new(), ..self.clone() }
+    }
 }
 
 /// Each parser has its own types with the same methods, so these are macros.
@@ -79,13 +90,23 @@ pub fn joined(source: &str, lexemes: &[LexemeRecord]) -> String {
 }
 
 macro_rules! record_error {
-    ($error:expr, $text:expr, $index:ident) => {
+    ($error:expr, $text:expr, $index:ident) => {{
+        let (mut expected, mut fixes) = (Vec::new(), Vec::new());
+        for kind in $error.expected() {
+            expected.push($index!(kind));
+        }
+        for fix in $error.fixes() {
+            fixes.push((fix.span(), fix.text().to_owned()));
+        }
         $crate::ErrorRecord {
             kind: format!("{:?}", $error.kind()),
             span: $error.span(),
             found: $index!($error.found()),
-            expected: $error.expected().map(|kind| $index!(kind)).collect(),
+            expected,
+            is_incomplete: $error.is_incomplete(),
+            message: $error.message().to_owned(),
             rendered: $error.render($text, "input"),
+            fixes,
         }
-    };
+    }};
 }

@@ -2,8 +2,10 @@
 
 use crate::{ErrorRecord, LexemeRecord, Outcome, Recovered};
 use ll1gen::diagnostic::Diagnostics;
+use ll1gen::disk::Disk;
 use ll1gen::interpreter::Interpreter;
 use ll1gen::runtime::Options;
+use ll1gen::sources::Sources;
 
 /// Takes the text and the depth limit.
 type Parse = fn(&str, Option<usize>) -> Outcome;
@@ -12,6 +14,7 @@ type Validate = fn(&str) -> Result<(), ErrorRecord>;
 /// The generated code of one spec. Pairs are `rd`'s function, then `table`'s.
 pub struct Subject {
     pub name: &'static str,
+    pub path: &'static str,
     pub spec: &'static str,
     pub parse: [Parse; 2],
     pub validate: [Validate; 2],
@@ -38,7 +41,7 @@ macro_rules! start_by_index {
 }
 
 macro_rules! subject {
-    ($module:ident, $spec:expr) => {{
+    ($module:ident, $path:literal) => {{
         use $module::{Error, Options, Tree, rd, table};
         fn options(max_depth: Option<usize>) -> Options {
             max_depth.map_or(Options::new(), |limit| Options::new().max_depth(limit))
@@ -62,7 +65,8 @@ macro_rules! subject {
         }
         $crate::Subject {
             name: stringify!($module),
-            spec: $spec,
+            path: $path,
+            spec: include_str!($path),
             parse: [
                 |text, limit| outcome(rd::parse_with(text, options(limit)), text),
                 |text, limit| outcome(table::parse_with(text, options(limit)), text),
@@ -85,8 +89,12 @@ macro_rules! subject {
 }
 
 impl Subject {
+    pub fn sources(&self) -> Sources {
+        ll1gen::spec::load(self.spec, self.name, self.path.as_ref(), &Disk)
+    }
+
     pub fn interpreted(&self) -> Interpreted {
-        let compiled = ll1gen::pipeline::compile(self.spec, &mut Diagnostics::default());
+        let compiled = ll1gen::pipeline::compile(&self.sources(), &mut Diagnostics::default());
         Interpreted(Interpreter::new(compiled.expect("the build script has compiled it")))
     }
 }

@@ -1,6 +1,6 @@
 //! `generate`: where its output goes, and what it leaves alone.
 
-use crate::support::{PAIRS, SUM, Scratch, read, run};
+use crate::support::{PAIRS, Run, SUM, Scratch, command, read, run};
 use std::fs;
 
 #[test]
@@ -59,4 +59,41 @@ fn never_overwrites_a_spec() {
 fn a_file_that_cannot_be_written_is_named() {
     let scratch = Scratch::new();
     run(&["generate", SUM, "-o", &scratch.path("absent/sum.rs")]).exits(2).says("cannot write").says("sum.rs");
+}
+
+#[test]
+#[cfg(unix)]
+fn writes_through_a_redirection_and_a_dangling_link() {
+    let scratch = Scratch::new();
+    let log = scratch.write("log", "kept\n");
+    let appending = fs::File::options().append(true).open(&log).unwrap();
+    assert!(command(&["generate", SUM, "-o", "/dev/stdout"]).stdout(appending).status().unwrap().success());
+    assert!(read(&log).starts_with("kept\n") && read(&log).contains("pub fn parse"));
+
+    std::os::unix::fs::symlink("target.rs", scratch.path("link.rs")).unwrap();
+    run(&["generate", SUM, "-o", &scratch.path("link.rs")]).exits(0);
+    assert!(fs::symlink_metadata(scratch.path("link.rs")).unwrap().is_symlink());
+    assert!(read(&scratch.path("target.rs")).contains("pub fn parse"));
+}
+
+#[test]
+fn the_number_of_jobs_changes_nothing() {
+    let with_jobs = |jobs| Run::of(command(&["generate", PAIRS]).env("NUM_JOBS", jobs), b"").exits(0).stdout;
+    assert!(with_jobs("1") == with_jobs("8"));
+}
+
+#[test]
+fn only_serde_asks_for_a_crate() {
+    assert!(!run(&["generate", SUM]).exits(0).stdout.contains("serde"));
+    run(&["generate", SUM, "--serde"]).exits(0).prints("extern crate serde");
+}
+
+#[test]
+fn quiet_parsing_shows_no_warnings_and_no_false_note_on_line_ends() {
+    assert_eq!(run(&["parse", "specs/unused.toml", "--quiet", "--text", "?"]).stderr.matches("warning").count(), 0);
+    let scratch = Scratch::new();
+    let spec = |end: &str| format!("grammar.whitespace = false\ntokens.END = '{end}'\nrules.s = \"('a' END)*\"");
+    run(&["parse", &scratch.write("lf.toml", spec(r"\n")), "--text", "a\r\n"]).exits(1).says("CRLF");
+    let run = run(&["parse", &scratch.write("crlf.toml", spec(r"\r?\n")), "--text", "a\r\n\r\n"]).exits(1);
+    assert!(!run.stderr.contains("CRLF"), "{}", run.stderr);
 }

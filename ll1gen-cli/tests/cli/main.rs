@@ -11,6 +11,7 @@ mod manual;
 mod refused;
 mod report;
 mod sample;
+mod slips;
 mod support;
 mod textbook;
 mod trace;

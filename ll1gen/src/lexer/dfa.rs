@@ -65,12 +65,19 @@ pub struct Automaton {
     pub(super) classes: IdVec<ClassId, Vec<CharRange>>,
     /// The ranges of all classes, in ascending order.
     pub(super) class_of: Vec<(CharRange, ClassId)>,
+    /// The same for each ASCII character, which spares the interpreter a search.
+    pub(super) ascii: Vec<Option<ClassId>>,
+}
+
+fn class_in(ranges: &[(CharRange, ClassId)], c: char) -> Option<ClassId> {
+    let (range, class) = ranges.get(ranges.partition_point(|(range, _)| range.last < c.into()))?;
+    range.contains(c).then_some(*class)
 }
 
 impl Automaton {
     pub fn next(&self, state: StateId, c: char) -> Option<StateId> {
-        let (range, class) = self.class_of.get(self.class_of.partition_point(|(range, _)| range.last < c.into()))?;
-        self.follow(state, *class).filter(|_| range.contains(c))
+        let class = if c.is_ascii() { self.ascii[c as usize] } else { class_in(&self.class_of, c) };
+        self.follow(state, class?)
     }
 
     fn follow(&self, state: StateId, class: ClassId) -> Option<StateId> {
@@ -216,7 +223,8 @@ pub fn determinize(patterns: &[&Pattern]) -> Result<Determinized, TooLarge> {
     let mut class_of: Vec<_> =
         classes.flat_map(|(class, ranges)| ranges.iter().map(move |&range| (range, class))).collect();
     class_of.sort_unstable();
-    Ok(Determinized { automaton: Automaton { states, classes: alphabet.ranges, class_of }, ended: all_ended })
+    let ascii = ('\0'..='\x7f').map(|c| class_in(&class_of, c)).collect();
+    Ok(Determinized { automaton: Automaton { states, classes: alphabet.ranges, class_of, ascii }, ended: all_ended })
 }
 
 /// The places that `kernel` leads to without reading, in the order of their patterns.

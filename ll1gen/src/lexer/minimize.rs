@@ -34,7 +34,8 @@ pub fn minimize(automaton: &Automaton, rename: impl Fn(TokenId) -> TokenId) -> A
         }
         merged.push(state);
     }
-    Automaton { states: merged, classes: automaton.classes.clone(), class_of: automaton.class_of.clone() }
+    let (classes, class_of, ascii) = (automaton.classes.clone(), automaton.class_of.clone(), automaton.ascii.clone());
+    Automaton { states: merged, classes, class_of, ascii }
 }
 
 /// The block of equivalent states that each state belongs to.

@@ -4,7 +4,7 @@
 //! the children read so far, so two items differ exactly when their trees do.
 
 use crate::answer::{Answer, Child};
-use crate::model::{Expr, Model, NAME, Symbol, Token};
+use crate::model::{Condition, Expr, Model, NAME, Symbol, Token};
 
 /// How many lists of children are kept for one place and origin. An ambiguous grammar may have no end of them.
 const MOST_VARIANTS: usize = 6;
@@ -12,6 +12,9 @@ const MOST_VARIANTS: usize = 6;
 enum Place {
     Read(Symbol, Option<&'static str>, usize),
     Split(Vec<usize>),
+    Check(Condition, bool, usize),
+    /// A try with its number and its tokens, which the next place begins to read.
+    Try(usize, Vec<Token>, usize),
     /// The end of this rule's alternative.
     End(usize, usize),
 }
@@ -21,6 +24,13 @@ struct Item {
     place: usize,
     origin: usize,
     children: Vec<Child>,
+}
+
+/// What conditions see at one position of the input.
+#[derive(Clone, Copy)]
+struct Next {
+    kind: Option<Token>,
+    is_on_new_line: bool,
 }
 
 /// What is known at one position of the input.
@@ -64,6 +74,11 @@ impl<'a> Earley<'a> {
             Expr::Symbol(symbol) => self.place(Place::Read(*symbol, field, next)),
             Expr::Sequence(parts) => parts.iter().rfold(next, |next, part| self.compile(part, field, next)),
             Expr::Field(name, inner) => self.compile(inner, Some(name), next),
+            Expr::Condition(condition, holds) => self.place(Place::Check(*condition, *holds, next)),
+            Expr::Try(number, tokens) => {
+                let first = tokens.iter().rfold(next, |next, &token| self.compile(&Expr::token(token), field, next));
+                self.place(Place::Try(*number, tokens.clone(), first))
+            }
             Expr::Choice(parts) => {
                 let ways = parts.iter().map(|part| self.compile(part, field, next)).collect();
                 self.place(Place::Split(ways))
@@ -83,24 +98,54 @@ impl<'a> Earley<'a> {
         let mut arrivals = vec![Item { place: self.entries[start], origin: 0, children: Vec::new() }];
         loop {
             let index = columns.len();
-            let column = self.close(&columns, arrivals);
-            let roots = column.finished.iter().filter(|&&(rule, origin, _)| (rule, origin) == (start, 0));
-            let roots: Vec<&Child> = roots.flat_map(|(_, _, children)| children).collect();
-            let tokens = column.items.iter().filter_map(|item| match self.places[item.place] {
-                Place::Read(Symbol::Token(token), ..) => Some(token),
-                _ => None,
-            });
-            let expected: Vec<Option<Token>> = tokens.map(Some).chain(roots.first().map(|_| None)).collect();
-            let text = input.get(index).copied();
-            let is_softened = !expected.contains(&text) && text.is_some_and(|text| self.model.soft.contains(&text));
-            let kind = if is_softened { Some(NAME) } else { text };
-            if !expected.contains(&kind) {
-                return vec![Answer::error(index, expected)];
-            }
-            let Some((kind, text)) = kind.zip(text) else { return roots.into_iter().map(Answer::tree).collect() };
-            let token = [Child::token(kind, text)];
-            arrivals = column.items.iter().filter_map(|item| self.past(item, Symbol::Token(kind), &token)).collect();
+            let text = input.get(index).map(Token::to_ascii_lowercase);
+            let is_on_new_line = input.get(index).is_some_and(|token| token.is_uppercase());
+            let column_for = |kind| self.close(&columns, arrivals.clone(), Next { kind, is_on_new_line });
+            let steps_for = |kind| self.steps(&column_for(Some(kind)), kind, &input[index.min(input.len())..]);
+            let roots = column_for(None).finished.into_iter().filter(|&(rule, origin, _)| (rule, origin) == (start, 0));
+            let roots: Vec<Child> = roots.flat_map(|(_, _, children)| children).collect();
+            let Some(text) = text else {
+                if roots.is_empty() {
+                    break vec![Answer::error(index, self.expected(&column_for, false))];
+                }
+                break roots.iter().map(Answer::tree).collect();
+            };
+            let name = self.model.soft.contains(&text).then_some(NAME);
+            let mut readings = [text].into_iter().chain(name).map(|kind| (kind, steps_for(kind)));
+            let Some((kind, steps)) = readings.find(|(_, steps)| !steps.is_empty()) else {
+                break vec![Answer::error(index, self.expected(&column_for, !roots.is_empty()))];
+            };
+            let (column, token) = (column_for(Some(kind)), [Child::token(kind, text)]);
+            arrivals = steps.iter().filter_map(|item| self.past(item, Symbol::Token(kind), &token)).collect();
             columns.push(column);
+        }
+    }
+
+    fn reads(&self, item: &Item, kind: Token) -> bool {
+        matches!(self.places[item.place], Place::Read(Symbol::Token(token), ..) if token == kind)
+    }
+
+    fn expected(&self, column_for: &dyn Fn(Option<Token>) -> Column, can_end: bool) -> Vec<Option<Token>> {
+        let can_come = |&kind: &Token| column_for(Some(kind)).items.iter().any(|item| self.reads(item, kind));
+        self.model.tokens.iter().copied().filter(can_come).map(Some).chain(can_end.then_some(None)).collect()
+    }
+
+    /// The items that read `kind`: those of the first try that parses, or else those outside any try.
+    fn steps(&self, column: &Column, kind: Token, rest: &[Token]) -> Vec<Item> {
+        let is_match = |(&wanted, found): (&Token, &Token)| {
+            let found = found.to_ascii_lowercase();
+            wanted == found || wanted == NAME && self.model.soft.contains(&found)
+        };
+        let tries = column.items.iter().filter_map(|item| match &self.places[item.place] {
+            Place::Try(number, tokens, first) if tokens[0] == kind && tokens.len() <= rest.len() => {
+                tokens.iter().zip(rest).all(is_match).then(|| (*number, Item { place: *first, ..item.clone() }))
+            }
+            _ => None,
+        });
+        let tries: Vec<(usize, Item)> = tries.collect();
+        match tries.iter().map(|(number, _)| *number).min() {
+            Some(first) => tries.into_iter().filter(|(number, _)| *number == first).map(|(_, item)| item).collect(),
+            None => column.items.iter().filter(|item| self.reads(item, kind)).cloned().collect(),
         }
     }
 
@@ -112,7 +157,7 @@ impl<'a> Earley<'a> {
     }
 
     /// Predicts and completes until nothing is new.
-    fn close(&self, earlier: &[Column], mut pending: Vec<Item>) -> Column {
+    fn close(&self, earlier: &[Column], mut pending: Vec<Item>, next: Next) -> Column {
         let (here, mut column) = (earlier.len(), Column::default());
         while let Some(item) = pending.pop() {
             let mut variants = column.items.iter().filter(|old| old.place == item.place && old.origin == item.origin);
@@ -121,7 +166,15 @@ impl<'a> Earley<'a> {
             }
             match self.places[item.place] {
                 Place::Split(ref ways) => pending.extend(ways.iter().map(|&place| Item { place, ..item.clone() })),
-                Place::Read(Symbol::Token(_), ..) => {}
+                Place::Read(Symbol::Token(_), ..) | Place::Try(..) => {}
+                Place::Check(condition, wanted, place) => {
+                    let holds = match condition {
+                        Condition::End => next.kind.is_none(),
+                        Condition::Newline => next.is_on_new_line,
+                        Condition::Next(token) => next.kind == Some(token),
+                    };
+                    pending.extend((holds == wanted).then(|| Item { place, ..item.clone() }));
+                }
                 Place::Read(Symbol::Rule(rule), ..) => {
                     pending.push(Item { place: self.entries[rule], origin: here, children: Vec::new() });
                     let empty = column.finished.iter().filter(|(_, origin, _)| *origin == here);

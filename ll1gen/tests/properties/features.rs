@@ -21,11 +21,14 @@ pub enum Feature {
     MarksAfterLoop,
     Lookahead,
     SeveralEntryPoints,
+    Condition,
+    Try,
+    ContextualToken,
 }
 
 pub fn features(subject: &Subject) -> Vec<Feature> {
     let compiled = subject.interpreter.compiled();
-    let ran = |wanted: Pass| compiled.rewriting.steps.iter().any(|(pass, _)| *pass == wanted);
+    let ran = |wanted: Pass| compiled.rewriting.steps.iter().any(|(title, _)| title == wanted.title());
     let plan = &compiled.plan;
     let alternatives = || plan.routines.iter().flat_map(|routine| &routine.alternatives);
     let has_step = |test: fn(&Step) -> bool| alternatives().flat_map(|alternative| &alternative.steps).any(test);
@@ -42,6 +45,9 @@ pub fn features(subject: &Subject) -> Vec<Feature> {
         (Feature::MarksAfterLoop, alternatives().filter_map(|way| way.jump()).any(|(_, _, after)| !after.is_empty())),
         (Feature::Lookahead, compiled.tables.lookahead() > 1),
         (Feature::SeveralEntryPoints, plan.starts.len() > 1),
+        (Feature::Condition, compiled.rewriting.result().conditions().next().is_some()),
+        (Feature::Try, plan.routines.iter().any(|routine| !routine.tries.is_empty())),
+        (Feature::ContextualToken, !plan.contexts.all.is_empty()),
     ];
     all.into_iter().filter_map(|(feature, is_there)| is_there.then_some(feature)).collect()
 }

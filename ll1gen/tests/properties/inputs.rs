@@ -18,6 +18,9 @@ pub fn for_rule(random: &mut Random, model: &Model, start: usize, tries: usize) 
         inputs.insert(derivation.tokens);
     }
     let mut inputs: Vec<Vec<Token>> = inputs.into_iter().collect();
+    if model.to_string().contains("@newline") {
+        inputs.iter_mut().flatten().filter(|_| random.percent(30)).for_each(Token::make_ascii_uppercase);
+    }
     inputs.sort_by_key(Vec::len);
     inputs
 }
@@ -65,6 +68,8 @@ impl Derivation<'_> {
                 self.add(random, part)
             }
             Expr::Field(_, inner) => self.add(random, inner),
+            Expr::Condition(..) => Some(()),
+            Expr::Try(_, tokens) => tokens.iter().try_for_each(|&token| self.add(random, &Expr::token(token))),
             Expr::Repeat(inner, operator) => {
                 let rounds = random.within(usize::from(*operator == '+')..=if *operator == '?' { 1 } else { 3 });
                 (0..rounds).try_for_each(|_| self.add(random, inner))

@@ -57,15 +57,18 @@ impl Tokens {
 }
 
 fn check_matches(subject: &Subject, tokens: &Tokens, text: &str) -> Outcome {
-    let (grammar, mode) = (subject.interpreter.grammar(), &subject.interpreter.compiled().lexer.modes[ModeId::MAIN]);
-    let (token, length) = mode.full.longest_match(text);
+    let (grammar, mode) = (subject.interpreter.grammar(), subject.interpreter.compiled().lexer.mode(ModeId::MAIN));
+    let longest = |automaton: &ll1gen::lexer::Automaton| {
+        automaton.longest_match(text, |_, _| true).0.unwrap_or((TokenId::INVALID, 0))
+    };
+    let (token, length) = longest(&mode.full);
     let found = (!token.is_built_in()).then(|| (grammar.spelling(token).to_owned(), length));
     let wanted = tokens.longest_match(text);
     ensure!(found == wanted, "the full automaton matches {found:?}, not {wanted:?}");
     let is_blank = wanted.is_none() && text.starts_with(' ');
     ensure!((token == TokenId::WHITESPACE) == is_blank, "the full automaton matches {token:?}");
 
-    let (cover, reduced_length) = mode.reduced.longest_match(text);
+    let (cover, reduced_length) = longest(&mode.reduced);
     let word = &text[..reduced_length];
     let is_spelt = |keyword: TokenId| {
         let literal = grammar.tokens[keyword].literal().unwrap();
@@ -109,7 +112,7 @@ fn the_automata_are_minimal_and_match_what_the_regexes_do() {
             Err(report) if report.contains("automaton too large") => return Ok(()),
             other => other?,
         };
-        let mode = &subject.interpreter.compiled().lexer.modes[ModeId::MAIN];
+        let mode = subject.interpreter.compiled().lexer.mode(ModeId::MAIN);
         accepted += 1;
         with_keywords += usize::from(!mode.keywords.is_empty());
         for automaton in [&mode.full, &mode.reduced] {

@@ -1,8 +1,9 @@
 //! A grammar as its author means it. ll1gen sees only the spec text made from it.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
-/// A token is one letter, which is its text too.
+/// A token is one letter, which is its text too. In an input, a capital is that token after a line break.
 pub type Token = char;
 
 /// The one declared token. All others are literals.
@@ -17,6 +18,17 @@ pub struct Model {
     pub tokens: Vec<Token>,
     /// The soft keywords of [`NAME`].
     pub soft: Vec<Token>,
+    /// Whether [`NAME`] is a contextual token that matches those keywords, which must come to the same.
+    pub is_name_contextual: bool,
+    /// A token that enters a mode with the same tokens, and one that leaves it.
+    pub mode_brackets: Option<(Token, Token)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Condition {
+    End,
+    Newline,
+    Next(Token),
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +62,10 @@ pub enum Expr {
     /// With `?`, `*` or `+`.
     Repeat(Box<Expr>, char),
     Field(&'static str, Box<Expr>),
+    /// With whether it must hold, or must not.
+    Condition(Condition, bool),
+    /// With its number in the order of the spec.
+    Try(usize, Vec<Token>),
 }
 
 impl Rule {
@@ -85,7 +101,8 @@ pub fn spelling(token: Token) -> String {
 
 /// Tokens with a blank on both sides, so that an empty node has more than one place to be.
 pub fn text_of(input: &[Token]) -> String {
-    input.iter().fold(" ".to_owned(), |text, token| format!("{text}{token} "))
+    let written = |token: &Token| [if token.is_uppercase() { '\n' } else { ' ' }, token.to_ascii_lowercase()];
+    input.iter().flat_map(written).chain([' ']).collect()
 }
 
 /// Where the token at `index` starts in [`text_of`]; after the last, the length of the text.
@@ -94,6 +111,10 @@ pub fn offset_of(index: usize) -> usize {
 }
 
 impl Model {
+    pub fn has_tries(&self) -> bool {
+        self.to_string().contains("@try")
+    }
+
     fn show(&self, expr: &Expr) -> String {
         match expr {
             Expr::Symbol(Symbol::Token(token)) => spelling(*token),
@@ -105,6 +126,13 @@ impl Model {
             }
             Expr::Repeat(inner, operator) => format!("{}{operator}", self.show_item(inner)),
             Expr::Field(name, inner) => format!("{name}:{}", self.show_item(inner)),
+            Expr::Condition(condition, holds) => match (condition, if *holds { "" } else { "!" }) {
+                (Condition::End, not) => format!("{not}$"),
+                (Condition::Newline, not) => format!("{not}@newline"),
+                (Condition::Next(token), "") => format!("&{}", spelling(*token)),
+                (Condition::Next(token), not) => format!("{not}{}", spelling(*token)),
+            },
+            Expr::Try(_, tokens) => format!("@try({})", Vec::from_iter(tokens.iter().copied().map(spelling)).join(" ")),
         }
     }
 
@@ -140,7 +168,21 @@ impl fmt::Display for Model {
         }
         if self.tokens.contains(&NAME) {
             let soft: Vec<String> = self.soft.iter().map(Token::to_string).collect();
-            writeln!(f, "[tokens]\nNAME = {{ regex = '[a-z]', soft = {soft:?} }}\n")?;
+            let modes = if self.mode_brackets.is_some() { ", mode = ['main', 'inner']" } else { "" };
+            match self.is_name_contextual {
+                true => writeln!(f, "[tokens]\nNAME = {{ regex = '[n{}]', contextual = true{modes} }}", soft.concat())?,
+                false => writeln!(f, "[tokens]\nNAME = {{ regex = '[a-z]', soft = {soft:?}{modes} }}")?,
+            }
+            if let Some((open, close)) = self.mode_brackets {
+                writeln!(f, "SPACE = {{ regex = '\\s+', skip = true{modes} }}")?;
+                for token in BTreeSet::from_iter(self.tokens.iter().filter(|&&token| token != NAME)) {
+                    let change =
+                        [(open, ", push = 'inner'"), (close, ", pop = true")].into_iter().find(|it| it.0 == *token);
+                    let (name, change) = (token.to_ascii_uppercase(), change.map_or("", |it| it.1));
+                    writeln!(f, "{name}{name} = {{ literal = '{token}'{modes}{change} }}")?;
+                }
+            }
+            writeln!(f)?;
         }
         writeln!(f, "[rules]")?;
         for rule in &self.rules {

@@ -3,7 +3,7 @@
 //! Symbols drawn blindly give grammars that are trivial or hopeless. So alternatives
 //! often borrow their beginning from others, or begin with a rule that leads back to them.
 
-use crate::model::{Alternative, Expr, Model, NAME, Rule, Token};
+use crate::model::{Alternative, Condition, Expr, Model, NAME, Rule, Token};
 use crate::seeds::Random;
 
 const LETTERS: &str = "abcdefghijkl";
@@ -47,7 +47,76 @@ pub fn with_lookahead(random: &mut Random) -> Model {
 
 /// A grammar with `greedy` rules, and levels on alternatives that look like operators.
 pub fn with_resolutions(random: &mut Random) -> Model {
-    let mut model = grammar(random);
+    let model = grammar(random);
+    add_resolutions(random, model)
+}
+
+/// A grammar with conditions, and perhaps with soft keywords or lookahead.
+pub fn with_conditions(random: &mut Random) -> Model {
+    let model = random.pick(&[grammar, grammar, with_soft_keywords, with_lookahead])(random);
+    add_conditions(random, model)
+}
+
+pub fn with_tries(random: &mut Random) -> Model {
+    let model = random.pick(&[grammar, grammar, with_soft_keywords, with_conditions])(random);
+    add_tries(random, model)
+}
+
+pub fn with_contextual_name(random: &mut Random) -> Model {
+    Model { is_name_contextual: true, ..with_soft_keywords(random) }
+}
+
+/// A grammar with a name, and any of the other features.
+pub fn with_everything(random: &mut Random) -> Model {
+    let mut model = Model { is_name_contextual: random.percent(30), ..with_soft_keywords(random) };
+    if random.percent(40) {
+        model.rules.iter_mut().for_each(|rule| rule.lookahead = random.within(1..=3));
+    }
+    for add in [add_resolutions, add_conditions, add_tries] {
+        if random.percent(50) {
+            model = add(random, model);
+        }
+    }
+    if random.percent(40) {
+        let brackets = [Expr::token('p'), Expr::rule(0), Expr::token('q')];
+        model.rules[0].alternatives.push(Alternative::new(Expr::Sequence(brackets.to_vec())));
+        model.tokens.extend(['p', 'q']);
+        model.mode_brackets = Some(('p', 'q'));
+    }
+    model
+}
+
+fn add_conditions(random: &mut Random, mut model: Model) -> Model {
+    for _ in 0..random.within(1..=3) {
+        let next = Condition::Next(*random.pick(&model.tokens));
+        let condition = *random.pick(&[Condition::End, Condition::Newline, Condition::Newline, next, next]);
+        let holds = random.percent(if condition == Condition::Newline { 50 } else { 25 });
+        let rule = random.below(model.rules.len());
+        let alternative = random.below(model.rules[rule].alternatives.len());
+        if let Expr::Sequence(items) = &mut model.rules[rule].alternatives[alternative].body {
+            let at = *random.pick(&[0, items.len(), items.len() / 2]);
+            items.insert(at, Expr::Condition(condition, holds));
+        }
+    }
+    model
+}
+
+/// Adds alternatives that begin with a try. Those of one number lie before those of the next.
+fn add_tries(random: &mut Random, mut model: Model) -> Model {
+    let (count, mut number) = (model.rules.len(), 0);
+    for index in 0..count {
+        for _ in 0..*random.pick(&[0, 1, 1, 2]) {
+            let tokens = random.several(1..=3, |random| *random.pick(&model.tokens));
+            let rest = random.percent(40).then(|| Expr::rule(random.below(count)));
+            let body = Expr::Sequence([Expr::Try(number, tokens)].into_iter().chain(rest).collect());
+            model.rules[index].alternatives.push(Alternative::new(body));
+            number += 1;
+        }
+    }
+    model
+}
+
+fn add_resolutions(random: &mut Random, mut model: Model) -> Model {
     for (index, rule) in model.rules.iter_mut().enumerate() {
         rule.is_greedy = random.percent(50);
         for _ in 0..*random.pick(&[0, 0, 1, 2, 3]) {
@@ -71,7 +140,7 @@ pub fn regular(random: &mut Random) -> Model {
     };
     let item = |random: &mut Random| nested(random, 3, &leaf);
     let alternatives = random.several(1..=3, |random| Alternative::new(Expr::Sequence(random.several(1..=4, item))));
-    Model { rules: vec![Rule::new("s".to_owned(), alternatives)], starts: 1, tokens, soft: Vec::new() }
+    Model { rules: vec![Rule::new("s".to_owned(), alternatives)], starts: 1, tokens, ..Model::default() }
 }
 
 /// Groups and repetitions over what `leaf` gives, at most `depth` deep.
@@ -103,7 +172,7 @@ fn build(random: &mut Random, tokens: Vec<Token>) -> Model {
         let lookahead = if looks_ahead && random.percent(70) { random.within(2..=4) } else { 1 };
         Rule { lookahead, ..Rule::new(name, alternatives) }
     });
-    Model { rules: rules.collect(), starts, tokens: maker.tokens, soft: Vec::new() }
+    Model { rules: rules.collect(), starts, tokens: maker.tokens, ..Model::default() }
 }
 
 struct Maker {

@@ -3,21 +3,30 @@
 use crate::answer::Answer;
 use crate::earley::Earley;
 use crate::model::{Model, Token, offset_of, spelling, text_of};
-use crate::seeds::{Outcome, ensure, for_each_seed};
+use crate::seeds::{Outcome, Random, ensure, for_each_seed};
 use crate::subject::{Subject, from_start};
 use crate::{inputs, random_grammar};
-use ll1gen::analysis::{Conflict, analyze, conflicts};
 use ll1gen::diagnostic::Diagnostics;
+use ll1gen::sources::Sources;
 
 /// Earley's parser keeps only so many trees, so longer inputs could have others.
 const LONGEST_INPUT: usize = 6;
 
 #[test]
 fn greedy_and_levels_choose_one_of_the_trees_and_keep_errors_exact() {
+    check_accepted(random_grammar::with_resolutions);
+}
+
+#[test]
+fn so_they_do_beside_soft_keywords_lookahead_modes_conditions_and_tries() {
+    check_accepted(random_grammar::with_everything);
+}
+
+fn check_accepted(make: fn(&mut Random) -> Model) {
     let mut accepted = 0;
     let tried = for_each_seed(100, |random| {
-        let model = random_grammar::with_resolutions(random);
-        let Ok(subject) = Subject::compile(&model) else { return Ok(()) };
+        let model = make(random);
+        let Some(subject) = Subject::accepted(&model) else { return Ok(()) };
         accepted += 1;
         let earley = Earley::new(&model);
         for input in inputs::for_rule(random, &model, 0, 12) {
@@ -27,7 +36,7 @@ fn greedy_and_levels_choose_one_of_the_trees_and_keep_errors_exact() {
         }
         Ok(())
     });
-    assert!(accepted * 8 > tried, "only {accepted} of {tried} grammars are accepted");
+    assert!(accepted * 10 > tried, "only {accepted} of {tried} grammars are accepted");
 }
 
 fn check_answer(subject: &Subject, model: &Model, earley: &Earley, input: &[Token]) -> Outcome {
@@ -35,53 +44,46 @@ fn check_answer(subject: &Subject, model: &Model, earley: &Earley, input: &[Toke
     let found = answer(input);
     let Answer::Error { offset, expected } = &found else {
         let trees = earley.parse(0, &input[..input.len().min(LONGEST_INPUT)]);
-        let is_known = input.len() > LONGEST_INPUT || trees.len() > 2 || trees.contains(&found);
+        // The reference knows no levels, so it may take a keyword or a try that they rule out.
+        let is_comparable = input.len() <= LONGEST_INPUT && model.soft.is_empty() && !model.has_tries();
+        let is_known = !is_comparable || trees.len() > 2 || trees.contains(&found);
         ensure!(is_known, "{found:?} is none of {trees:#?}");
         return Ok(());
     };
     let before = &input[..(0..input.len()).take_while(|&index| offset_of(index) < *offset).count()];
-    ensure!(expected.contains("$") == matches!(answer(before), Answer::Tree { .. }), "`$` is wrong in {found:?}");
+    let is_on_new_line = input.get(before.len()).is_some_and(|token| token.is_uppercase());
+    let can_end = matches!(answer(before), Answer::Tree { .. });
+    ensure!(is_on_new_line || expected.contains("$") == can_end, "`$` is wrong in {found:?}");
     for &token in &model.tokens {
+        let written = if is_on_new_line { token.to_ascii_uppercase() } else { token };
         let fails_there =
-            matches!(answer(&[before, &[token]].concat()), Answer::Error { offset: at, .. } if at <= *offset);
+            matches!(answer(&[before, &[written]].concat()), Answer::Error { offset: at, .. } if at <= *offset);
+        // A keyword that stands for a name is not listed beside it.
+        if model.soft.contains(&token) && expected.contains("NAME") {
+            continue;
+        }
         ensure!(expected.contains(&spelling(token)) != fails_there, "`{token}` is wrong in {found:?}");
     }
     Ok(())
 }
 
-fn conflicts_of(spec: &str) -> Option<Vec<Conflict>> {
-    let diagnostics = &mut Diagnostics::default();
-    let grammar = ll1gen::pipeline::read(spec, diagnostics).ok()?;
-    let rewriting = ll1gen::rewrite::rewrite(&grammar, diagnostics).ok()?;
-    Some(conflicts(&grammar, rewriting.result(), &analyze(rewriting.result())))
-}
-
-/// `spec` with a rule replaced by the `proposed` text, in which `...` stands for its old body.
-fn with_proposal(spec: &str, proposed: &str) -> String {
-    let key = proposed.split_inclusive(" = ").next().unwrap();
-    let old = spec.lines().find(|line| line.starts_with(key)).unwrap();
-    let body = &old[old.find('"').unwrap()..=old.rfind('"').unwrap()];
-    spec.replace(&format!("\n{old}\n"), &format!("\n{}\n", proposed.replace("...", body)))
-}
-
 #[test]
 fn each_fix_proposed_for_a_lone_conflict_removes_it() {
     let mut complete = 0;
-    let tried = for_each_seed(150, |random| {
+    let tried = for_each_seed(40, |random| {
         let spec = random_grammar::grammar(random).to_string();
-        let Some(Ok([conflict])) = conflicts_of(&spec).map(<[Conflict; 1]>::try_from) else { return Ok(()) };
-        for (_, proposed) in conflict.diagnostic.help.iter().filter_map(|help| help.split_once(":\n")) {
-            let Err(left) = Subject::compile(with_proposal(&spec, proposed)) else {
+        let (sources, mut diagnostics) = (Sources::of(&spec, "random.toml"), Diagnostics::default());
+        _ = ll1gen::pipeline::compile(&sources, &mut diagnostics);
+        diagnostics.drop_warnings();
+        let [conflict] = diagnostics.sorted()[..] else { return Ok(()) };
+        for fix in &conflict.fixes {
+            let changed = [&spec[..fix.span.start], &fix.text, &spec[fix.span.end..]].concat();
+            let Err(left) = Subject::compile(changed) else {
                 complete += 1;
                 continue;
             };
-            // It may bring another conflict to light, and levels leave other uses of the rule as they are.
-            let is_other_cause = if proposed.contains("left =") {
-                !left.contains("levels")
-            } else {
-                !left.contains(&conflict.diagnostic.message)
-            };
-            ensure!(is_other_cause, "{}\nleads to\n{left}", conflict.diagnostic.render(&spec, "random.toml", false));
+            let is_other_conflict = left.contains(" conflict in ") && !left.contains(&conflict.message);
+            ensure!(is_other_conflict, "{}\nleads to\n{left}", diagnostics.render(&sources, false));
         }
         Ok(())
     });

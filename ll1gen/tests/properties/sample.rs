@@ -1,4 +1,4 @@
-//! The fixed sample of random grammars in `tests/specs/random`, which is compiled for both back ends.
+//! The fixed sample of random grammars in `tests/more-specs/random`, which is compiled for both back ends.
 //!
 //! | Variable | Effect |
 //! |---|---|
@@ -84,7 +84,7 @@ fn the_sample_is_what_its_seeds_give() {
     if let Some(folder) = std::env::var_os("LL1GEN_WRITE_SAMPLE") {
         write_specs(Path::new(&folder));
     }
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/specs/random");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/more-specs/random");
     for &(name, make, seed, wanted) in SAMPLE {
         let subject = spec_file(make, seed).unwrap_or_else(|| panic!("{name} is refused"));
         let found = features(&subject);

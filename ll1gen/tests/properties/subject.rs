@@ -8,8 +8,10 @@ use crate::seeds::{Outcome, Random, ensure};
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
 use ll1gen::runtime::Options;
+use ll1gen::runtime::errors::error::Error;
 use ll1gen::runtime::language::{NodeKind, Start};
 use ll1gen::runtime::{Element, Node};
+use ll1gen::sources::Sources;
 
 /// The derivations that are tried for each entry point.
 const DERIVATIONS: usize = 16;
@@ -24,12 +26,23 @@ pub fn from_start(index: usize) -> Options {
 }
 
 impl Subject {
+    /// Like `compile`, but spares the advice on conflicts, which takes far longer than the rest.
+    pub fn accepted(spec: impl ToString) -> Option<Self> {
+        let (spec, diagnostics) = (spec.to_string(), &mut Diagnostics::default());
+        let read = ll1gen::spec::read(&Sources::of(&spec, "random.toml"), diagnostics).ok()?;
+        let grammar = ll1gen::grammar::resolve(&read, diagnostics).ok()?;
+        let lexer = ll1gen::lexer::build(&grammar, diagnostics).ok()?;
+        let (_, analysis) = ll1gen::settle::settle(&grammar, &lexer.contextual, diagnostics).ok()?;
+        if analysis.has_conflicts() { None } else { Subject::compile(spec).ok() }
+    }
+
     /// Fails with the rendered diagnostics.
     pub fn compile(spec: impl ToString) -> Result<Self, String> {
         let (spec, mut diagnostics) = (spec.to_string(), Diagnostics::default());
-        match ll1gen::pipeline::compile(&spec, &mut diagnostics) {
+        let sources = Sources::of(&spec, "random.toml");
+        match ll1gen::pipeline::compile(&sources, &mut diagnostics) {
             Ok(compiled) => Ok(Subject { spec, interpreter: Interpreter::new(compiled) }),
-            Err(_) => Err(format!("{spec}\n{}", diagnostics.render(&spec, "random.toml", false))),
+            Err(_) => Err(format!("{spec}\n{}", diagnostics.render(&sources, false))),
         }
     }
 
@@ -49,6 +62,13 @@ impl Subject {
             for input in inputs::for_rule(random, model, start, DERIVATIONS) {
                 let text = text_of(&input);
                 match &earley.parse(start, &input)[..] {
+                    // A failed try may have read further than the reading that is left.
+                    [Answer::Error { offset, .. }] if model.has_tries() => {
+                        let found = self.answer(&text, from_start(start));
+                        let is_right = matches!(found, Answer::Error { offset: own, .. } if own >= *offset);
+                        self.on(&text, is_right.then_some(()).ok_or(format!("wanted an error, found {found:?}")))?;
+                        self.on(&text, self.check_recovery(&text, from_start(start)))?;
+                    }
                     [only] => self.check(&text, from_start(start), only)?,
                     several => self.on(&text, Err(format!("it is accepted, but has these trees: {several:#?}")))?,
                 }
@@ -64,6 +84,17 @@ impl Subject {
         self.on(text, self.check_recovery(text, options))
     }
 
+    /// A fix can be applied, and `complete` offers what the first error expects.
+    fn check_fixes(&self, text: &str, options: Options, errors: &[Error]) -> Outcome {
+        for fix in errors.iter().flat_map(Error::fixes) {
+            ensure!(text.get(fix.span()).is_some_and(|old| old != fix.text()), "{fix:?} changes nothing");
+        }
+        let Some(error) = errors.first().filter(|error| error.span().start == text.len()) else { return Ok(()) };
+        let offered = self.interpreter.complete(text, text.len(), options);
+        ensure!(offered.iter().copied().eq(error.expected()), "`complete` gives {offered:?} for {error:?}");
+        Ok(())
+    }
+
     pub fn check_recovery(&self, text: &str, options: Options) -> Outcome {
         let parsed = self.interpreter.parse(text, options);
         let (tree, errors) = self.interpreter.parse_resilient(text, options);
@@ -73,10 +104,11 @@ impl Subject {
         ensure!(parsed.iter().all(|parsed| *parsed == tree), "recovery builds {tree}");
         ensure!(tree.root().has_errors() == parsed.is_err(), "`has_errors` is wrong for {tree}");
         ensure!(errors.is_sorted_by(|a, b| a.span().start < b.span().start), "the errors are out of order: {errors:?}");
+        self.check_fixes(text, options, &errors)?;
         let printed: String = tree.lexemes().map(|lexeme| lexeme.text()).collect();
         ensure!(printed == text, "the tree {tree} prints as {printed:?}");
         let kept: String = tree.root().tokens().map(|token| token.text()).collect();
-        ensure!(kept == text.replace(' ', ""), "the tree {tree} has lost tokens");
+        ensure!(kept == text.replace([' ', '\n'], ""), "the tree {tree} has lost tokens");
         ensure!(tree.root().parent().is_none(), "the root of {tree} has a parent");
         check_family(tree.root()).map_err(|why| format!("in {tree}, {why}"))
     }

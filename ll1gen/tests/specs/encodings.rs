@@ -1,7 +1,7 @@
 //! A spec means the same however an editor has saved it.
 
 use crate::{accepted, compile, tree};
-use ll1gen::spec::encoding::{decode, normalize};
+use ll1gen::spec::encoding::decode;
 
 /// `spec` as each kind of file, read back.
 fn as_saved(spec: &str) -> Vec<String> {
@@ -12,7 +12,7 @@ fn as_saved(spec: &str) -> Vec<String> {
         files.push(marked.encode_utf16().flat_map(u16::to_be_bytes).collect());
         files.extend([marked.into_bytes(), text.into_bytes()]);
     }
-    files.into_iter().map(|bytes| normalize(&decode(bytes).unwrap())).collect()
+    files.into_iter().map(|bytes| decode(bytes).unwrap()).collect()
 }
 
 #[test]

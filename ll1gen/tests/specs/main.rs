@@ -2,20 +2,24 @@
 
 mod conflicts;
 mod encodings;
+mod examples;
+mod includes;
 mod large;
 mod limits;
 mod natural;
 mod notation;
+mod warnings;
 
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
 use ll1gen::runtime::Options;
+use ll1gen::sources::Sources;
 
 /// The interpreter, if the spec is accepted, and the rendered diagnostics.
 fn compile(spec: &str) -> (Option<Interpreter>, String) {
-    let mut diagnostics = Diagnostics::default();
-    let compiled = ll1gen::pipeline::compile(spec, &mut diagnostics);
-    (compiled.ok().map(Interpreter::new), diagnostics.render(spec, "spec.toml", false))
+    let (sources, mut diagnostics) = (Sources::of(spec, "spec.toml"), Diagnostics::default());
+    let compiled = ll1gen::pipeline::compile(&sources, &mut diagnostics);
+    (compiled.ok().map(Interpreter::new), diagnostics.render(&sources, false))
 }
 
 #[track_caller]

@@ -8,7 +8,8 @@ use ll1gen::spec;
 #[track_caller]
 fn grammar(text: &str) -> Grammar {
     let mut diagnostics = Diagnostics::default();
-    let grammar = spec::read(text, &mut diagnostics).and_then(|spec| grammar::resolve(spec, &mut diagnostics));
+    let sources = ll1gen::sources::Sources::of(text, "spec.toml");
+    let grammar = spec::read(&sources, &mut diagnostics).and_then(|spec| grammar::resolve(&spec, &mut diagnostics));
     grammar.unwrap_or_else(|_| panic!("{diagnostics:?}"))
 }
 

@@ -10,6 +10,7 @@ const GOOD: &str = "[rules]\ns = \"'a'\"\n";
 fn files_in(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).into_iter().flatten();
     let mut names: Vec<String> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.retain(|name| name != ".ll1gen-outputs");
     names.sort();
     names
 }
@@ -57,6 +58,37 @@ fn a_file_is_written_only_when_it_changes() {
 }
 
 #[test]
+fn the_parser_of_a_spec_that_is_gone_is_removed_and_nothing_else() {
+    let (specs, out) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let config = Config::new().out_dir(out.path()).rerun_lines(false);
+    ["a.toml", "b.toml"].iter().for_each(|name| fs::write(specs.path().join(name), GOOD).unwrap());
+    fs::write(out.path().join("mine.rs"), "").unwrap();
+    config.generate(&specs).unwrap();
+    fs::rename(specs.path().join("a.toml"), specs.path().join("c.toml")).unwrap();
+    config.generate(&specs).unwrap();
+    assert_eq!(files_in(out.path()), ["b.rs", "c.rs", "mine.rs"]);
+
+    let other = tempfile::tempdir().unwrap();
+    fs::write(other.path().join("b.toml"), "[rules]\nt = \"'b'\"\n").unwrap();
+    let error = config.generate(other.path().join("b.toml")).unwrap_err().to_string();
+    assert!(error.contains("would both be written to `b.rs`"), "{error}");
+}
+
+#[test]
+fn text_alone_cannot_include() {
+    let spec = format!("[grammar]\ninclude = ['other.toml']\n{GOOD}");
+    assert!(Config::new().generate_source(&spec, "a.toml").unwrap_err().to_string().contains("a.toml:2:"));
+}
+
+#[test]
+fn the_output_holds_only_what_its_grammar_uses() {
+    let source = Config::new().generate_source(subject("json").spec, "json.toml").unwrap();
+    for absent in ["mod tries", "mod layout", "mod lookahead", "mod delimited", "serde", "Only with"] {
+        assert!(!source.contains(absent), "{absent}");
+    }
+}
+
+#[test]
 fn the_same_spec_gives_the_same_bytes() {
     let spec = subject("lua").spec;
     let source = Config::new().generate_source(spec, "lua.toml").unwrap();
@@ -69,9 +101,9 @@ fn the_same_spec_gives_the_same_bytes() {
 fn a_greedy_rule_that_blocks_an_alternative_gets_a_warning() {
     let levels = "{ nonassoc = \"e 'between' e 'and' e\" }, { left = \"e 'and' e\" }, \"'x'\"";
     let spec = format!("[rules]\ne = {{ greedy = true, body = [{levels}] }}\n");
-    let mut diagnostics = ll1gen::diagnostic::Diagnostics::default();
-    assert!(ll1gen::pipeline::compile(&spec, &mut diagnostics).is_ok());
-    assert!(diagnostics.render(&spec, "spec", false).contains("always takes the `'and'` that must come after it"));
+    let (sources, mut diagnostics) = (ll1gen::sources::Sources::of(&spec, "spec"), Default::default());
+    assert!(ll1gen::pipeline::compile(&sources, &mut diagnostics).is_ok());
+    assert!(diagnostics.render(&sources, false).contains("always takes the `'and'` that must come after it"));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod compiler;
 mod config;
 mod manual;
 mod outside;
+mod releases;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -11,6 +12,14 @@ use std::process::Command;
 /// The root of the workspace.
 fn project() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().to_owned()
+}
+
+/// Compiles `main.rs` in `folder`, and runs it. It must succeed in silence.
+#[track_caller]
+fn compile_and_run(folder: &Path, arguments: &[&str]) {
+    let compiled = run(Command::new("rustc").current_dir(folder).args(["main.rs", "-Dwarnings"]).args(arguments));
+    assert!(compiled.0, "{arguments:?}: {}", compiled.1);
+    assert_eq!(run(&mut Command::new(folder.join("main"))), (true, String::new()), "{arguments:?}");
 }
 
 /// Whether `command` succeeded, and all that it printed.

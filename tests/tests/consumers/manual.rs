@@ -1,12 +1,11 @@
 //! The specs and Rust in the manual work, and it keeps step with the reader.
 
-use crate::{project, run};
+use crate::{compile_and_run, project};
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
 use ll1gen::spec::SECTIONS;
 use std::collections::BTreeSet;
 use std::fs;
-use std::process::Command;
 
 /// A fenced block of a page.
 pub struct Block {
@@ -42,11 +41,12 @@ fn specs_hold_or_have_the_conflict_that_is_claimed() {
         pages().iter().flat_map(|page| blocks(page)).filter(|block| block.language.starts_with("toml")).collect();
     assert!(specs.len() >= 14);
     for Block { language, text, .. } in specs {
+        let sources = ll1gen::spec::load(&text, "spec", &project().join("docs/spec.toml"), &ll1gen::disk::Disk);
         let mut diagnostics = Diagnostics::default();
-        if let Ok(compiled) = ll1gen::pipeline::compile(&text, &mut diagnostics) {
+        if let Ok(compiled) = ll1gen::pipeline::compile(&sources, &mut diagnostics) {
             Interpreter::new(compiled).check_examples(&mut diagnostics);
         }
-        let report = diagnostics.render(&text, "spec", false);
+        let report = diagnostics.render(&sources, false);
         assert!(
             if language == "toml,refused" { report.contains(" conflict in ") } else { report.is_empty() },
             "{text}{report}"
@@ -64,9 +64,7 @@ fn rust_examples_run() {
     let examples: Vec<String> = examples.map(|block| format!("{{\n{}}}\n", block.text)).collect();
     assert!(examples.len() >= 4);
     fs::write(folder.path().join("main.rs"), format!("mod calc;\nfn main() {{\n{}}}", examples.concat())).unwrap();
-    let compiled = run(Command::new("rustc").current_dir(&folder).args(["main.rs", "--edition=2024", "-Dwarnings"]));
-    assert!(compiled.0, "{}", compiled.1);
-    assert_eq!(run(&mut Command::new(folder.path().join("main"))), (true, String::new()));
+    compile_and_run(folder.path(), &["--edition=2024"]);
 }
 
 #[test]

@@ -34,10 +34,19 @@ impl Crate {
         let mut outputs = 0;
         for block in blocks(page).into_iter().filter(|block| block.language != "sh") {
             let quoted: Vec<&str> = block.lead.split('`').skip(1).step_by(2).collect();
-            if block.language == "text" {
+            if block.language == "ini" {
+                this.write("Cargo.toml", &(fs::read_to_string(this.folder.join("Cargo.toml")).unwrap() + &block.text));
+                assert!(this.cargo(&["fetch"]).0);
+            } else if block.language == "text" {
                 let argument = quoted[0].split('\'').nth(1);
                 let command: Vec<&str> = ["run", "--quiet", "--offline", "--"].into_iter().chain(argument).collect();
-                assert_eq!(this.cargo(&command), (true, block.text));
+                // Another crate's layout may change, so the page shows only how its output begins.
+                let (succeeded, output) = this.cargo(&command);
+                let is_foreign = page.contains("integration");
+                assert!(
+                    succeeded && (output == block.text || is_foreign && output.starts_with(&block.text)),
+                    "{output}"
+                );
                 outputs += 1;
             } else {
                 this.write(
@@ -71,11 +80,13 @@ fn unpacked_library(scratch: &Path) -> PathBuf {
 
 #[test]
 #[ignore = "compiles ll1gen again"]
-fn the_tutorial_and_the_readme_work_and_rebuild_only_when_they_should() {
+fn the_pages_that_are_programs_work_and_rebuild_only_when_they_should() {
     let scratch = tempfile::tempdir().unwrap();
     let library = unpacked_library(scratch.path());
     let tutorial = Crate::following("docs/tutorial.md", scratch.path(), &library);
     assert!(tutorial.cargo(&["test", "--offline"]).1.contains("test result: ok. 1 passed"));
+
+    Crate::following("docs/integration.md", scratch.path(), &library);
 
     let readme = Crate::following("README.md", scratch.path(), &library);
     let build = || readme.cargo(&["build", "--offline"]);

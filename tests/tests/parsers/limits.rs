@@ -1,12 +1,9 @@
 //! Large and deep input gives an answer, in a debug build and on a small stack.
 
+use crate::on_small_stack;
 use ll1gen_tests::{calc, features_large_rule, features_tails, json, lua, python, subject};
 
 const MILLION: usize = 1_000_000;
-
-fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
-}
 
 fn nested(lead: &str, open: &str, core: &str, close: &str, depth: usize) -> String {
     format!("{lead}{}{core}{}", open.repeat(depth), close.repeat(depth))

@@ -1,7 +1,9 @@
 //! Ways through a tree.
 
 use ll1gen_tests::calc::{self, Element, Event, LineIndex, Node, TokenKind};
-use ll1gen_tests::{features_indentation, features_interpolation, features_tails, textbook_nullable_chain};
+use ll1gen_tests::{features_indentation, features_interpolation, features_tails};
+
+use std::iter::successors;
 
 fn check_parents(node: Node) {
     for child in node.children() {
@@ -62,16 +64,7 @@ fn empty_nodes_sit_after_the_token_before_and_within_their_parent() {
     let tree = features_tails::parse_with(" x  ", Options::new().start(Start::Right)).unwrap();
     assert_eq!(tree.root().descendants().map(|each| each.span()).collect::<Vec<_>>(), [1..2, 2..2]);
 
-    let example = ll1gen_tests::subject("textbook_nullable_chain").interpreted();
-    let text = format!(
-        "  {} ",
-        crate::inputs::sentences(&example, 30)
-            .iter()
-            .filter(|each| !each.is_empty())
-            .min_by_key(|each| each.len())
-            .unwrap()
-    );
-    let tree = textbook_nullable_chain::parse(&text).unwrap();
+    let tree = features_tails::parse_with("  x + x ", Options::new().start(Start::Right)).unwrap();
     for node in tree.root().descendants().filter_map(|each| each.as_node()) {
         let (span, around) = (node.span(), node.parent().unwrap().span());
         assert!(around.start <= span.start && span.end <= around.end, "{node:?} in {tree}");
@@ -82,6 +75,41 @@ fn empty_nodes_sit_after_the_token_before_and_within_their_parent() {
 fn a_block_ends_before_the_comments_of_the_next_line() {
     let tree = features_indentation::parse("a:\n  b\n\n# about c\nc\n").unwrap();
     assert_eq!(tree.root().children().map(|line| line.text()).collect::<Vec<_>>(), ["a:\n  b\n", "c\n"]);
+}
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    let error = calc::parse("print 1;\rprint 2;\r\nlet;").unwrap_err();
+    assert_eq!((error.line(), error.column()), (3, 4));
+    assert_eq!(LineIndex::new("a\rb\r\nc").line_column(2), (2, 1));
+}
+
+#[test]
+fn siblings_and_ancestors_agree_with_children_also_around_errors() {
+    let text = format!("print {}1; let = (2 € +; {}", "-1 * ".repeat(200), "print 1, 2;".repeat(200));
+    let (tree, _) = calc::parse_resilient(&text);
+    for node in tree.root().descendants_of::<Node>().chain([tree.root()]) {
+        let children: Vec<Element> = node.children().collect();
+        assert!(node.children().rev().eq(children.iter().rev().copied()));
+        assert!(successors(children.first().copied(), |it| it.next_sibling()).eq(node.children()));
+        assert!(successors(children.last().copied(), |it| it.previous_sibling()).eq(node.children().rev()));
+        assert!(node.ancestors().eq(successors(node.parent(), |it| it.parent())));
+        assert_eq!(tree.node(node.id()), node);
+    }
+}
+
+#[test]
+fn an_owned_tree_outlives_its_text_and_keeps_its_ids() {
+    fn shared<T: Send + Sync + Clone + 'static>(value: T) -> T {
+        std::thread::spawn(move || value.clone()).join().unwrap()
+    }
+    let text = String::from("print /* a */ 1 +;");
+    let (tree, _) = calc::parse_resilient(&text);
+    let (shown, id) = (tree.to_string(), tree.token_at(14).unwrap().parent().id());
+    let owned = shared(tree.into_owned());
+    drop(text);
+    assert_eq!((owned.to_string(), owned.node(id).text()), (shown, "1"));
+    assert_eq!(owned.lexemes().map(|lexeme| lexeme.text()).collect::<String>(), owned.source());
 }
 
 #[test]

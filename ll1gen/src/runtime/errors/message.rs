@@ -4,12 +4,15 @@ use super::error::{Details, Error, ErrorKind};
 use super::lines::Place;
 use super::phrases::{Wanted, name_of, wanted};
 use super::probe::Failure;
-use super::vocabulary::Role;
+use super::vocabulary::{Pairing, Role};
 use super::words::{deceptive_character, has_line_break, is_in_word, is_misspelling, quoted, whole_word};
 use crate::runtime::alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use crate::runtime::language::{Language, TokenKind};
 use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
 use core::ops::Range;
+
+/// How many lines above an error an opener is always shown.
+const NEAR: usize = 8;
 
 /// Makes the errors of one text.
 pub struct Reporter<'a> {
@@ -136,7 +139,11 @@ impl<'a> Reporter<'a> {
                 details.labels.push((opener.start..opener.end, "the string begins here".to_string()));
                 return;
             }
-            details.labels.push((opener.start..opener.end, format!("this {name} is still open")));
+            // Within a long block, a mistake seldom has to do with its opener.
+            let is_near = self.text[opener.end..found.start].bytes().filter(|&byte| byte == b'\n').nth(NEAR).is_none();
+            if is_near || breaks_off || matches!(vocabulary.token(found.kind).pairing, Pairing::Closes(_)) {
+                details.labels.push((opener.start..opener.end, format!("this {name} is still open")));
+            }
         }
         let (previous, end) = (failure.nesting.previous, failure.previous_end);
         let is_line_done = self.language.lexicon().marker(previous.kind).is_some() || self.text[..end].ends_with('\n');

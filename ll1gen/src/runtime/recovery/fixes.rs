@@ -100,7 +100,8 @@ impl<S: Editable> Window<'_, S> {
             let at = if text[at..line_end].trim().is_empty() { line_end } else { at };
             (span, new) = (at..at, format!("\n{}{}", &text[indentation(text, opener.start)], new.trim_start()));
         }
-        Some(Fix { message: self.describe(&patch.skipped, &patch.supplied, site), span, text: new })
+        let message = self.describe(&patch.skipped, &patch.supplied, site);
+        (text[span.clone()] != new).then_some(Fix { message, span, text: new })
     }
 
     fn is_opener(&self, kind: TokenKind) -> bool {

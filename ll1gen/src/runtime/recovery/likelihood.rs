@@ -18,8 +18,10 @@ const SAMPLE: usize = 4000;
 const SLOTS: usize = 1 << 14;
 /// How many sightings a guess from the shorter context is worth.
 const SMOOTHING: f32 = 4.0;
-/// The odds of any one token that was written by mistake.
-const SLIP: f32 = 0.02;
+/// A token is written by mistake about as often as it is written at all, within these bounds.
+const SLIP: (f32, f32) = (0.01, 0.12);
+/// The odds of a quote that is left out. To supply one turns any text into a string, which is no sign of a good fit.
+const QUOTE: f32 = 1e-8;
 /// By how much spelling or indentation raises the odds.
 const SPELLING: f32 = 10_000.0;
 const INDENTATION: f32 = 30.0;
@@ -55,10 +57,13 @@ impl Habits {
         f32::from(self.counts[Habits::slot(run)])
     }
 
+    fn share(&self, kind: TokenKind) -> f32 {
+        (self.count(&[kind]) + self.guesses.0[kind.index()]) / (self.total as f32 + self.guesses.1)
+    }
+
     /// The chance of the last of three tokens after the other two.
     fn chance(&self, triple: &[TokenKind]) -> f32 {
-        let alone =
-            (self.count(&triple[2..]) + self.guesses.0[triple[2].index()]) / (self.total as f32 + self.guesses.1);
+        let alone = self.share(triple[2]);
         let after_one = (self.count(&triple[1..]) + SMOOTHING * alone) / (self.count(&triple[1..2]) + SMOOTHING);
         (self.count(triple) + SMOOTHING * after_one) / (self.count(&triple[..2]) + SMOOTHING)
     }
@@ -88,13 +93,16 @@ impl<S: Editable> Window<'_, S> {
         let best = best.filter(|&best| scored[best].0.0 > scored[0].0.0).unwrap_or(0);
         let winner = (scored[best].1.patch.clone(), scored[best].2);
         scored.sort_by(|a, b| b.0.0.total_cmp(&a.0.0));
-        let mut ranked: Vec<(Runner<S>, usize)> = Vec::new();
-        for (_, runner, team) in scored {
-            if !ranked.iter().take(8).any(|(other, its)| *its == team && self.are_twins(other, &runner)) {
-                ranked.push((runner, team));
+        // Patches that come to the same pool their odds.
+        let mut pooled: Vec<(f32, Runner<S>, usize)> = Vec::new();
+        for ((odds, _), runner, team) in scored {
+            match pooled.iter_mut().take(8).find(|(_, other, its)| *its == team && self.are_twins(other, &runner)) {
+                Some(twin) => twin.0 += odds,
+                None => pooled.push((odds, runner, team)),
             }
         }
-        Some((ranked, winner))
+        pooled.sort_by(|a, b| b.0.total_cmp(&a.0));
+        Some((pooled.into_iter().map(|(_, runner, team)| (runner, team)).collect(), winner))
     }
 
     fn habits(&mut self, runner: &mut Runner<S>) -> Habits {
@@ -134,12 +142,24 @@ impl<S: Editable> Window<'_, S> {
         let (meant, written) =
             (around(&mut patch.supplied.iter().copied()), around(&mut patch.skipped.iter().map(|it| it.kind)));
         let chance = |tokens: &[TokenKind]| tokens.windows(3).map(|triple| habits.chance(triple)).product::<f32>();
-        let mut odds = chance(&meant) / chance(&written) * if patch.skipped.is_empty() { 1.0 } else { SLIP };
+        let slip = patch.skipped.first().map_or(1.0, |token| habits.share(token.kind).clamp(SLIP.0, SLIP.1));
+        let mut odds = chance(&meant) / chance(&written) * slip;
+        let supplied = patch.supplied.first().map(|&kind| self.job.language.vocabulary().token(kind));
+        if supplied
+            .is_some_and(|info| matches!(info.pairing, Pairing::Opens(_)) && info.text.ends_with(['"', '\'', '`']))
+        {
+            odds *= QUOTE;
+        }
         let mut is_attested =
             meant.windows(2).skip(1).take(1 + patch.supplied.len()).any(|pair| habits.count(pair) > 0.0);
         if self.is_slip(patch.skipped.first().map(|token| (token.kind, token.start..token.end)), patch.supplied.first())
         {
             (odds, is_attested) = (odds * SPELLING, true);
+        }
+        // A line break means nothing in most languages, so people put one where it does.
+        let skipped = patch.skipped.first().filter(|token| token.is_solid() && patch.supplied.is_empty());
+        if skipped.is_some_and(|token| self.job.text[token.start..token.end].trim().is_empty()) {
+            odds *= INDENTATION;
         }
         match site.suspect {
             Some(_) => (odds * INDENTATION, true),

@@ -74,6 +74,10 @@ fn mend<'s, B: Backend, S: Editable>(job: Job<'_, 's>, source: &dyn Fn() -> S) -
     }
     let Mender { mut p, errors, .. } = mender;
     graft(job.language, &mut p.tree, &p.input.patches);
+    // Where only a condition has failed, no token need be skipped or missing.
+    if let Some(root) = p.tree.entries.last_mut().filter(|_| !errors.is_empty()) {
+        root.mark_errors();
+    }
     Ok((job.finish(p.tree, job.text.len(), p.input.source.history().take())?, errors))
 }
 

@@ -6,7 +6,7 @@ use ll1gen::diagnostic::Diagnostics;
 use ll1gen::runtime::Options;
 use ll1gen::runtime::language::Start;
 use ll1gen_cli::sample::Sampler;
-use ll1gen_tests::{Interpreted, SUBJECTS, Subject, subject};
+use ll1gen_tests::{ErrorRecord, Interpreted, SUBJECTS, Subject};
 
 const ERROR_NODE: usize = 0;
 
@@ -16,7 +16,7 @@ fn examples_hold_in_the_interpreter_and_both_back_ends() {
         let (interpreted, mut diagnostics) = (subject.interpreted(), Diagnostics::default());
         assert!(!interpreted.0.grammar().examples.is_empty(), "{} has no examples", subject.name);
         let failures = interpreted.0.check_examples(&mut diagnostics);
-        assert_eq!(failures, 0, "{}", diagnostics.render(subject.spec, subject.name, false));
+        assert_eq!(failures, 0, "{}", diagnostics.render(&subject.sources(), false));
         let grammar = interpreted.0.grammar();
         for example in &grammar.examples {
             let start = example.start.as_ref().map_or(0, |name| grammar.start_named(&name.value).unwrap());
@@ -42,7 +42,10 @@ fn check_agreement(subject: &Subject, interpreted: &Interpreted, text: &str) {
     assert_eq!(recovered, interpreted.parse_resilient(text, Options::new()), "{context}");
     let (tree, errors) = recovered;
     assert_eq!(tree.printed, text, "{context}");
-    assert_eq!(errors.first(), expected.as_ref().err(), "{context}");
+    // Recovery finds its first error by itself, from a checkpoint.
+    let first = errors.first().map(ErrorRecord::without_fixes);
+    assert_eq!(first, expected.as_ref().err().map(ErrorRecord::without_fixes), "{context}");
+    assert!(errors.iter().flat_map(|error| &error.fixes).all(|fix| text.get(fix.0.clone()).is_some()), "{context}");
     assert!(errors.is_sorted_by_key(|error| error.span.start), "{context}");
     assert!(expected.is_err() || expected.as_ref() == Ok(&tree), "{context}");
     let error_nodes = tree.elements.iter().filter(|element| element.is_node && element.kind == ERROR_NODE);
@@ -66,8 +69,26 @@ fn on_random_and_mutated_input() {
 }
 
 #[test]
+fn complete_offers_what_an_error_there_would_expect() {
+    for subject in SUBJECTS {
+        let interpreted = subject.interpreted();
+        for sentence in sentences(&interpreted, 3 * effort()).iter().filter(|sentence| sentence.len() < 300) {
+            for end in interpreted.0.tokenize(sentence).map(|lexeme| lexeme.span().start) {
+                let Err(error) = interpreted.0.validate(&sentence[..end], Options::new()) else { continue };
+                let offered = interpreted.0.complete(sentence, end, Options::new());
+                let context = format!("{} on {:?}", subject.name, &sentence[..end]);
+                if error.span().start == end {
+                    assert_eq!(offered, error.expected().collect::<Vec<_>>(), "{context}");
+                }
+                assert!(error.is_incomplete(), "{context}: {error}");
+            }
+        }
+    }
+}
+
+#[test]
 fn on_every_production_of_the_shipped_grammars() {
-    for subject in ["json", "calc", "lua", "graphql", "dot", "python"].map(subject) {
+    for subject in SUBJECTS.iter().filter(|subject| subject.path.contains("grammars")) {
         let interpreted = subject.interpreted();
         let mut sampler = Sampler::new(&interpreted.0, 2);
         for start in (0..interpreted.0.grammar().starts.len()).cycle().take(2000) {
