@@ -3,10 +3,12 @@
 #![doc(hidden)]
 
 mod commands;
+mod editing;
 mod export;
 mod failure;
 mod files;
 mod import;
+mod lsp;
 pub mod method;
 mod report;
 pub mod sample;

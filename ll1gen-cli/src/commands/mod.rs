@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod generate;
 mod import;
+mod lsp;
 mod parse;
 mod report;
 mod sample;
@@ -34,6 +35,7 @@ pub enum Command {
     Sample(sample::Args),
     Report(report::Args),
     Import(import::Args),
+    Lsp(lsp::Args),
     Completions(completions::Args),
 }
 
@@ -48,6 +50,7 @@ impl Command {
             Command::Sample(args) => sample::run(&args),
             Command::Report(args) => report::run(&args),
             Command::Import(args) => import::run(&args),
+            Command::Lsp(args) => lsp::run(&args),
             Command::Completions(args) => completions::run(&args),
         }
     }

@@ -1,12 +1,14 @@
 //! Runs the `ll1gen` binary as a user would.
 
 mod analyze;
+mod bless;
 mod corpus;
 mod encodings;
 mod formats;
 mod generate;
 mod habits;
 mod import;
+mod lsp;
 mod manual;
 mod refused;
 mod report;

@@ -15,6 +15,9 @@ pub enum Piece {
     Try,
     /// One of `( ) | ? * + : $ & !`, or of `< , > [ - ]` after a name.
     Mark(char),
+    /// Only [`split_partly`] gives these two.
+    Comment,
+    Faulty,
     End,
 }
 
@@ -37,16 +40,28 @@ pub fn is_name(text: &str) -> bool {
 
 /// The pieces of `text`, the last of them [`Piece::End`].
 pub fn split(text: &Text) -> Result<Vec<(Piece, Span)>, Box<Diagnostic>> {
-    let mut pieces = Vec::new();
+    let (mut pieces, first_fault) = split_partly(text);
+    pieces.retain(|(piece, _)| *piece != Piece::Comment);
+    first_fault.map_or(Ok(pieces), Err)
+}
+
+/// Like [`split`], with the comments, and going on after a fault. Gives the first fault too.
+pub fn split_partly(text: &Text) -> (Vec<(Piece, Span)>, Option<Box<Diagnostic>>) {
+    let (mut pieces, mut first_fault) = (Vec::new(), None);
+    let mut faulty = |fault| {
+        first_fault.get_or_insert(fault);
+        Piece::Faulty
+    };
     // The `<` and `[` that are open. Anywhere else these marks are another notation's.
     let mut open: Vec<char> = Vec::new();
     let mut at = 0;
     while let Some(c) = text.value[at..].chars().next() {
         let rest = &text.value[at..];
-        let is_after_name = matches!(pieces.last(), Some((Piece::Name(_) | Piece::Mark('>'), _)));
+        let previous = || pieces.iter().rfind(|(piece, _)| *piece != Piece::Comment);
+        let is_after_name = || matches!(previous(), Some((Piece::Name(_) | Piece::Mark('>'), _)));
         let is_list_mark = match c {
-            '<' => is_after_name && !text.value[..at].ends_with(char::is_whitespace),
-            '[' => is_after_name && rest[1..].trim_start().starts_with('-'),
+            '<' => is_after_name() && !text.value[..at].ends_with(char::is_whitespace),
+            '[' => is_after_name() && rest[1..].trim_start().starts_with('-'),
             '>' => open.pop_if(|mark| *mark == '<').is_some(),
             ']' => open.pop_if(|mark| *mark == '[').is_some(),
             '-' => open.last() == Some(&'['),
@@ -58,19 +73,20 @@ pub fn split(text: &Text) -> Result<Vec<(Piece, Span)>, Box<Diagnostic>> {
                 open.extend(matches!(c, '<' | '[').then_some(c));
                 (Some(Piece::Mark(c)), 1)
             }
-            '#' => (None, rest.find('\n').unwrap_or(rest.len())),
+            '#' => (Some(Piece::Comment), rest.find('\n').unwrap_or(rest.len())),
             _ if c.is_whitespace() => (None, c.len_utf8()),
-            '\'' | '"' => {
-                let (literal, length) = literal(text, at, c)?;
-                (Some(if literal.is_empty() { Piece::Empty } else { Piece::Literal(literal) }), length)
-            }
+            '\'' | '"' => match literal(text, at, c) {
+                Ok((literal, length)) if literal.is_empty() => (Some(Piece::Empty), length),
+                Ok((literal, length)) => (Some(Piece::Literal(literal)), length),
+                Err(fault) => (Some(faulty(fault)), rest.find(char::is_whitespace).unwrap_or(rest.len())),
+            },
             _ if starts_name(c) => match &rest[..name_length(rest)] {
                 name @ ("ε" | "ϵ") => (Some(Piece::Empty), name.len()),
                 name => (Some(Piece::Name(name.to_owned())), name.len()),
             },
             '@' if rest[1..].starts_with(starts_name) => {
                 let length = 1 + word_length(&rest[1..]);
-                (Some(at_word(&rest[..length], text.span_of(at..at + length))?), length)
+                (Some(at_word(&rest[..length], text.span_of(at..at + length)).unwrap_or_else(&mut faulty)), length)
             }
             '-' if rest.starts_with("->") => (Some(Piece::Arrow), 2),
             '(' | ')' | '|' | '?' | '*' | '+' | ':' | '$' | '&' | '!'
@@ -78,13 +94,13 @@ pub fn split(text: &Text) -> Result<Vec<(Piece, Span)>, Box<Diagnostic>> {
             {
                 (Some(Piece::Mark(c)), 1)
             }
-            _ => return Err(Box::new(foreign_notation(text, at, c))),
+            _ => (Some(faulty(Box::new(foreign_notation(text, at, c)))), c.len_utf8()),
         };
         pieces.extend(piece.map(|piece| (piece, text.span_of(at..at + length))));
         at += length;
     }
     pieces.push((Piece::End, text.span_of(at..at)));
-    Ok(pieces)
+    (pieces, first_fault)
 }
 
 fn at_word(word: &str, span: Span) -> Result<Piece, Box<Diagnostic>> {

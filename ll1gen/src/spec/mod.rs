@@ -15,12 +15,12 @@ mod read_lexer;
 mod templates;
 mod text;
 
-pub use body_lexer::is_name;
+pub use body_lexer::{Piece, is_name, split_partly};
 pub use display::{Binding, Spelling};
 pub use expr::{Atom, Body, Condition, Expr, ExprKind, Reference, Repetition, Test};
 pub use includes::{Files, load};
 pub use keys::SECTIONS;
-pub use read::{MOST_LOOKAHEAD, read, read_partly};
+pub use read::{MOST_LOOKAHEAD, read, read_partly, toml_error};
 pub use templates::expand as expand_templates;
 pub use text::Text;
 

@@ -44,7 +44,8 @@ fn read_file(file: &File, diagnostics: &mut Diagnostics) -> Spec {
     spec
 }
 
-fn toml_error(error: &toml::de::Error, file: &File) -> Diagnostic {
+/// What to say about a fault in the TOML of `file`.
+pub fn toml_error(error: &toml::de::Error, file: &File) -> Diagnostic {
     let (text, bytes) = (&file.text, error.span().unwrap_or(0..0));
     let span = Span { start: file.start + bytes.start, end: file.start + bytes.end };
     let diagnostic = Diagnostic::error(span, format!("invalid TOML: {}", error.message()));

@@ -20,7 +20,7 @@ impl Text {
     }
 
     /// Lines `value` up with `raw`, the TOML string or key at `span`.
-    pub(super) fn written(value: &str, span: Span, raw: &str) -> Self {
+    pub fn written(value: &str, span: Span, raw: &str) -> Self {
         let has_escapes = raw.starts_with('"');
         let is_multiline = raw.starts_with("\"\"\"") || raw.starts_with("'''");
         let mut rest = match raw.chars().next() {
