@@ -8,7 +8,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
-An editor starts it, with one of:
+Examples, for an editor to start:
   ll1gen lsp
   ll1gen lsp --grammar calc.toml";
 
