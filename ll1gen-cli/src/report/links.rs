@@ -6,8 +6,16 @@ use ll1gen::bnf::{NonterminalId, Symbol};
 use ll1gen::grammar::{Rule, Token, TokenId};
 use maud::{Markup, html};
 
+/// Arguments and restrictions put any text into a name. What an address would alter goes by its code.
 pub fn rule_anchor(rule: &Rule) -> String {
-    format!("rule-{}", rule.name.replace(' ', ""))
+    let mut anchor = "rule-".to_owned();
+    for c in rule.name.chars() {
+        match c {
+            _ if c.is_alphanumeric() || c == '_' || c == '\'' => anchor.push(c),
+            _ => anchor += &format!("-{:x}.", u32::from(c)),
+        }
+    }
+    anchor
 }
 
 /// A literal that only rules mention has no definition to go to.

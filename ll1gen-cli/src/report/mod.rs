@@ -10,6 +10,9 @@ pub mod player;
 mod rules;
 mod sets;
 mod table;
+mod tokens;
+
+pub use links::lines;
 
 use crate::method::trace::Machine;
 use crate::method::{Form, Method};
@@ -51,7 +54,7 @@ pub fn sections(&Report { sources, method, diagnostics, marks_synch }: &Report, 
 
     let mut sections = vec![
         section("rules", "Rules", rules::diagrams(&method.grammar)),
-        section("tokens", "Tokens", rules::tokens(&method.grammar)),
+        section("tokens", "Tokens", tokens::table(&method.grammar)),
         section("rewriting", "Rewriting", sets::rewriting(method)),
         section("sets", "FIRST and FOLLOW", sets::first_and_follow(method)),
         section("productions", "Productions", table::productions(method)),

@@ -19,13 +19,14 @@ function replay(count) {
     return node;
   };
   const stack = [{ kind: "token", label: "$" }, grow(null, "rule", recording.start, "waiting")];
+  const skipped = new Set();
   let position = 0;
   for (const move of recording.moves.slice(0, count)) {
-    if (move.kind === "skip") position++;
+    if (move.kind === "skip") skipped.add(position++);
     if (move.kind === "skip" || move.kind === "try") continue;
     const top = stack.pop();
     top.state = "done";
-    if (move.kind === "pop") Object.assign(top, { kind: "faint", label: `${top.label} (popped)` });
+    if (move.kind === "pop") Object.assign(top, { kind: "bad", label: `${top.label} (popped)` });
     if (move.kind) continue;
     if (move === 0) {
       top.label = recording.tokens[position++][1];
@@ -35,7 +36,7 @@ function replay(count) {
     if (children.length === 0) grow(top, "faint", "ε", "done");
     for (const child of children.reverse()) stack.push(child);
   }
-  return { nodes, stack, position };
+  return { nodes, stack, position, skipped };
 }
 
 function span(className, text) {
@@ -51,11 +52,12 @@ function reveal(box, item, clearLeft, clearTop) {
   box.scrollTop += shift(inner.top - outer.top - clearTop, outer.top + box.clientHeight - inner.bottom);
 }
 
-function showInput(position) {
+function showInput(position, skipped) {
   const from = Math.max(0, position - TOKENS_AROUND);
   const to = position + TOKENS_AROUND;
   const chips = recording.tokens.slice(from, to).map(([kind, text], index) => {
-    const state = from + index < position ? "read" : from + index === position ? "now" : "token";
+    const passed = skipped.has(from + index) ? "read skipped" : "read";
+    const state = from + index < position ? passed : from + index === position ? "now" : "token";
     return Object.assign(span(`chip ${state}`, text), { title: recording.spellings[kind] });
   });
   const next = chips[position - from];
@@ -109,20 +111,23 @@ function go(wanted) {
   if (!recording) return;
   const last = recording.moves.length;
   current = Math.max(0, Math.min(wanted, last));
-  const { nodes, stack, position } = replay(current);
+  const { nodes, stack, position, skipped } = replay(current);
   const move = recording.moves[current];
   const top = stack.at(-1);
   top.state = "now";
-  showInput(position);
+  showInput(position, skipped);
   showStack(stack);
   showAction(move, top, position);
-  showCell(move === undefined ? recording.end.cell : (move.cell ?? move[1]));
+  const cell = move === undefined ? recording.end.cell : (move.cell ?? move[1]);
+  // The playground also shows the table without the player.
+  showCell(part("player").offsetParent && cell);
   treeView.show(nodes, stack.length > 1 ? top : nodes[0]);
   Object.assign(part("slider"), { max: last, value: current });
   part("counter").textContent = `Move ${current + 1} of ${last + 1}`;
   // A button that was really disabled would drop the focus.
   for (const id of ["first", "back"]) part(id).ariaDisabled = current === 0;
   for (const id of ["next", "last"]) part(id).ariaDisabled = current === last;
+  part("player").dispatchEvent(new CustomEvent("move", { detail: current }));
 }
 
 const controls = [
@@ -139,8 +144,8 @@ addEventListener("keydown", (event) => {
   const control = controls.find(({ key }) => key === event.key);
   const isTyped = event.target.matches("textarea, select");
   const isPlain = !(isTyped || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
-  // Further down the page, the keys scroll as they always do.
-  if (!control || !isPlain || part("player").getBoundingClientRect().bottom < 0) return;
+  // Further down the page, or with the player hidden, the keys scroll as they always do.
+  if (!control || !isPlain || part("player").getBoundingClientRect().bottom <= 0) return;
   event.preventDefault();
   go(control.target());
 });

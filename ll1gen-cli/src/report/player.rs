@@ -31,7 +31,7 @@ pub fn panels() -> Markup {
             div.panels {
                 div.card.panel.wide { h3 { "Input" } div #input {} }
                 div.card.panel.tall { h3 { "Stack" } div #stack {} }
-                div.card.panel.tall.tree { h3 { "Tree" } div #tree { div #canvas {} } }
+                div.card.panel.tall.tree { h3 { "Tree" } div #tree { div #canvas .canvas {} } }
                 div.card.panel.wide { h3 { "Action" } div #action aria-live="polite" {} }
             }
         }
@@ -39,14 +39,17 @@ pub fn panels() -> Markup {
 }
 
 pub fn scripts(machine: Machine) -> Markup {
-    // With no `<` in it, the data can neither end its element nor open a comment.
-    let data = serde_json::to_string(&recording(machine)).expect("it has no maps").replace('<', "\\u003c");
     html! {
-        script #recording type="application/json" { (PreEscaped(data)) }
+        script #recording type="application/json" { (embedded(&recording(machine))) }
         script type="module" {
             (PreEscaped(super::PLAYER_SCRIPT)) (PreEscaped("play(JSON.parse(part(\"recording\").textContent));\n"))
         }
     }
+}
+
+/// JSON for a `script` element. With no `<` in it, it can neither end the element nor open a comment.
+pub fn embedded(data: &impl Serialize) -> Markup {
+    PreEscaped(serde_json::to_string(data).expect("its keys are strings").replace('<', "\\u003c"))
 }
 
 /// A row and a column of the table. A token that no rule takes has no column.

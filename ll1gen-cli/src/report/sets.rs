@@ -76,13 +76,19 @@ pub fn first_and_follow(method: &Method) -> Markup {
         p.hint {
             "FIRST holds the tokens that a rule can begin with, and ε if it can match nothing. "
             "FOLLOW holds those that can come after it, where $ is the end of input."
-            @if reasons.is_some() { " Point at a token to see why it is there." }
+            @if reasons.is_some() { " Point at a token to see why it is there." } @else {
+                " These sets are too large to carry their reasons; " code { "ll1gen analyze --why" } " gives them."
+            }
         }
         div.card.scroll { table {
             thead { tr { th { "Rule" } th { "FIRST" } th { "FOLLOW" } } }
             tbody {
                 @for id in method.bnf().nonterminals.ids() {
-                    tr { th { code { (nonterminal(method, id)) } } (set(Set::First(id), method.first(id))) (set(Set::Follow(id), method.follow(id))) }
+                    tr {
+                        th { code { (nonterminal(method, id)) } }
+                        (set(Set::First(id), method.first(id)))
+                        (set(Set::Follow(id), method.follow(id)))
+                    }
                 }
             }
         } }

@@ -1,6 +1,6 @@
 //! The page as a file.
 
-use super::{DANGLING_ELSE, EXPRESSION, Folder, HOSTILE, HOSTILE_TEXT, shipped};
+use super::{DANGLING_ELSE, EXPRESSION, FEATURES, Folder, HOSTILE, HOSTILE_TEXT, shipped};
 use crate::support::read;
 use std::collections::BTreeSet;
 
@@ -14,7 +14,7 @@ fn values(page: &str, attribute: &str) -> Vec<String> {
 fn has_each_part_and_no_script_without_an_input() {
     let page = Folder::with(EXPRESSION).report(None, 0);
     assert_eq!(page.matches("<svg").count(), 3);
-    for part in ["LL(1) once rewritten", "Remove left recursion", "'+' T E' | ε", ">'+' '*' ')' $<", "id=\"grid\""] {
+    for part in ["LL(1) once rewritten", "Remove left recursion", "'+' T E' | ε", "FOLLOW(F)", "id=\"grid\""] {
         assert!(page.contains(part), "{part}");
     }
     assert!(!page.contains("<script"));
@@ -22,7 +22,9 @@ fn has_each_part_and_no_script_without_an_input() {
 
 #[test]
 fn every_link_leads_to_one_place_in_the_page() {
-    for (spec, status) in [(shipped("lua"), 0), (shipped("python"), 0), (HOSTILE.to_owned(), 1)] {
+    for (spec, status) in
+        [(shipped("lua"), 0), (shipped("python"), 0), (FEATURES.to_owned(), 0), (HOSTILE.to_owned(), 1)]
+    {
         let page = Folder::with(&spec).report(Some(""), status);
         let ids = values(&page, " id=");
         let anchors: BTreeSet<String> = ids.iter().map(|id| format!("#{id}")).collect();

@@ -1,7 +1,7 @@
 //! The page in a browser. Run these with `cargo test -p ll1gen-cli --test cli player -- --ignored`.
 
 use super::browser::Browser;
-use super::{DANGLING_ELSE, EXPRESSION, Folder, HOSTILE, HOSTILE_TEXT, shipped};
+use super::{DANGLING_ELSE, EXPRESSION, FEATURES, Folder, HOSTILE, HOSTILE_TEXT, shipped};
 use serde_json::json;
 
 const NOTHING: [&str; 0] = [];
@@ -138,4 +138,65 @@ fn a_long_input_is_cut_and_drawn_in_part() {
     assert_eq!(browser.texts("#canvas .now text"), browser.texts("#stack .now"));
     assert!(browser.texts("#player *").len() < 1000);
     browser.assert_quiet();
+}
+
+/// Steps to the end, and checks the stack and the input against `trace` at each move. Returns the actions.
+fn follow_trace(spec: &str, input: &str, options: &[&str], status: i32) -> (Folder, Browser, Vec<String>) {
+    let folder = Folder::with(spec);
+    folder.report_with(options, Some(input), status);
+    let trace = folder.run(&[&["trace", "spec.toml", "input.txt", "--json"], options].concat()).json();
+    let (mut browser, mut actions) = (Browser::open(&folder.0.path("page.html")), Vec::new());
+    for expected in trace["moves"].as_array().unwrap() {
+        assert_eq!(json!(browser.texts("#stack .chip")), expected["stack"]);
+        let remaining = browser.eval("[...document.querySelectorAll('#input :not(.read)')].map(chip => chip.title)");
+        assert_eq!(remaining, expected["input"]);
+        actions.extend(browser.texts("#action"));
+        browser.press("ArrowRight");
+    }
+    browser.assert_quiet();
+    (folder, browser, actions)
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn panic_mode_skips_and_pops() {
+    let (_folder, mut browser, actions) = follow_trace(EXPRESSION, "+ id * + id", &["--recover", "--classroom"], 1);
+    assert_eq!(actions[0], "skip '+': cell [E, '+'] is empty");
+    assert_eq!(actions.last().unwrap(), "done, with errors");
+    assert_eq!(browser.texts("#input .skipped"), ["+"]);
+    assert_eq!(browser.texts("#canvas .bad text"), ["F (popped)"]);
+    while browser.texts("#action") != ["pop F: cell [F, '+'] is synch"] {
+        assert_ne!(browser.texts("#counter"), [format!("Move 1 of {}", actions.len())]);
+        browser.press("ArrowLeft");
+    }
+    assert_eq!(browser.texts("#grid .now"), ["'+'", "F", "synch"]);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn steps_through_tries_conditions_and_contextual_tokens() {
+    let (_folder, mut browser, actions) = follow_trace(FEATURES, "with a{}: /b/ / c\nwith; if a{}", &[], 0);
+    for end in ["it parses", "it fails", "@newline holds", "match REGEX", "accept"] {
+        assert!(actions.iter().any(|action| action.ends_with(end)), "no {end:?} in {actions:#?}");
+    }
+    // The names of these two differ by a space, and an address would decode their `%41`.
+    for (index, name) in [(0, "list<e, '%41 é'>"), (1, "list<e, '%41é'>")] {
+        browser
+            .eval(&format!("document.querySelectorAll('#rule-e a[*|href^=\"#rule-list\"]')[{index}].id = 'to{index}'"));
+        browser.click(&format!("#to{index}"));
+        assert_eq!(browser.texts(":target h3 code"), [name]);
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn pointing_at_a_token_in_a_set_shows_its_reason() {
+    let (_folder, mut browser) = open(EXPRESSION, "id", 0);
+    let shown = "[...document.querySelectorAll('.why')].map(token => getComputedStyle(token, '::after').content)
+        .filter(content => content != 'none')";
+    assert_eq!(browser.eval(shown), json!([]));
+    browser.click(".why");
+    browser.point_at(".why[data-why^='`)` is in FOLLOW(T)']");
+    let shown = browser.eval(shown);
+    assert!(shown[1].is_null() && shown[0].as_str().unwrap().contains("`E'` can be empty, and `)` is in FOLLOW(E)"));
 }
