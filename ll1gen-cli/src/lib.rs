@@ -10,6 +10,7 @@ mod files;
 mod import;
 mod lsp;
 pub mod method;
+mod play;
 mod report;
 pub mod sample;
 mod screen;

@@ -7,6 +7,7 @@ mod generate;
 mod import;
 mod lsp;
 mod parse;
+mod play;
 mod report;
 mod sample;
 mod start;
@@ -34,6 +35,7 @@ pub enum Command {
     Trace(trace::Args),
     Sample(sample::Args),
     Report(report::Args),
+    Play(play::Args),
     Import(import::Args),
     Lsp(lsp::Args),
     Completions(completions::Args),
@@ -49,6 +51,7 @@ impl Command {
             Command::Trace(args) => trace::run(&args),
             Command::Sample(args) => sample::run(&args),
             Command::Report(args) => report::run(&args),
+            Command::Play(args) => play::run(&args),
             Command::Import(args) => import::run(&args),
             Command::Lsp(args) => lsp::run(&args),
             Command::Completions(args) => completions::run(&args),

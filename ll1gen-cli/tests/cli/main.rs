@@ -10,6 +10,7 @@ mod habits;
 mod import;
 mod lsp;
 mod manual;
+mod play;
 mod refused;
 mod report;
 mod sample;

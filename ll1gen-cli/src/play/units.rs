@@ -1,0 +1,33 @@
+//! Offsets as a browser counts them: in UTF-16 units.
+
+use std::ops::Range;
+
+/// From the first unit to just after the last.
+pub type Place = [usize; 2];
+
+/// For each byte offset into a text, its offset in units.
+pub struct Units(Vec<usize>);
+
+impl Units {
+    pub fn of(text: &str) -> Self {
+        let (mut offsets, mut units) = (Vec::with_capacity(text.len() + 1), 0);
+        for c in text.chars() {
+            offsets.resize(offsets.len() + c.len_utf8(), units);
+            units += c.len_utf16();
+        }
+        offsets.push(units);
+        Units(offsets)
+    }
+
+    /// For offsets into a spec, which leave out its byte-order mark and the CR of each CRLF.
+    pub fn of_spec(text: &str) -> Self {
+        let Units(offsets) = Units::of(text);
+        let mark = text.len() - text.trim_start_matches('\u{feff}').len();
+        let is_counted = |byte: &usize| !text.as_bytes()[..=*byte].ends_with(b"\r\n");
+        Units((mark..text.len()).filter(is_counted).chain([text.len()]).map(|byte| offsets[byte]).collect())
+    }
+
+    pub fn place(&self, bytes: Range<usize>) -> Place {
+        [self.0[bytes.start], self.0[bytes.end]]
+    }
+}
