@@ -1,14 +1,18 @@
 //! Deletes, inserts or replaces single tokens in valid texts, the same way on every run.
 
 use crate::files::File;
-use ll1gen_tests::Subject;
+use crate::languages::Language;
+use crate::references::Verdict;
 use std::cell::OnceCell;
 use std::fmt;
 use std::ops::Range;
 
+/// How many mutants a reference judges at a time, at most.
+const BATCH: usize = 700;
+
 /// A valid text, and where its tokens are.
 struct Original {
-    file: File,
+    file: &'static File,
     /// Found when first needed, as most files of a large corpus are never drawn.
     tokens: OnceCell<Vec<Range<usize>>>,
 }
@@ -22,12 +26,12 @@ pub struct Change {
 }
 
 /// A file, and changes to it that do not overlap, in order.
-pub struct Mutant<'a> {
-    file: &'a File,
+pub struct Mutant {
+    pub file: &'static File,
     pub changes: Vec<Change>,
 }
 
-impl Mutant<'_> {
+impl Mutant {
     fn with(&self, changes: &[Change]) -> String {
         let mut text = self.file.text.clone();
         changes.iter().rev().for_each(|change| text.replace_range(change.span.clone(), &change.replacement));
@@ -43,6 +47,13 @@ impl Mutant<'_> {
         self.changes.chunks(1).map(|change| self.with(change))
     }
 
+    /// The line of the first change, before it and after it.
+    pub fn diff(&self) -> String {
+        let start = self.file.text[..self.changes[0].span.start].rfind('\n').map_or(0, |at| at + 1);
+        let line = |text: &str| text[start..].lines().next().unwrap_or_default().to_owned();
+        format!("- {}\n+ {}\n", line(&self.file.text), line(&self.text()))
+    }
+
     /// Where a change stands in [`Mutant::text`].
     pub fn offset_of(&self, change: usize) -> usize {
         let earlier = self.changes[..change].iter();
@@ -50,7 +61,7 @@ impl Mutant<'_> {
     }
 }
 
-impl fmt::Display for Mutant<'_> {
+impl fmt::Display for Mutant {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.file.name)?;
         self.changes.iter().try_for_each(|change| write!(f, ", {:?} at bytes {:?}", change.replacement, change.span))
@@ -70,22 +81,23 @@ impl Random {
 }
 
 pub struct Mutator {
-    pub subject: &'static Subject,
+    language: &'static Language,
     originals: Vec<Original>,
 }
 
 impl Mutator {
-    pub fn new(subject: &'static Subject, files: Vec<File>) -> Self {
+    pub fn new(language: &'static Language) -> Self {
+        let files = language.files_to_mutate();
         let originals = files.into_iter().map(|file| Original { file, tokens: OnceCell::new() }).collect();
-        Mutator { subject, originals }
+        Mutator { language, originals }
     }
 
     /// Endless mutants with that many changes each. A file is drawn first, so all have the same chance.
-    pub fn mutants(&self, seed: u64, changes: usize) -> impl Iterator<Item = Mutant<'_>> {
+    pub fn mutants(&self, seed: u64, changes: usize) -> impl Iterator<Item = Mutant> {
         let mut random = Random(seed);
         let draw = move || {
             let original = &self.originals[random.below(self.originals.len())];
-            let (file, tokens) = (&original.file, original.tokens.get_or_init(|| self.tokens(&original.file)));
+            let (file, tokens) = (original.file, original.tokens.get_or_init(|| self.tokens(original.file)));
             if tokens.is_empty() {
                 return None;
             }
@@ -96,11 +108,39 @@ impl Mutator {
         std::iter::repeat_with(draw).flatten()
     }
 
-    /// The tokens that have text; none if the file is invalid.
+    /// The first `count` mutants of which each change is an error on its own, to the grammar and to the reference.
+    pub fn rejected(&self, drawn: impl Iterator<Item = Mutant>, count: usize) -> Vec<Mutant> {
+        let Language { parser, reference, .. } = self.language;
+        let mut candidates = drawn.filter(|mutant| mutant.texts_of_each().all(|text| parser.validate(&text).is_err()));
+        let mut kept = Vec::new();
+        while kept.len() < count {
+            // A judge is slow to start, so it gets a few more than are needed.
+            let batch: Vec<Mutant> = candidates.by_ref().take(BATCH.min(count - kept.len() + count / 20)).collect();
+            let texts: Vec<String> = batch.iter().flat_map(Mutant::texts_of_each).collect();
+            let verdicts = reference.verdicts(&texts);
+            assert!(verdicts.iter().any(Verdict::is_bad_syntax), "the reference rejects nothing");
+            for (verdicts, mutant) in verdicts.chunks(batch[0].changes.len()).zip(batch) {
+                if verdicts.iter().all(Verdict::is_bad_syntax) && kept.len() < count {
+                    kept.push(mutant);
+                }
+            }
+        }
+        kept
+    }
+
+    /// The tokens that can be changed; none if the file is invalid.
     fn tokens(&self, file: &File) -> Vec<Range<usize>> {
-        let elements = (self.subject.parse[0])(&file.text, None).map_or(Vec::new(), |tree| tree.elements);
-        let tokens = elements.into_iter().filter(|element| !element.is_node && !element.span.is_empty());
-        tokens.map(|token| token.span).collect()
+        let Ok(tree) = self.language.parser.parse(&file.text) else { return Vec::new() };
+        let mut spans = Vec::new();
+        for token in tree.root().tokens() {
+            // Without its line break, a comment would swallow the next line.
+            let ends_comment =
+                token.text().ends_with('\n') && token.skipped_before().any(|skipped| !skipped.text().trim().is_empty());
+            if !token.span().is_empty() && !ends_comment {
+                spans.push(token.span());
+            }
+        }
+        spans
     }
 }
 
