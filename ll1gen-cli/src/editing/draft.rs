@@ -186,7 +186,9 @@ impl<'a> Draft<'a> {
 
     /// Takes the findings of a round, but for those that a stand-in may have caused.
     fn keep(&mut self, found: &Diagnostics) {
-        let is_own = |error: &&Diagnostic| !self.is_in_stand_in(error.span) && !self.may_rest_on_stand_in(error.span);
+        let is_own = |error: &&Diagnostic| {
+            !self.is_in_stand_in(error.span) && !self.may_rest_on_stand_in(error.span) && !self.may_be_settled(error)
+        };
         let errors: Vec<Diagnostic> = errors_of(found).into_iter().filter(is_own).cloned().collect();
         self.errors.extend(errors);
         self.warnings = found.sorted().into_iter().filter(|it| it.severity == Severity::Warning).cloned().collect();
@@ -232,6 +234,15 @@ impl<'a> Draft<'a> {
         let item = self.index.mention_at(span.start).filter(|it| it.usage == Usage::Excluded);
         let exists = |item: &Mention| self.index.mentions_of(&item.name).any(|it| it.usage != Usage::Excluded);
         !self.stand_ins.is_empty() && (is_condition || item.is_some_and(exists))
+    }
+
+    /// Whether `conflict` is on the token of a stand-in, or has in its example one that has lost its `greedy`.
+    fn may_be_settled(&self, conflict: &Diagnostic) -> bool {
+        self.stand_ins.names().filter_map(|name| self.index.entry(name)).any(|entry| {
+            let first = stand_ins::first_token(&entry.name.text);
+            let is_in_example = || conflict.notes.iter().any(|note| note.contains(&first));
+            conflict.message.contains(&format!("`{first}`")) || entry.is_greedy && is_in_example()
+        })
     }
 
     /// While anything is set aside, the only warning that is sure is about a name that nothing mentions.

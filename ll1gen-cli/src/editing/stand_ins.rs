@@ -3,10 +3,11 @@
 //! The stand-in of a rule `r` that mentions `x` and `y` is `<r> (GAP x GAP y GAP)? END`. No other rule has the token
 //! `<r>`, and it cannot match nothing, so it is in no conflict. It keeps `x` and `y` in use, so that they are checked.
 
-use super::index::{Entry, Index, Kind, Name, Scope, Usage};
+use super::index::{Entry, Index, Kind, Mention, Name, Usage};
 use ll1gen::diagnostic::Span;
 use ll1gen::spec::{
-    Alternative, Atom, Body, ExprKind, Greedy, NamedPattern, Pattern, Repetition, Rule, Spec, Text, Token,
+    Alternative, Atom, Body, Condition, ExprKind, Greedy, NamedPattern, Pattern, Repetition, Rule, Spec, Test, Text,
+    Token,
 };
 use std::collections::{HashMap, HashSet};
 
@@ -48,7 +49,7 @@ impl StandIns {
         let is_unmatchable = |token: &&Token| token.skip || token.invalid;
         let unmatchable: HashSet<String> =
             spec.tokens.iter().filter(is_unmatchable).map(|token| token.name.value.clone()).collect();
-        let mut has_rules = false;
+        let mut firsts = Vec::new();
         for (number, entry) in index.in_force().filter(|entry| self.has(&entry.name)).enumerate() {
             let name = Text::at(&entry.name.text, entry.name_span);
             let is_bare = self.is_bare[&entry.name];
@@ -64,18 +65,42 @@ impl StandIns {
                     replace(&mut spec.tokens, token, |it| &it.name);
                 }
                 _ => {
-                    has_rules = true;
+                    firsts.push(first_token(&name.value));
                     let atoms = if is_bare { Vec::new() } else { mentioned(entry, index, &unmatchable) };
                     spec.tokens.retain(|token| token.name.value != name.value);
-                    spec.tokens.push(external(&format!("<{}>", name.value)));
                     replace(&mut spec.rules, rule(entry, atoms), |it| &it.name);
                 }
             }
         }
-        if has_rules {
-            spec.tokens.extend([GAP, END].map(external));
+        if !firsts.is_empty() {
+            spec.tokens.extend(firsts.iter().map(String::as_str).chain([GAP, END]).map(external));
         }
+        spec.rules.iter_mut().for_each(|rule| widen_lists(rule, &firsts));
     }
+}
+
+/// Adds `firsts` to the lists that settle conflicts, since a broken rule may have begun with a token that is on one.
+fn widen_lists(rule: &mut Rule, firsts: &[String]) {
+    let widen = |tokens: &mut Vec<(Atom, Span)>| {
+        if let Some(&(_, span)) = tokens.first() {
+            tokens.extend(firsts.iter().map(|first| (Atom::Name(first.clone()), span)));
+        }
+    };
+    if let Greedy::Tokens(tokens) = &mut rule.greedy {
+        widen(tokens);
+    }
+    let mut pending: Vec<&mut Body> = rule.alternatives.iter_mut().map(|it| &mut it.body).collect();
+    while let Some(body) = pending.pop() {
+        if let ExprKind::Condition(Condition { is_negated: true, test: Test::Tokens(tokens) }) = &mut body.kind {
+            widen(tokens);
+        }
+        pending.extend(body.parts_mut());
+    }
+}
+
+/// The token with which the stand-in of `rule` begins.
+pub fn first_token(rule: &str) -> String {
+    format!("<{rule}>")
 }
 
 /// A rule for a file that has none, so that its tokens can be checked.
@@ -90,18 +115,19 @@ fn replace<T>(all: &mut Vec<T>, new: T, name: impl Fn(&T) -> &Text) {
     all.insert(place, new);
 }
 
-/// The rules, tokens and literals in `entry` that a rule can use.
+/// The rules, tokens and literals that a rule can use, in `entry` and in the templates that it leads to.
 fn mentioned(entry: &Entry, index: &Index, unmatchable: &HashSet<String>) -> Vec<Atom> {
-    let (mut atoms, mut seen) = (Vec::new(), HashSet::new());
-    for mention in index.mentions_in(entry.extent).iter().filter(|it| it.usage == Usage::Use) {
-        let name = &mention.name;
-        match index.kind(name).filter(|_| seen.insert(name)) {
-            Some(Kind::Literal) => atoms.push(Atom::Literal(name.text.clone())),
-            Some(Kind::Rule | Kind::Token) if !unmatchable.contains(&name.text) => {
-                debug_assert_eq!(name.scope, Scope::Symbols);
-                atoms.push(Atom::Name(name.text.clone()));
+    let (mut atoms, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![entry]);
+    while let Some(Entry { extent, .. }) = pending.pop() {
+        for Mention { name, .. } in index.mentions_in(*extent).iter().filter(|it| it.usage == Usage::Use) {
+            match index.kind(name).filter(|_| seen.insert(name)) {
+                Some(Kind::Literal) => atoms.push(Atom::Literal(name.text.clone())),
+                Some(Kind::Template) => pending.extend(index.entry(name)),
+                Some(Kind::Rule | Kind::Token) if !unmatchable.contains(&name.text) => {
+                    atoms.push(Atom::Name(name.text.clone()));
+                }
+                _ => {}
             }
-            _ => {}
         }
     }
     atoms.extend(entry.parameters.iter().map(|parameter| Atom::Name(parameter.value.clone())));
@@ -116,7 +142,7 @@ fn rule(entry: &Entry, atoms: Vec<Atom>) -> Rule {
     inner.extend(atoms.into_iter().flat_map(|atom| [body(ExprKind::Symbol(atom)), token(GAP)]));
     let optional = body(ExprKind::Repeat(Box::new(body(ExprKind::Sequence(inner))), Repetition::Optional));
     let alternative = Alternative {
-        body: body(ExprKind::Sequence(vec![token(&format!("<{name}>")), optional, token(END)])),
+        body: body(ExprKind::Sequence(vec![token(&first_token(name)), optional, token(END)])),
         // A hidden rule may be a start rule, which has to make a node.
         node: name.starts_with('_').then(|| (GAP.to_owned(), span)),
         level: None,

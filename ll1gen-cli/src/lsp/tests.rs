@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use std::io::{BufReader, pipe};
 use std::sync::Arc;
 use std::thread;
+use std::time::Duration;
 
 /// Its check of the text `slow` never ends.
 struct Faulty;
@@ -25,8 +26,8 @@ impl Service for Faulty {
             report
         };
         early(saying("so far"));
-        while document.text == "slow" {
-            thread::park();
+        if document.text == "slow" {
+            thread::sleep(Duration::MAX);
         }
         saying("done")
     }

@@ -110,6 +110,8 @@ pub struct Entry {
     pub literal: Option<String>,
     /// Whether `[indentation]` makes it.
     pub is_layout: bool,
+    /// Whether it has the key `greedy`.
+    pub is_greedy: bool,
 }
 
 /// A heading with all that stands under it.

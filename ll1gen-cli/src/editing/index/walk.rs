@@ -102,7 +102,12 @@ impl Walker<'_> {
         match self.path.len() {
             1 => {}
             2 => self.define(kind, scope, &key, extent),
-            _ => self.index.entries.last_mut().into_iter().for_each(|it| it.extent.end = it.extent.end.max(extent.end)),
+            _ => {
+                if let Some(entry) = self.index.entries.last_mut() {
+                    entry.extent.end = entry.extent.end.max(extent.end);
+                    entry.is_greedy |= key.value == "greedy";
+                }
+            }
         }
     }
 
@@ -124,7 +129,16 @@ impl Walker<'_> {
             }
             None => {
                 let (name_span, name, parameters) = (name.span, Name::new(scope, &name.value), parameters.to_vec());
-                let entry = Entry { kind, name, name_span, extent, parameters, literal: None, is_layout: false };
+                let entry = Entry {
+                    kind,
+                    name,
+                    name_span,
+                    extent,
+                    parameters,
+                    literal: None,
+                    is_layout: false,
+                    is_greedy: false,
+                };
                 self.index.entries.push(entry);
                 name_span
             }
@@ -144,6 +158,7 @@ impl Walker<'_> {
             parameters: Vec::new(),
             literal: None,
             is_layout: true,
+            is_greedy: false,
         });
     }
 

@@ -62,6 +62,28 @@ fn breaking_any_rule_gives_one_error() {
 }
 
 #[test]
+fn a_broken_rule_causes_no_errors_in_others() {
+    let text = r#"[tokens]
+SEMI = { literal = ";", after = ["'++'"] }
+[rules]
+file = "(new | guarded | step | last)*"
+new = { body = "'new' (new | 'x') arguments?", greedy = ["'('"] }
+arguments = "'(' ')'"
+guarded = "'g' (&'[' index)? !'['"
+index = "'[' ']'"
+step = "_twice<index> SEMI"
+"_twice<x>" = "'++' x x"
+last = "'end' $"
+"#;
+    let mut client = Client::with_spec(text);
+    client.shows(SPEC, &[]);
+    for key in ["\nfile", "\narguments", "\nindex", "\nstep", "<x>\""] {
+        client.write(SPEC, &text.replacen(&format!("{key} = \""), &format!("{key} = \"% "), 1));
+        client.shows(SPEC, &[("%", "unexpected")]);
+    }
+}
+
+#[test]
 fn places_are_right_with_a_mark_crlf_escapes_and_astral_characters() {
     let text = "\u{feff}rules.a = \"'😀é' \\\"x\\\" '\\U0001F600' one b\"\r\nrules.b = '''\r\n  '𝒳' two\r\n'''\r\n";
     let mut client = Client::with_spec(text);
