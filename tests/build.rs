@@ -17,7 +17,10 @@ const LEFT_OUT: [&str; 2] = ["textbook/dangling-else.toml", "parts"];
 
 fn main() -> anyhow::Result<()> {
     println!("cargo:rerun-if-env-changed=LL1GEN_SPECS");
-    let roots: Vec<PathBuf> = match env::var_os("LL1GEN_SPECS") {
+    let chosen = env::var_os("LL1GEN_SPECS");
+    // Recovery is half of a parser's code, and the same for all. So the chosen specs recover only in the interpreter.
+    let (visibility, recovery) = if chosen.is_some() { ("", "false") } else { ("pub ", "true") };
+    let roots: Vec<PathBuf> = match chosen {
         Some(paths) => env::split_paths(&paths).collect(),
         None => USUAL.iter().map(|name| format!("../grammars/{name}.toml").into()).chain(["specs".into()]).collect(),
     };
@@ -33,8 +36,8 @@ fn main() -> anyhow::Result<()> {
     for (name, path) in specs {
         let (file, path) = (out_dir.join(format!("{name}.rs")), fs::canonicalize(path)?);
         write_if_changed(&file, generate(&path, name == "json")?.as_bytes())?;
-        writeln!(modules, "pub mod {name} {{ include!({file:?}); start_by_index!(); }}")?;
-        writeln!(subjects, "subject!({name}, {path:?}),")?;
+        writeln!(modules, "{visibility}mod {name} {{ include!({file:?}); start_by_index!(); }}")?;
+        writeln!(subjects, "subject!({name}, {path:?}, {recovery}),")?;
     }
     let index = format!("{modules}\n/// Every generated parser.\npub static SUBJECTS: &[Subject] = &[\n{subjects}];\n");
     Ok(write_if_changed(&out_dir.join("index.rs"), index.as_bytes())?)

@@ -18,9 +18,10 @@ pub struct Subject {
     pub spec: &'static str,
     pub parse: [Parse; 2],
     pub validate: [Validate; 2],
-    /// Both parsers and recovery, from the entry point with this index.
-    pub parse_from: fn(&str, usize) -> ([Outcome; 2], Recovered),
-    pub parse_resilient: fn(&str) -> Recovered,
+    /// Both parsers, from the entry point with this index.
+    pub parse_from: fn(&str, usize) -> [Outcome; 2],
+    /// Recovery from there, if the build script has asked for it.
+    pub recover_from: Option<fn(&str, usize) -> Recovered>,
     pub compare: fn(&str) -> Result<(), String>,
     pub tokenize: fn(&str) -> Vec<LexemeRecord>,
 }
@@ -40,8 +41,24 @@ macro_rules! start_by_index {
     };
 }
 
+macro_rules! recovery {
+    ($module:ident, false) => {
+        None
+    };
+    ($module:ident, true) => {
+        Some(|text, start| {
+            let (tree, errors) = $module::parse_resilient_with(text, $module::start_by_index(start));
+            let mut records = Vec::new();
+            for error in errors {
+                records.push(error_record(error, text));
+            }
+            (tree_record(tree), records)
+        })
+    };
+}
+
 macro_rules! subject {
-    ($module:ident, $path:literal) => {{
+    ($module:ident, $path:literal, $recovery:tt) => {{
         use $module::{Error, Options, Tree, rd, table};
         fn options(max_depth: Option<usize>) -> Options {
             max_depth.map_or(Options::new(), |limit| Options::new().max_depth(limit))
@@ -55,14 +72,6 @@ macro_rules! subject {
         fn outcome(result: Result<Tree, Error>, text: &str) -> $crate::Outcome {
             result.map(tree_record).map_err(|error| error_record(error, text))
         }
-        fn recovered(text: &str, options: Options) -> $crate::Recovered {
-            let (tree, errors) = $module::parse_resilient_with(text, options);
-            let mut records = Vec::new();
-            for error in errors {
-                records.push(error_record(error, text));
-            }
-            (tree_record(tree), records)
-        }
         $crate::Subject {
             name: stringify!($module),
             path: $path,
@@ -73,15 +82,13 @@ macro_rules! subject {
             ],
             parse_from: |text, start| {
                 let options = $module::start_by_index(start);
-                let both =
-                    [outcome(rd::parse_with(text, options), text), outcome(table::parse_with(text, options), text)];
-                (both, recovered(text, options))
+                [outcome(rd::parse_with(text, options), text), outcome(table::parse_with(text, options), text)]
             },
             validate: [
                 |text| rd::validate(text).map_err(|error| error_record(error, text)),
                 |text| table::validate(text).map_err(|error| error_record(error, text)),
             ],
-            parse_resilient: |text| recovered(text, Options::new()),
+            recover_from: recovery!($module, $recovery),
             compare: |text| $module::compare(text).map_err(|mismatch| mismatch.to_string()),
             tokenize: |text| record_lexemes!($module::tokenize(text), variant_index),
         }
@@ -89,6 +96,10 @@ macro_rules! subject {
 }
 
 impl Subject {
+    pub fn parse_resilient(&self, text: &str) -> Recovered {
+        self.recover_from.expect("the usual specs are compiled with recovery")(text, 0)
+    }
+
     pub fn sources(&self) -> Sources {
         ll1gen::spec::load(self.spec, self.name, self.path.as_ref(), &Disk)
     }

@@ -22,7 +22,7 @@ fn exit_statuses() {
 fn common_slips_get_a_hint() {
     run(&["trace", SUM, "1 + 1"]).exits(2).says("`--text`");
     let scratch = Scratch::new();
-    let bnf = scratch.write("slides.txt", "S -> a S | b");
+    let bnf = scratch.write("slides.toml", "S -> a S | b");
     run(&["check", &bnf]).exits(1).says("ll1gen import");
     run(&["analyze", &bnf]).exits(1).says("ll1gen import");
 }

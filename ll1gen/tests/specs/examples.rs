@@ -14,7 +14,11 @@ fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 fn of_the_large_grammars_and_the_further_specs() {
     let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let large = ["go", "javascript", "python313", "toml"].map(|name| project.join(format!("grammars/{name}.toml")));
-    for path in entries(&project.join("tests/more-specs")).flat_map(|folder| entries(&folder)).chain(large) {
+    for path in entries(&project.join("tests/more-specs"))
+        .flat_map(|folder| entries(&folder))
+        .filter(|path| path.is_file())
+        .chain(large)
+    {
         let sources = ll1gen::spec::load(&fs::read_to_string(&path).unwrap(), &path.to_string_lossy(), &path, &Disk);
         let mut diagnostics = Diagnostics::default();
         let interpreter = ll1gen::pipeline::compile(&sources, &mut diagnostics).map(Interpreter::new);

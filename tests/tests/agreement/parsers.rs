@@ -22,8 +22,10 @@ fn examples_hold_in_the_interpreter_and_both_back_ends() {
             let start = example.start.as_ref().map_or(0, |name| grammar.start_named(&name.value).unwrap());
             let (text, options) = (&example.text.value, Options::new().start(Start::from_index(start)));
             let outcome = interpreted.parse_with(text, options);
-            let expected = ([outcome.clone(), outcome], interpreted.parse_resilient(text, options));
-            assert_eq!((subject.parse_from)(text, start), expected, "{} on {text:?}", subject.name);
+            assert_eq!((subject.parse_from)(text, start), [outcome.clone(), outcome], "{} on {text:?}", subject.name);
+            if let Some(recover) = subject.recover_from {
+                assert_eq!(recover(text, start), interpreted.parse_resilient(text, options), "{text:?}");
+            }
         }
     }
 }
@@ -38,8 +40,10 @@ fn check_agreement(subject: &Subject, interpreted: &Interpreted, text: &str) {
     }
     assert_eq!((subject.compare)(text), Ok(()), "{context}");
 
-    let recovered = (subject.parse_resilient)(text);
-    assert_eq!(recovered, interpreted.parse_resilient(text, Options::new()), "{context}");
+    let recovered = interpreted.parse_resilient(text, Options::new());
+    if let Some(recover) = subject.recover_from {
+        assert_eq!(recover(text, 0), recovered, "{context}");
+    }
     let (tree, errors) = recovered;
     assert_eq!(tree.printed, text, "{context}");
     // Recovery finds its first error by itself, from a checkpoint.
@@ -94,7 +98,7 @@ fn on_every_production_of_the_shipped_grammars() {
         for start in (0..interpreted.0.grammar().starts.len()).cycle().take(2000) {
             let sentence = sampler.sentence(Start::from_index(start)).unwrap();
             let tree = interpreted.parse_with(&sentence, Options::new().start(Start::from_index(start))).unwrap();
-            assert_eq!((subject.parse_from)(&sentence, start).0, [Ok(tree.clone()), Ok(tree)], "{sentence:?}");
+            assert_eq!((subject.parse_from)(&sentence, start), [Ok(tree.clone()), Ok(tree)], "{sentence:?}");
             if sampler.unreached().is_empty() {
                 break;
             }

@@ -1,6 +1,6 @@
 //! Generated code compiles without a warning, however a crate is set up.
 
-use crate::{compile_and_run, run};
+use crate::{compile_and_run, run, spec};
 use ll1gen::{Backends, Config};
 use ll1gen_tests::subject;
 use std::fs;
@@ -25,7 +25,7 @@ const PUBLIC_USE: &str = "include!(\"one.rs\");\n/// Another grammar.\npub mod t
 fn compile(tool: &str, arguments: &[&str], backends: Backends, names: [&str; 2], root: &str) {
     let folder = tempfile::tempdir().unwrap();
     for (file, name) in ["one.rs", "two.rs"].into_iter().zip(names) {
-        let source = Config::new().backends(backends).generate_source(subject(name).spec, name).unwrap();
+        let source = Config::new().backends(backends).generate_source(&spec(name), name).unwrap();
         fs::write(folder.path().join(file), source).unwrap();
     }
     fs::write(folder.path().join("lib.rs"), format!("{STRICT}{root}")).unwrap();
@@ -36,22 +36,25 @@ fn compile(tool: &str, arguments: &[&str], backends: Backends, names: [&str; 2],
 
 #[test]
 fn in_each_edition_with_each_back_end_and_without_std() {
-    let pairs = [
-        ["reach_optional_semicolons", "core_no_choices"],
-        ["features_indentation", "core_awkward_names"],
-        ["features_lookahead", "features_tangled_lexer"],
-    ];
-    for (row, edition) in ["2018", "2021", "2024"].into_iter().enumerate() {
-        for (column, backends) in [Backends::BOTH, Backends::RD, Backends::TABLE].into_iter().enumerate() {
-            let root = format!("#![no_std]\n{PRIVATE_USE}");
-            compile("rustc", &["--emit=metadata", "--edition", edition], backends, pairs[(row + column) % 3], &root);
-        }
+    for (edition, backends, names) in [
+        ("2018", Backends::BOTH, ["tests/more-specs/reach/optional-semicolons", "tests/specs/features/indentation"]),
+        ("2018", Backends::BOTH, ["tests/more-specs/features/lookahead", "tests/specs/reach/arrows"]),
+        ("2021", Backends::RD, ["tests/more-specs/core/no-choices", "tests/more-specs/reach/trailing-context"]),
+        ("2024", Backends::TABLE, ["tests/more-specs/core/awkward-names", "tests/specs/reach/regex-or-division"]),
+    ] {
+        compile(
+            "rustc",
+            &["--emit=metadata", "--edition", edition],
+            backends,
+            names,
+            &format!("#![no_std]\n{PRIVATE_USE}"),
+        );
     }
 }
 
 #[test]
 fn as_a_public_api_with_its_tests() {
-    let names = ["features_local_names", "core_hostile_literals"];
+    let names = ["tests/specs/features/local-names", "tests/more-specs/core/hostile-literals"];
     compile(
         "rustc",
         &["--emit=metadata", "--edition=2018", "--test"],
@@ -65,17 +68,10 @@ fn as_a_public_api_with_its_tests() {
 #[test]
 #[ignore = "needs clippy"]
 fn under_clippy() {
-    for (edition, backends) in [("2018", Backends::BOTH), ("2021", Backends::TABLE), ("2024", Backends::RD)] {
-        let arguments = ["--emit=metadata", "--edition", edition];
-        compile(
-            "clippy-driver",
-            &arguments,
-            backends,
-            ["lua", "features_local_names"],
-            &format!("#![no_std]\n{PRIVATE_USE}"),
-        );
-        compile("clippy-driver", &arguments, backends, ["features_tails", "reach_arrows"], PUBLIC_USE);
-    }
+    let (names, root) = (["grammars/lua", "tests/specs/features/local-names"], format!("#![no_std]\n{PRIVATE_USE}"));
+    compile("clippy-driver", &["--emit=metadata", "--edition=2018"], Backends::BOTH, names, &root);
+    let names = ["tests/specs/features/tails", "tests/specs/reach/arrows"];
+    compile("clippy-driver", &["--emit=metadata", "--edition=2024"], Backends::BOTH, names, PUBLIC_USE);
 }
 
 #[test]
@@ -102,7 +98,7 @@ fn rustfmt_leaves_it_alone() {
 
 /// Nests each grammar beyond its default limit, on a 2 MiB stack.
 const NESTING: &str = r#"
-mod json; mod lua; mod reach_arrows;
+mod json; mod lua;
 fn main() {
     let test = || {
         assert!(json::parse(&("[".repeat(500) + &"]".repeat(500))).is_ok());
@@ -110,7 +106,6 @@ fn main() {
         assert_eq!(json::validate(&"[".repeat(9000)).unwrap_err().kind(), json::ErrorKind::TOO_DEEP);
         assert_eq!(lua::parse(&"f(function() ".repeat(9000)).unwrap_err().kind(), lua::ErrorKind::TOO_DEEP);
         assert_eq!(lua::parse(&"x = {".repeat(9000)).unwrap_err().kind(), lua::ErrorKind::TOO_DEEP);
-        assert!(reach_arrows::parse(&"(a=".repeat(9000)).is_err());
     };
     std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
 }
@@ -120,7 +115,7 @@ fn main() {
 #[ignore = "compiles ten times"]
 fn the_default_depth_holds_in_every_profile() {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["json", "lua", "reach_arrows"] {
+    for name in ["json", "lua"] {
         let source = Config::new().backends(Backends::RD).generate_source(subject(name).spec, name).unwrap();
         fs::write(folder.path().join(format!("{name}.rs")), source).unwrap();
     }

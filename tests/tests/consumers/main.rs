@@ -14,6 +14,11 @@ fn project() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().to_owned()
 }
 
+/// The text of a spec, by its path in the project, less `.toml`.
+fn spec(path: &str) -> String {
+    std::fs::read_to_string(project().join(format!("{path}.toml"))).unwrap()
+}
+
 /// Compiles `main.rs` in `folder`, and runs it. It must succeed in silence.
 #[track_caller]
 fn compile_and_run(folder: &Path, arguments: &[&str]) {

@@ -5,7 +5,7 @@ use ll1gen_tests::{calc, subject};
 /// `text` with the best fix for its only error.
 #[track_caller]
 fn mended(name: &str, text: &str) -> String {
-    let (_, errors) = (subject(name).parse_resilient)(text);
+    let (_, errors) = subject(name).parse_resilient(text);
     let [error] = &errors[..] else { panic!("{text:?} has these errors: {errors:#?}") };
     let (span, new) = error.fixes.first().unwrap_or_else(|| panic!("no fix: {}", error.rendered));
     [&text[..span.start], new, &text[span.end..]].concat()

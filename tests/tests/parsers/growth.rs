@@ -6,7 +6,7 @@ use ll1gen_tests::{features_wide, reach_arrows, subject};
 #[test]
 fn errors_on_every_line_under_indentation() {
     let text = "x $\n $\n".repeat(80_000);
-    let (tree, errors) = (subject("features_indentation").parse_resilient)(&text);
+    let (tree, errors) = subject("features_indentation").parse_resilient(&text);
     assert!(errors.len() <= 100 && tree.printed == text);
 }
 
@@ -28,7 +28,7 @@ fn fences_and_tokens_that_never_end_are_not_read_again_and_again() {
         let expected = subject.interpreted().parse(&text, None).err();
         assert_eq!(expected.as_ref().map(|error| error.kind.as_str()), kind);
         assert!(subject.validate.iter().all(|validate| validate(&text).err() == expected));
-        assert_eq!((subject.parse_resilient)(&text).0.printed, text);
+        assert_eq!(subject.parse_resilient(&text).0.printed, text);
     }
 }
 
