@@ -18,7 +18,7 @@ use std::time::{Duration, Instant};
 /// How often files are looked at. Not every editor watches them for a server.
 const POLL: Duration = Duration::from_millis(250);
 /// A check that takes longer shows its first errors in the meantime, and code actions are answered without it.
-const PATIENCE: Duration = Duration::from_millis(300);
+const PATIENCE: Duration = Duration::from_millis(200);
 const MOST_REQUESTS_AT_ONCE: usize = 16;
 /// The stages recurse, and are used to the main thread's stack.
 const STACK_SIZE: usize = 32 << 20;

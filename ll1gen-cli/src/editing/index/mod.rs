@@ -110,7 +110,7 @@ pub struct Entry {
     pub literal: Option<String>,
     /// Whether `[indentation]` makes it.
     pub is_layout: bool,
-    /// Whether it has the key `greedy`.
+    /// Whether it seems to have the key `greedy`, even if it is no valid TOML.
     pub is_greedy: bool,
 }
 

@@ -105,7 +105,7 @@ impl Walker<'_> {
             _ => {
                 if let Some(entry) = self.index.entries.last_mut() {
                     entry.extent.end = entry.extent.end.max(extent.end);
-                    entry.is_greedy |= key.value == "greedy";
+                    entry.is_greedy |= self.sources.text(extent).contains("greedy");
                 }
             }
         }
@@ -137,7 +137,7 @@ impl Walker<'_> {
                     parameters,
                     literal: None,
                     is_layout: false,
-                    is_greedy: false,
+                    is_greedy: self.sources.text(extent).contains("greedy"),
                 };
                 self.index.entries.push(entry);
                 name_span
