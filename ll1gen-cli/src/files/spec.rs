@@ -32,12 +32,13 @@ impl SpecArgs {
         if import::is_spec(&source.text, &self.path) {
             return Ok(spec::load(&source.text, &visible(&source.name), &self.path, &Disk));
         }
-        let mut notes = Diagnostics::default();
-        let (sources, imported) = import::as_sources(&source.text, &visible(&source.name), &mut notes);
-        show(&sources, &notes);
-        imported.inspect_err(|_| {
+        let mut problems = Diagnostics::default();
+        let (sources, imported) = import::as_sources(&source.text, &visible(&source.name), &mut problems);
+        show(&sources, &problems);
+        let notes = imported.inspect_err(|_| {
             terminal::note("the first argument is the grammar: a TOML spec, or text that `ll1gen import` reads")
         })?;
+        notes.iter().for_each(|note| terminal::note(visible(note)));
         Ok(sources)
     }
 
@@ -55,5 +56,8 @@ pub fn show(sources: &Sources, diagnostics: &Diagnostics) {
     terminal::report(&diagnostics.render(sources, Palette::of_stderr().colour));
     if diagnostics.check().is_err() {
         source::suggest_encoding(&sources.root().text);
+        if !sources.origins.is_empty() {
+            terminal::note("any help is about the spec that `ll1gen import` prints for this file: save it, and edit that");
+        }
     }
 }

@@ -1,92 +1,75 @@
-//! Character classes such as `[a-z]`, and how they differ from an optional `[part]`.
+//! Sets of characters.
 
-use super::{quoted, regex};
+use super::regex::escape;
+use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 
-/// Keeps the search for `]` from making a line of `[` quadratic.
-const MAX_LENGTH: usize = 1024;
-
-pub struct Class<'a> {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Class {
+    /// In brackets, and close to how it was written, so that `\p{L}` stays short.
     pub regex: String,
-    /// The text between the brackets.
-    pub inside: &'a str,
-    /// Whether it has a range, an escape or a `^`. Otherwise, like `[ab]`, it may be an option.
-    pub certain: bool,
+    pub members: ClassUnicode,
 }
 
-/// Whether the text holds something that can only be a character class.
-pub fn any_certain(text: &str) -> bool {
-    text.match_indices('[')
-        .any(|(at, _)| !text[..at].ends_with(['\'', '"']) && read(&text[at..]).is_some_and(|class| class.certain))
-}
+const ANY: &str = r"[\x00-\x{10FFFF}]";
 
-/// The class that `rest` starts with, if it could be one.
-pub fn read(rest: &str) -> Option<Class<'_>> {
-    let inside = inside_brackets(rest)?;
-    let mut members = inside.strip_prefix('^').unwrap_or(inside);
-    let negated = members.len() < inside.len();
-    let has_escape = inside.contains('\\') || inside.contains("#x");
-    let holds_terminal = quoted::read(inside).is_some() && !negated;
-    let is_spaced = inside.contains(' ') && !has_escape && !inside.starts_with("^ ");
-    if members.is_empty() || holds_terminal || (is_spaced && !negated) {
-        return None;
+impl Class {
+    /// `None` if `regex` is no valid class.
+    pub fn parse(regex: &str) -> Option<Self> {
+        // In a spec these are ASCII.
+        let ascii = regex.replace(r"\\", r"\x5C").replace(r"\d", "0-9").replace(r"\w", "0-9A-Za-z_");
+        let members = match regex_syntax::parse(&ascii.replace(r"\s", r"\t-\r ")).ok()?.into_kind() {
+            HirKind::Class(hir::Class::Unicode(members)) => members,
+            HirKind::Literal(only) => Class::of(std::str::from_utf8(&only.0).ok()?.chars().next()?).members,
+            _ => ClassUnicode::empty(),
+        };
+        Some(Class { regex: regex.to_owned(), members })
     }
 
-    let mut regex = String::from(if negated { "[^" } else { "[" });
-    let (mut has_range, mut has_loose_letter) = (false, false);
-    while !members.is_empty() {
-        if let Some(shorthand @ ("\\d" | "\\w" | "\\s")) = members.get(..2) {
-            regex.push_str(shorthand);
-            members = &members[2..];
-            continue;
-        }
-        let low = take_member(&mut members)?;
-        regex.push_str(&regex::escape(low));
-        if members.len() > 1 && members.starts_with('-') {
-            members = &members[1..];
-            let high = take_member(&mut members).filter(|&high| low <= high)?;
-            regex.push('-');
-            regex.push_str(&regex::escape(high));
-            has_range = true;
-        } else {
-            has_loose_letter |= low.is_alphabetic();
-        }
+    pub fn any() -> Self {
+        Class { regex: ANY.to_owned(), ..Class::between('\0', char::MAX) }
     }
-    regex.push(']');
-    Some(Class {
-        regex,
-        inside,
-        // The loose letters keep `[else-part]` from passing for the range `e-p`.
-        certain: negated || has_escape || (has_range && !has_loose_letter),
-    })
+
+    pub fn of(c: char) -> Self {
+        Class::between(c, c)
+    }
+
+    pub fn in_any_case(c: char) -> Self {
+        let (lower, upper) = (c.to_ascii_lowercase(), c.to_ascii_uppercase());
+        if lower == upper { Class::of(c) } else { Class::of(lower).union(&Class::of(upper)) }
+    }
+
+    pub fn between(low: char, high: char) -> Self {
+        let regex = if low == high { format!("[{}]", escape(low)) } else { format!("[{}-{}]", escape(low), escape(high)) };
+        Class { regex, members: ClassUnicode::new([ClassUnicodeRange::new(low, high)]) }
+    }
+
+    /// The characters among these codes. No text holds a surrogate.
+    pub fn of_codes(low: u32, high: u32) -> Self {
+        let (low, high) = (char::from_u32(low).unwrap_or('\u{e000}'), char::from_u32(high).unwrap_or('\u{d7ff}'));
+        if low <= high { Class::between(low, high) } else { Class::any().without(&Class::any()) }
+    }
+
+    pub fn union(mut self, other: &Class) -> Self {
+        self.members.union(&other.members);
+        Class { regex: format!("[{}{}]", self.inside(), other.inside()), members: self.members }
+    }
+
+    pub fn without(mut self, other: &Class) -> Self {
+        self.members.difference(&other.members);
+        let regex =
+            if self.regex == ANY { format!("[^{}]", other.inside()) } else { format!("[{}--{}]", self.regex, other.regex) };
+        Class { regex, members: self.members }
+    }
+
+    /// As it is written within another class.
+    fn inside(&self) -> &str {
+        let inside = &self.regex[1..self.regex.len() - 1];
+        if inside.starts_with('^') || inside.contains("--") { &self.regex } else { inside }
+    }
 }
 
-fn inside_brackets(rest: &str) -> Option<&str> {
-    let inside = rest.strip_prefix('[')?;
-    let mut line = inside.char_indices().take(MAX_LENGTH).take_while(|&(_, c)| c != '\n');
-    let mut escaped_end = None;
-    while let Some((at, c)) = line.next() {
-        match c {
-            ']' => return Some(&inside[..at]),
-            '[' if escaped_end.is_some() => break,
-            '\\' => {
-                if let Some((end, ']')) = line.next() {
-                    escaped_end = Some(end);
-                }
-            }
-            _ => {}
-        }
-    }
-    // W3C classes have no escapes, so `[^"\]` ends at its only bracket.
-    escaped_end.map(|end| &inside[..end])
-}
-
-fn take_member(members: &mut &str) -> Option<char> {
-    let mut chars = members.chars();
-    let plain = match (chars.next()?, chars.next()) {
-        ('\\', Some(c)) if c.is_ascii_punctuation() => (c, 2),
-        (c, _) => (c, c.len_utf8()),
-    };
-    let (member, length) = quoted::code_point(members).or_else(|| quoted::escape(members)).unwrap_or(plain);
-    *members = &members[length..];
-    Some(member)
+pub fn overlap(these: &ClassUnicode, those: &ClassUnicode) -> bool {
+    let mut common = these.clone();
+    common.intersect(those);
+    !common.ranges().is_empty()
 }

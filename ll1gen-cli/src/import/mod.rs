@@ -1,141 +1,88 @@
-//! Turns grammar text, as books, slides and standards print it, into a spec.
+//! Turns a grammar in another notation into a spec. Nothing here does I/O.
 //!
-//! The text never says which notation it is in, so each pass settles one question from what the
-//! whole grammar shows. A choice that a reader might not expect leaves a note, and one that the
-//! text does not settle is a [`Problem`].
+//! 1. `fences` and `notation` find the grammar in the text, and what it is written in.
+//! 2. A reader in `read` makes a [`model::Grammar`] of it.
+//! 3. `start` picks the entry point.
+//! 4. `lexical` settles what is a token, so that each body is either a regex or a rule.
+//! 5. `print` writes the spec, and what each piece of it stands for.
+//!
+//! A choice that a reader might not expect leaves a note. One that the text does not settle is a [`Problem`].
 
-mod body;
-mod brackets;
 mod class;
-mod comments;
-mod lexer;
+mod fences;
+mod lexical;
+mod model;
 mod names;
+mod notation;
 mod print;
-mod punctuation;
-mod quoted;
-mod ranges;
+mod read;
 mod regex;
-mod rules;
-#[cfg(test)]
-mod tests;
-mod token;
-mod unsupported;
-mod words;
-mod yacc;
+mod report;
+mod start;
 
-use ll1gen::diagnostic::{Diagnostic, Diagnostics, Failed};
+pub use notation::{Notation, is_spec};
+
+use ll1gen::diagnostic::{Diagnostic, Diagnostics, Failed, Span};
 use ll1gen::sources::Sources;
-use std::ops::Range;
+use print::Printed;
+use report::{Problem, Report};
 use std::path::Path;
 
-/// A grammar that was understood.
-#[derive(Debug)]
-pub struct Imported {
-    /// The spec, as TOML.
-    pub spec: String,
-    /// The readings that were chosen, for the author to check.
-    pub notes: Vec<String>,
-}
-
-/// Text that is wrong, ambiguous, or beyond what a spec can say.
-#[derive(Debug)]
-pub struct Problem {
-    /// Byte offsets into the text.
-    pub span: Range<usize>,
-    pub message: String,
-    /// What to write instead.
-    pub help: Option<String>,
-}
-
-impl Problem {
-    fn new(span: Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { span, message: message.into(), help: Some(help.into()) }
-    }
-}
-
-/// Whether `text` is meant as a spec, however wrong.
-pub fn is_spec(text: &str, path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "toml")
-        || text.lines().any(|line| matches!(line.trim(), "[rules]" | "[tokens]" | "[grammar]"))
-        || import(text).is_err()
+/// What the user has said, which is then not worked out from the text.
+#[derive(Clone, Copy, Default)]
+pub struct Choices<'a> {
+    pub notation: Option<Notation>,
+    pub start: Option<&'a str>,
 }
 
 /// The spec for `text` and the notes on it, or else `text` itself, for the errors to point into.
+///
+/// The spec is the root, and diagnostics about it are shown in `text`. The extension of `name` may tell the notation.
 pub fn as_sources(text: &str, name: &str, diagnostics: &mut Diagnostics) -> (Sources, Result<Vec<String>, Failed>) {
+    as_sources_with(text, name, Choices::default(), diagnostics)
+}
+
+pub fn as_sources_with(
+    text: &str,
+    name: &str,
+    choices: Choices,
+    diagnostics: &mut Diagnostics,
+) -> (Sources, Result<Vec<String>, Failed>) {
     let written = Sources::of(text, name);
-    match import(&written.root().text) {
-        Ok(imported) => (Sources::of(&imported.spec, name), Ok(imported.notes)),
-        Err(problems) => {
-            for problem in problems {
-                let error = Diagnostic::error(problem.span.into(), problem.message);
-                diagnostics.push(Diagnostic { help: problem.help.into_iter().collect(), ..error });
-            }
-            (written, diagnostics.check().map(|()| Vec::new()))
-        }
-    }
-}
-
-/// Reads BNF or EBNF text and writes the spec for it, which need not be LL(1).
-pub fn import(text: &str) -> Result<Imported, Vec<Problem>> {
+    let choices = Choices { notation: choices.notation.or(Notation::of_path(Path::new(name))), ..choices };
     let mut report = Report::default();
-    let layout = yacc::Layout::of(text, &mut report);
-    let tokens = lexer::tokenize(text, &layout, &mut report).map_err(|problem| vec![problem])?;
-    let mut rules = rules::split(text, tokens, &mut report);
-    report.stop_at_problems()?;
-    let vocabulary = words::resolve(&mut rules, &mut report);
-    punctuation::decide(&mut rules, &vocabulary, &mut report);
-    report.stop_at_problems()?;
-    let bodies = body::parse(&rules, &vocabulary, &mut report);
-    let start = layout.start_rule(text, &vocabulary, &mut report);
-    report.stop_at_problems()?;
-    let spec = print::spec(&vocabulary.names, &bodies, start, &mut report);
-    Ok(Imported { spec, notes: report.notes })
+    let imported = import(&written.root().text, choices, &mut report);
+    let notes = report.notes(&written.root().text, name);
+    match imported {
+        Ok(printed) => (with_origins(&printed, text, name), Ok(notes)),
+        Err(problems) => {
+            for Problem { span, message, help } in problems {
+                let error = Diagnostic::error(span, message).help(help);
+                diagnostics.push(Diagnostic { notes: report.notation.iter().cloned().collect(), ..error });
+            }
+            (written, Err(Failed))
+        }
+    }
 }
 
-/// What the passes have to tell the author.
-#[derive(Default)]
-struct Report {
-    notes: Vec<String>,
-    problems: Vec<Problem>,
+fn with_origins(printed: &Printed, text: &str, name: &str) -> Sources {
+    let mut sources = Sources::of(&printed.spec, name);
+    let original = sources.add(text, name, None);
+    let offset = sources.files[original].start;
+    let moved = |span: Span| Span { start: span.start + offset, end: span.end + offset };
+    // What stands for nothing in particular points at the top of the file.
+    let rest = (sources.root().span(), Span::default());
+    sources.origins = printed.origins.iter().chain([&rest]).map(|&(made, origin)| (made, moved(origin))).collect();
+    sources
 }
 
-impl Report {
-    fn note(&mut self, note: impl Into<String>) {
-        let note = note.into();
-        if !self.notes.contains(&note) {
-            self.notes.push(note);
-        }
-    }
-
-    /// Notes `intro` followed by the distinct `items`, unless there are none.
-    fn note_list(&mut self, intro: &str, items: impl IntoIterator<Item = String>) {
-        const MAX_SHOWN: usize = 12;
-        let mut shown = Vec::new();
-        for item in items {
-            if shown.contains(&item) {
-                continue;
-            }
-            if shown.len() == MAX_SHOWN {
-                shown.push("...".to_owned());
-                break;
-            }
-            shown.push(item);
-        }
-        if !shown.is_empty() {
-            self.note(format!("{intro}: {}", shown.join(", ")));
-        }
-    }
-
-    fn problem(&mut self, span: Range<usize>, message: impl Into<String>, help: impl Into<String>) {
-        self.problems.push(Problem::new(span, message, help));
-    }
-
-    /// A pass run on what an earlier one misread would only add noise.
-    fn stop_at_problems(&mut self) -> Result<(), Vec<Problem>> {
-        if self.problems.is_empty() {
-            return Ok(());
-        }
-        self.problems.sort_by_key(|problem| problem.span.start);
-        Err(std::mem::take(&mut self.problems))
-    }
+/// The spec need not be LL(1).
+fn import(text: &str, choices: Choices, report: &mut Report) -> Result<Printed, Vec<Problem>> {
+    let (text, tagged) = fences::unwrap(text, report);
+    let notation = choices.notation.or(tagged).unwrap_or_else(|| Notation::of_text(&text, report));
+    let mut grammar = read::grammar(&text, notation, report)?;
+    start::choose(&mut grammar, choices.start, report).map_err(|problem| vec![problem])?;
+    lexical::settle(&mut grammar, report)?;
+    let printed = print::spec(&grammar, report);
+    report.stop_at_problems().map(|()| printed)
 }

@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 pub struct Names {
     /// The `rust_key` of each name given out.
     taken: HashSet<String>,
+    reserved: HashSet<String>,
     /// The last number tried for each key, so that many alike names take linear time.
     numbers: HashMap<String, usize>,
 }
@@ -22,12 +23,17 @@ impl Names {
         names
     }
 
+    /// Keeps a name from being given out, but not others that are like it.
+    pub fn reserve(&mut self, name: &str) {
+        self.reserved.insert(name.to_owned());
+    }
+
     /// `wanted`, with a number added if it is taken.
-    pub fn distinct(&mut self, wanted: &str) -> String {
+    fn distinct(&mut self, wanted: &str) -> String {
         let (stem, primes) = split_primes(wanted);
         let number = self.numbers.entry(rust_key(wanted)).or_insert(1);
         let mut name = wanted.to_owned();
-        while !self.taken.insert(rust_key(&name)) {
+        while self.reserved.contains(&name) || !self.taken.insert(rust_key(&name)) {
             *number += 1;
             name = format!("{stem}_{number}{primes}");
         }
@@ -44,7 +50,7 @@ fn split_primes(name: &str) -> (&str, &str) {
     name.split_at(name.trim_end_matches('\'').len())
 }
 
-fn valid(written: &str) -> String {
+pub fn valid(written: &str) -> String {
     let (stem, primes) = split_primes(written);
     let ascii: String = stem.chars().map(plain_digit).collect();
     // This drops a leading `_` too, which would hide the rule's node.

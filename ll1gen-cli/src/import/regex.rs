@@ -1,6 +1,6 @@
-//! Writes the rules that describe characters as regexes, for `[tokens]`.
+//! Writes the bodies that describe characters as regexes.
 
-use super::body::{Atom, Choice, Item};
+use super::model::{DefinitionId, Expr, Kind};
 
 /// A character as it is written in a regex, inside a class or outside.
 pub fn escape(c: char) -> String {
@@ -14,41 +14,48 @@ pub fn escape(c: char) -> String {
     }
 }
 
-/// The regex for a body that is one token: it has a class, uses no rule and is never empty.
-pub fn of_body(body: &Choice) -> Option<String> {
-    if has_class(body) && !can_be_empty(body) { of_choice(body) } else { None }
-}
-
-fn of_choice(choice: &Choice) -> Option<String> {
-    let of_sequence = |items: &Vec<Item>| items.iter().map(of_item).collect::<Option<String>>();
-    Some(choice.iter().map(of_sequence).collect::<Option<Vec<_>>>()?.join("|"))
-}
-
-fn of_item(item: &Item) -> Option<String> {
-    let mut regex = match &item.atom {
-        Atom::Rule(_) => return None,
-        Atom::Class(class) => class.clone(),
-        Atom::Group(choice) => format!("({})", of_choice(choice)?),
-        Atom::Literal(text) => {
-            let escaped = text.chars().map(escape).collect();
-            let needs_group = item.suffix.is_some() && text.chars().count() > 1;
-            if needs_group { format!("({escaped})") } else { escaped }
+/// `pattern` names the definitions that it uses.
+pub fn of(expr: &Expr, pattern: &impl Fn(DefinitionId) -> String) -> String {
+    let grouped = |part: &Expr| format!("({})", of(part, pattern));
+    match &expr.kind {
+        Kind::Use(id) => format!("(?&{})", pattern(*id)),
+        Kind::Literal(text) => text.chars().map(escape).collect(),
+        Kind::AnyCase(text) => format!("(?i:{})", text.chars().map(escape).collect::<String>()),
+        Kind::Class(class) => class.regex.clone(),
+        Kind::Choice if expr.parts.iter().all(is_one_character) => {
+            format!("[{}]", expr.parts.iter().map(|part| of(part, pattern)).collect::<String>())
         }
-    };
-    regex.extend(item.suffix);
-    Some(regex)
+        Kind::Choice => expr.parts.iter().map(|part| of(part, pattern)).collect::<Vec<_>>().join("|"),
+        Kind::Repeat { min, max } => {
+            let part = &expr.parts[0];
+            (if is_atom(part) { of(part, pattern) } else { grouped(part) }) + &suffix(*min, *max)
+        }
+        _ => {
+            let is_bare = |part: &Expr| is_atom(part) || part.unnamed().kind != Kind::Choice;
+            expr.parts.iter().map(|part| if is_bare(part) { of(part, pattern) } else { grouped(part) }).collect()
+        }
+    }
 }
 
-fn has_class(choice: &Choice) -> bool {
-    choice.iter().flatten().any(|item| match &item.atom {
-        Atom::Group(inner) => has_class(inner),
-        atom => matches!(atom, Atom::Class(_)),
-    })
+fn is_one_character(expr: &Expr) -> bool {
+    matches!(&expr.kind, Kind::Literal(text) if text.chars().count() == 1)
 }
 
-fn can_be_empty(choice: &Choice) -> bool {
-    let is_optional = |item: &Item| {
-        matches!(item.suffix, Some('?' | '*')) || matches!(&item.atom, Atom::Group(inner) if can_be_empty(inner))
-    };
-    choice.iter().any(|items| items.iter().all(is_optional))
+fn is_atom(expr: &Expr) -> bool {
+    match expr.kind {
+        Kind::Use(_) | Kind::AnyCase(_) | Kind::Class(_) => true,
+        Kind::Choice => expr.parts.iter().all(is_one_character),
+        _ => is_one_character(expr),
+    }
+}
+
+pub fn suffix(min: u32, max: Option<u32>) -> String {
+    match (min, max) {
+        (0, Some(1)) => "?".to_owned(),
+        (0, None) => "*".to_owned(),
+        (1, None) => "+".to_owned(),
+        (_, None) => format!("{{{min},}}"),
+        (_, Some(max)) if min == max => format!("{{{min}}}"),
+        (_, Some(max)) => format!("{{{min},{max}}}"),
+    }
 }

@@ -1,6 +1,18 @@
 //! Grammars in each notation, and the specs or problems they give.
 
-use super::import;
+use crate::import::{Choices, Problem, Report};
+
+#[derive(Debug)]
+struct Imported {
+    spec: String,
+    notes: Vec<String>,
+}
+
+fn import(text: &str) -> Result<Imported, Vec<Problem>> {
+    let (text, mut report) = (text.trim_start_matches('\u{feff}'), Report::default());
+    let spec = crate::import::import(text, Choices::default(), &mut report)?.spec;
+    Ok(Imported { spec, notes: report.notes(text, "text") })
+}
 
 /// Checks the spec, less its `[rules]` header.
 #[track_caller]
@@ -22,7 +34,7 @@ fn check_first(text: &str, body: &str) {
 fn check_problem(text: &str, at: &str, message: &str) {
     let problem = import(text).unwrap_err().remove(0);
     assert!(problem.message.contains(message), "{problem:?}");
-    assert_eq!(&text[problem.span], at);
+    assert_eq!(&text[problem.span.start..problem.span.end], at);
 }
 
 fn notes(text: &str) -> String {
@@ -227,7 +239,7 @@ fn any_text_gives_a_spec_or_problems_within_it() {
             text += pieces[below(pieces.len())];
         }
         for problem in import(&text).err().unwrap_or_default() {
-            assert!(text.get(problem.span).is_some(), "{text:?}");
+            assert!(text.get(problem.span.start..problem.span.end).is_some(), "{text:?}");
         }
     }
 }

@@ -47,6 +47,8 @@ pub fn resolve(rules: &mut [Rule], report: &mut Report) -> Vocabulary {
             }
         }
     }
+    // Keywords in capitals are the least surprising.
+    undefined.sort_by_key(|name| !name.contains(char::is_lowercase));
     report.note_list("these have no rule, so they are literals unless you define them under [tokens]", undefined);
     vocabulary
 }

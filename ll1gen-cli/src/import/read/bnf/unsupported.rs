@@ -49,13 +49,16 @@ fn check_notation(body: &[Token], at: usize, report: &mut Report) {
         (token.is("*") && is_count(item))
             || (token.is("{") && item.touches(token) && body.get(at + 1).is_some_and(is_count))
     });
+    let is_prefix = previous.is_some_and(|item| !item.touches(token))
+        && body.get(at + 1).is_some_and(|next| next.starts_item() && token.touches(next));
     let (message, help) = match token.mark() {
         _ if is_counted => {
-            ("a spec cannot express a counted repetition", "write the item out that many times, or use `*` or `+`")
+            ("EBNF is read without counted repetitions", "write the item out that many times; for ABNF, use `import --from abnf`")
         }
-        Some('-') if previous.is_some_and(|item| item.ends_item() || item.is(SUFFIXES)) => (
-            "a spec cannot express an exception `a - b`",
-            "list what is allowed, or use a class such as [^\"]; write '-' for the terminal",
+        Some('-') if previous.is_some_and(|item| item.ends_item() || item.is(SUFFIXES)) => return,
+        Some('*') if is_prefix => (
+            "this `*` could repeat what is before it, or as in ABNF what is after it",
+            "write `x* y` for the first; for ABNF, use `import --from abnf`",
         ),
         Some('/') => ("`/` could be a terminal or a choice", "write '/' for the terminal, or `|` for a choice"),
         Some('-' | '~' | '!' | '&' | '^' | '.' | '…' | ',' | '%') => (

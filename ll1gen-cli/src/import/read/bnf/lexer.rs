@@ -2,12 +2,13 @@
 
 use super::comments::Comments;
 use super::token::{Kind, Token};
-use super::{Problem, Report, class, quoted, yacc};
+use super::{Problem, Report, class, layout, quoted};
+use crate::import::read::cursor::code_length;
 
 const EPSILONS: &str = "εϵɛ𝜀𝜖";
 const PRIMES: &str = "'′’″";
 
-pub fn tokenize(text: &str, layout: &yacc::Layout, report: &mut Report) -> Result<Vec<Token>, Problem> {
+pub fn tokenize(text: &str, layout: &layout::Layout, report: &mut Report) -> Result<Vec<Token>, Problem> {
     let text = &text[..layout.rules.end];
     let rules = &text[layout.rules.start..];
     let mut lexer = Lexer {
@@ -18,6 +19,7 @@ pub fn tokenize(text: &str, layout: &yacc::Layout, report: &mut Report) -> Resul
         has_actions: layout.has_actions,
         has_classes: !layout.has_actions && class::any_certain(rules),
         has_padded_names: rules.lines().any(|line| line.trim_start().starts_with("< ")),
+        has_quotes: rules.contains('"') || rules.contains(" '"),
         quotes_seen: false,
     };
     let mut tokens = Vec::new();
@@ -52,6 +54,7 @@ struct Lexer<'a> {
     has_classes: bool,
     /// Whether names are written `< name >`, which elsewhere is three terminals.
     has_padded_names: bool,
+    has_quotes: bool,
     quotes_seen: bool,
 }
 
@@ -64,13 +67,17 @@ impl<'a> Lexer<'a> {
     fn ignored(&self, report: &mut Report) -> Result<Option<usize>, Problem> {
         let rest = self.rest();
         if self.has_actions && rest.starts_with('{') {
-            report.note("actions in { } were dropped");
-            return Ok(Some(yacc::end_of_action(self.text, self.at)? - self.at));
+            let (brace, help) = (self.at..self.at + 1, "close it with `}`, or write '{' for the terminal");
+            report.note_at(brace.clone(), "actions in { } were dropped");
+            return code_length(rest, '{', '}').map(Some).ok_or(Problem::new(brace, "this action is never closed", help));
         }
         if rest.starts_with("%empty") || quoted::code_point(rest).is_some() {
             return Ok(None);
         }
-        let inline = self.comments.block(self.at).or_else(|| yacc::precedence_override(rest));
+        if let Some(length) = self.comments.block(self.at).filter(|_| rest.starts_with("(*")) {
+            self.check_comment(length, report)?;
+        }
+        let inline = self.comments.block(self.at).or_else(|| layout::precedence_override(rest));
         Ok(inline.or_else(|| match self.indent {
             Some(indent) => self.comments.whole_line(self.at, indent),
             None => {
@@ -81,6 +88,20 @@ impl<'a> Lexer<'a> {
                 Some(length)
             }
         }))
+    }
+
+    /// Where terminals are bare, `(*` and `*)` may be two of them.
+    fn check_comment(&self, length: usize, report: &mut Report) -> Result<(), Problem> {
+        let (span, inside) = (self.at..self.at + length, &self.rest()[2..length - 2]);
+        if self.indent.is_some() || self.has_quotes {
+            return Ok(());
+        }
+        if self.comments.is_prose(inside) || inside.contains(|c| EPSILONS.contains(c)) {
+            report.note_at(span, "`(* *)` was read as a comment: write '(*' and '*)' for terminals");
+            return Ok(());
+        }
+        let help = "write '(*' and '*)' for terminals, or `/* */` for a comment";
+        Err(Problem::new(span, "`(* *)` could be a comment or terminals", help))
     }
 
     fn token(&self, first: char) -> Result<(Kind, usize), Problem> {

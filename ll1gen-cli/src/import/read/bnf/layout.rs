@@ -1,10 +1,10 @@
-//! The parts of a yacc file that are not grammar: declarations, actions and trailing code.
+//! What a BNF may borrow from yacc: `%%`, `%start`, `%prec` and actions.
 
 use std::ops::Range;
 
 use super::token::Kind;
 use super::words::Vocabulary;
-use super::{Problem, Report, quoted};
+use super::{Report, quoted};
 
 /// Where the rules stand in the text.
 pub struct Layout {
@@ -50,11 +50,9 @@ impl Layout {
         Self { rules, has_actions: !dividers.is_empty() || text.contains("$$ =") || text.contains("$$="), start }
     }
 
-    /// The index of the rule that parsing starts with.
-    pub fn start_rule(&self, text: &str, vocabulary: &Vocabulary, report: &mut Report) -> usize {
-        let Some(span) = self.start.clone() else {
-            return 0;
-        };
+    /// The index of the rule that `%start` names.
+    pub fn start_rule(&self, text: &str, vocabulary: &Vocabulary, report: &mut Report) -> Option<usize> {
+        let span = self.start.clone()?;
         let name = &text[span.clone()];
         let rule = vocabulary.rule(&Kind::Word(name.to_owned()));
         if rule.is_none() {
@@ -64,7 +62,7 @@ impl Layout {
                 "name a rule, or leave `%start` out to start with the first one",
             );
         }
-        rule.unwrap_or(0)
+        rule
     }
 }
 
@@ -80,31 +78,4 @@ pub fn precedence_override(rest: &str) -> Option<usize> {
 
 fn is_code_name(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
-}
-
-/// The offset just past the action that opens at `start`.
-pub fn end_of_action(text: &str, start: usize) -> Result<usize, Problem> {
-    let mut depth = 0_usize;
-    let mut at = start;
-    while let Some(c) = text[at..].chars().next() {
-        let rest = &text[at..];
-        let through = |closer: &str| rest.find(closer).map_or(rest.len(), |end| end + closer.len());
-        at += match c {
-            '/' if rest.starts_with("/*") => through("*/"),
-            '/' if rest.starts_with("//") => through("\n"),
-            '"' | '\'' => quoted::read(rest).map_or(1, |(_, length)| length),
-            _ => c.len_utf8(),
-        };
-        match c {
-            '{' => depth += 1,
-            '}' if depth == 1 => return Ok(at),
-            '}' => depth -= 1,
-            _ => {}
-        }
-    }
-    Err(Problem::new(
-        start..start + 1,
-        "this action is never closed",
-        "close it with `}`, or write '{' for the terminal",
-    ))
 }

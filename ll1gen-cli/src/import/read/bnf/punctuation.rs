@@ -68,9 +68,9 @@ fn commas_separate(rule: &Rule, quoted: bool) -> bool {
     has_comma && all_between_items && is_iso
 }
 
-/// Where terminals are quoted, every bare bracket and suffix is notation.
+/// Where terminals are quoted, every bare bracket, suffix and `-` is notation.
 fn every_ebnf_mark(rule: &Rule) -> HashSet<usize> {
-    (0..rule.body.len()).filter(|&at| is_ebnf(&rule.body[at])).collect()
+    (0..rule.body.len()).filter(|&at| is_ebnf(&rule.body[at]) || rule.body[at].is("-")).collect()
 }
 
 fn is_ebnf(token: &Token) -> bool {

@@ -2,6 +2,7 @@
 
 use super::Report;
 use super::token::{Kind, Token, before};
+use std::ops::Range;
 
 /// What can stand between a name and its body, a longer one before its prefix.
 const DEFINERS: [&str; 11] = ["::=", "-->", "->", "→", "⟶", "=>", "⇒", "⩴", ":=", ":", "="];
@@ -11,6 +12,10 @@ const MAX_WORDS_IN_NAME: usize = 8;
 pub struct Rule {
     /// A `Word` or a `Bracketed`.
     pub name: Kind,
+    /// Where the name stands.
+    pub span: Range<usize>,
+    /// The offset just after the definer.
+    pub body_start: usize,
     pub definer: &'static str,
     pub body: Vec<Token>,
     /// Whether a `;` or `.` ended it.
@@ -126,8 +131,10 @@ impl Splitter<'_> {
         if indent.is_none() && !last?.is(";.,") {
             return None;
         }
-        let (name, definer, body_start) =
-            after_number(self.tokens, at).and_then(|name_start| self.head(name_start)).or_else(|| self.head(at))?;
+        let head_at = |name_start| Some((name_start, self.head(name_start)?));
+        let (name_start, (name, definer, body_start)) =
+            after_number(self.tokens, at).and_then(head_at).or_else(|| head_at(at))?;
+        let name_end = self.tokens[body_start - definer.chars().count() - 1].span.end;
         let starts_rule = match (previous, indent) {
             (None, _) => true,
             (Some(previous), Some(indent)) => {
@@ -144,6 +151,8 @@ impl Splitter<'_> {
         let rule = Rule {
             opens_with_comment: ["/*", "(*"].iter().any(|opener| after_definer.trim_start().starts_with(opener)),
             name,
+            span: self.tokens[name_start].span.start..name_end,
+            body_start: self.tokens[body_start - 1].span.end,
             definer,
             body: Vec::new(),
             terminated: false,

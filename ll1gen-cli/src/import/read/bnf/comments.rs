@@ -71,7 +71,7 @@ impl<'a> Comments<'a> {
         is_comment.then(|| (marker, line_length(rest)))
     }
 
-    fn is_prose(&self, rest: &str) -> bool {
+    pub fn is_prose(&self, rest: &str) -> bool {
         let sample: String = (rest.chars().take(SAMPLE_LENGTH)).take_while(|c| !matches!(c, '|' | '\n')).collect();
         words(&sample).any(|word| word.chars().count() > 1 && !self.may_name_rule(word))
     }

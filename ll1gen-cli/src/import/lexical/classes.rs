@@ -1,0 +1,103 @@
+//! Finds the expressions that match one character, and works out the differences between them.
+
+use crate::import::Report;
+use crate::import::class::{Class, overlap};
+use crate::import::model::{Each, Expr, Grammar, Kind};
+
+/// Classes that each use the next twice would double.
+const LONGEST_REGEX: usize = 20_000;
+
+/// For each definition, its characters, if it matches just one.
+pub struct Classes(Each<Option<Class>>);
+
+impl Classes {
+    pub fn of(grammar: &Grammar) -> Self {
+        let mut classes = Classes(grammar.definitions.map(|_| None));
+        for id in grammar.bottom_up() {
+            classes.0[id] = classes.class(&grammar.definitions[id].body);
+        }
+        classes
+    }
+
+    pub fn class(&self, expr: &Expr) -> Option<Class> {
+        let class = match &expr.kind {
+            Kind::Use(id) => self.0[*id].clone()?,
+            Kind::Class(class) => class.clone(),
+            Kind::Literal(text) => Class::of(only_character(text)?),
+            Kind::AnyCase(text) => Class::in_any_case(only_character(text)?),
+            Kind::Choice => {
+                let first = self.class(&expr.parts[0])?;
+                expr.parts[1..].iter().try_fold(first, |all, part| Some(all.union(&self.class(part)?)))?
+            }
+            _ => return None,
+        };
+        (class.regex.len() <= LONGEST_REGEX).then_some(class)
+    }
+
+    /// The characters at which `expr` matches, if one character tells. So it is with `"\n" | "\r\n" | "\r"`.
+    pub fn decisive(&self, expr: &Expr) -> Option<Class> {
+        let (mut singles, mut longer) = (None::<Class>, Vec::new());
+        for alternative in expr.alternatives().iter().flat_map(Expr::alternatives).filter(|it| it.kind != Kind::End) {
+            match (self.class(alternative), singles.take()) {
+                (Some(class), Some(all)) => singles = Some(all.union(&class)),
+                (Some(class), None) => singles = Some(class),
+                (None, all) => {
+                    singles = all;
+                    longer.push(Class::of(alternative.text()?.chars().next()?));
+                }
+            }
+        }
+        singles.filter(|singles| longer.iter().all(|first| overlap(&first.members, &singles.members)))
+    }
+}
+
+fn only_character(text: &str) -> Option<char> {
+    text.chars().next().filter(|c| c.len_utf8() == text.len())
+}
+
+/// Makes a class of each `A - B`, and of a PEG's `!B ~ A`.
+pub fn resolve(grammar: &mut Grammar, report: &mut Report) {
+    let mut classes = Classes(grammar.definitions.map(|_| None));
+    for id in grammar.bottom_up() {
+        let mut body = grammar.definitions[id].body.clone();
+        body.rewrite(&mut |expr| match expr.kind {
+            Kind::Except => difference(&classes, expr, report),
+            Kind::Sequence => Expr::sequence(with_looks_applied(grammar, &classes, expr.parts), expr.span),
+            _ => expr,
+        });
+        classes.0[id] = classes.class(&body);
+        grammar.definitions[id].body = body;
+    }
+}
+
+fn difference(classes: &Classes, expr: Expr, report: &mut Report) -> Expr {
+    if let (Some(kept), Some(removed)) = (classes.class(&expr.parts[0]), classes.class(&expr.parts[1])) {
+        return Expr::class(kept.without(&removed), expr.span);
+    }
+    report.problem(
+        expr.span,
+        "a spec can express an exception only between sets of single characters",
+        "list what is allowed, or use a class such as [^\"]; put the sign in quotes if it is a terminal",
+    );
+    Expr::empty(expr.span)
+}
+
+fn with_looks_applied(grammar: &Grammar, classes: &Classes, items: Vec<Expr>) -> Vec<Expr> {
+    let mut kept: Vec<Expr> = Vec::new();
+    for mut item in items {
+        while let Some(look) = kept.last().filter(|last| last.kind == Kind::Look { is_negated: true })
+            && let Some(class) = classes.class(&item)
+        {
+            let barred = look.parts[0].used().map_or(&look.parts[0], |id| &grammar.definitions[id].body);
+            let span = look.span.to(item.span);
+            item = match classes.decisive(barred) {
+                Some(barred) => Expr::class(class.without(&barred), span),
+                None if barred.kind == Kind::End => item,
+                None => break,
+            };
+            kept.pop();
+        }
+        kept.push(item);
+    }
+    kept
+}

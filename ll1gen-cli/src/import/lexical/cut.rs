@@ -1,0 +1,96 @@
+//! Draws the line between tokens and rules in a grammar that goes down to characters.
+//!
+//! Any rule without recursion can be a token. But a token takes the longest text that it can, where the rule could
+//! have left some to what follows. So the line is drawn where no character is in doubt, if there is such a place.
+
+use super::classes::Classes;
+use super::doubts::{Doubts, Judge};
+use super::regular::Forms;
+use crate::import::Report;
+use crate::import::model::{DefinitionId, Each, Expr, Grammar, Kind, Lexing, Role};
+use ll1gen::support::graph::{post_order, reachable};
+
+/// Each costs a pass over the grammar.
+const MOST_TRIALS: usize = 100;
+
+pub fn find_tokens(grammar: &mut Grammar, forms: &Forms, report: &mut Report) {
+    let start = grammar.start();
+    let is_skipping = !grammar.with_role(Role::Token).is_empty();
+    let mut is_token: Each<bool> =
+        grammar.definitions.entries().map(|(id, it)| it.role != Role::Rule && forms[id].is_some()).collect();
+    if !is_skipping {
+        is_token = without_doubt(grammar, forms, is_token, report);
+    }
+    let is_in_rule = in_rules(grammar, &is_token);
+    let mut made = Vec::new();
+    for id in grammar.definitions.ids() {
+        let definition = &mut grammar.definitions[id];
+        let role = match (is_in_rule[id], is_token[id]) {
+            _ if definition.role == Role::Token => continue,
+            (false, _) => Role::Pattern,
+            (true, true) => Role::Token,
+            (true, false) => Role::Rule,
+        };
+        if role == Role::Rule && definition.role == Role::Atomic && is_skipping {
+            let note = "this atomic rule cannot be a token, so text is now skipped within it: `@touching` forbids that";
+            report.note_at(definition.span, note);
+        }
+        if role == Role::Rule
+            && let Some((_, trailer)) = definition.keys.trailer.take()
+        {
+            report.note_at(trailer.span, "this predicate was dropped, so the spec takes text that it kept out");
+        }
+        made.extend((role == Role::Token && definition.role == Role::Rule).then(|| definition.name.clone()));
+        definition.role = role;
+    }
+    report.note_list("these became [tokens], so the rules within them make no nodes", made);
+    if is_token[start] {
+        let (name, span) = (grammar.definitions[start].name.clone(), grammar.definitions[start].span);
+        grammar.definitions[start].name += "_text";
+        grammar.start = Some(grammar.add(&name, span, Role::Rule, Expr::leaf(Kind::Use(start), span)));
+    }
+}
+
+/// The definitions that the start reaches without looking into a token.
+fn in_rules(grammar: &Grammar, is_token: &Each<bool>) -> Each<bool> {
+    let mut uses = grammar.uses();
+    uses.ids().filter(|&id| is_token[id]).for_each(|id| uses[id].clear());
+    reachable(&uses, grammar.start)
+}
+
+/// `declared` are the tokens that the author has asked for.
+fn without_doubt(grammar: &Grammar, forms: &Forms, declared: Each<bool>, report: &mut Report) -> Each<bool> {
+    let (start, judge) = (grammar.start(), Judge::new(grammar));
+    if declared[start] || grammar.lexing == Lexing::Ordered && judge.doubts(&declared).is_clear() {
+        return declared;
+    }
+    let mut is_token: Each<bool> = forms.entries().map(|(id, form)| form.is_some() && id != start).collect();
+    let Doubts { places, overlaps } = judge.doubts(&is_token);
+    if (!places.is_empty() || overlaps > 0) && forms[start].is_some() {
+        let note = "no lexer could tell the parts of this rule apart, so it is one token; it matches the same text";
+        report.note_at(grammar.definitions[start].span, note);
+        is_token[start] = true;
+    } else if places.is_empty() {
+        open_tokens(grammar, &judge, &declared, &mut is_token, overlaps);
+    } else {
+        let note = "this shares characters with what can stand beside it or after it, and the longest token now wins: \
+            text that needs a shorter one is refused";
+        places.into_iter().for_each(|place| report.note_at(place, note));
+    }
+    is_token
+}
+
+/// Turns tokens that are made of several words back into rules, from the top down, as long as that raises no doubt.
+fn open_tokens(grammar: &Grammar, judge: &Judge, declared: &Each<bool>, is_token: &mut Each<bool>, overlaps: usize) {
+    let (classes, uses) = (Classes::of(grammar), grammar.uses());
+    let is_word = |id: &DefinitionId| classes.class(&grammar.definitions[*id].body).is_none();
+    let top_down = post_order(&uses, grammar.start).into_iter().rev();
+    let candidates = top_down.filter(|&id| !declared[id] && uses[id].iter().any(|it| *it != id && is_word(it)));
+    for id in candidates.filter(|&id| is_token[id]).take(MOST_TRIALS).collect::<Vec<_>>() {
+        if in_rules(grammar, is_token)[id] {
+            is_token[id] = false;
+            let doubts = judge.doubts(is_token);
+            is_token[id] = !doubts.places.is_empty() || doubts.overlaps > overlaps;
+        }
+    }
+}
