@@ -9,7 +9,9 @@ use std::path::PathBuf;
 
 /// Print a spec for a grammar written in BNF, EBNF, ABNF, ANTLR, pest or yacc
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  ll1gen import slides.txt > grammar.toml\n  ll1gen import rfc.txt --from abnf --start URI\n  echo 'S -> aSb | ε' | ll1gen import -")]
+#[command(
+    after_help = "Examples:\n  ll1gen import slides.txt > grammar.toml\n  ll1gen import rfc.txt --from abnf --start URI\n  echo 'S -> aSb | ε' | ll1gen import -"
+)]
 pub struct Args {
     /// The grammar; `-` means standard input
     file: PathBuf,

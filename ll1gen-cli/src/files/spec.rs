@@ -36,7 +36,9 @@ impl SpecArgs {
         let (sources, imported) = import::as_sources(&source.text, &visible(&source.name), &mut problems);
         show(&sources, &problems);
         let notes = imported.inspect_err(|_| {
-            terminal::note("the first argument is the grammar: a TOML spec, or text that `ll1gen import` reads")
+            if !import::is_named_as_grammar(&self.path) {
+                terminal::note("the first argument is the grammar: a TOML spec, or text that `ll1gen import` reads");
+            }
         })?;
         notes.iter().for_each(|note| terminal::note(visible(note)));
         Ok(sources)
@@ -56,8 +58,10 @@ pub fn show(sources: &Sources, diagnostics: &Diagnostics) {
     terminal::report(&diagnostics.render(sources, Palette::of_stderr().colour));
     if diagnostics.check().is_err() {
         source::suggest_encoding(&sources.root().text);
-        if !sources.origins.is_empty() {
-            terminal::note("any help is about the spec that `ll1gen import` prints for this file: save it, and edit that");
+        if !sources.origins.is_empty() && diagnostics.sorted().iter().any(|found| !found.help.is_empty()) {
+            terminal::note(
+                "the help is about the spec that `ll1gen import` prints for this file: save it, and edit that",
+            );
         }
     }
 }

@@ -39,7 +39,8 @@ impl Class {
     }
 
     pub fn between(low: char, high: char) -> Self {
-        let regex = if low == high { format!("[{}]", escape(low)) } else { format!("[{}-{}]", escape(low), escape(high)) };
+        let regex =
+            if low == high { format!("[{}]", escape(low)) } else { format!("[{}-{}]", escape(low), escape(high)) };
         Class { regex, members: ClassUnicode::new([ClassUnicodeRange::new(low, high)]) }
     }
 
@@ -56,8 +57,11 @@ impl Class {
 
     pub fn without(mut self, other: &Class) -> Self {
         self.members.difference(&other.members);
-        let regex =
-            if self.regex == ANY { format!("[^{}]", other.inside()) } else { format!("[{}--{}]", self.regex, other.regex) };
+        let regex = if self.regex == ANY {
+            format!("[^{}]", other.inside())
+        } else {
+            format!("[{}--{}]", self.regex, other.regex)
+        };
         Class { regex, members: self.members }
     }
 

@@ -12,7 +12,8 @@ struct Block<'a> {
 pub fn unwrap(text: &str, report: &mut Report) -> (String, Option<Notation>) {
     let mut blocks = blocks(text);
     let is_tagged = |block: &Block| Notation::of_extension(block.tag).is_some();
-    let holds_rule = |block: &Block| ["->", "→", "=", ":", "\\"].iter().any(|it| text[block.lines.clone()].contains(it));
+    let holds_rule =
+        |block: &Block| ["->", "→", "=", ":", "\\"].iter().any(|it| text[block.lines.clone()].contains(it));
     if blocks.iter().any(is_tagged) {
         blocks.retain(is_tagged);
     } else {

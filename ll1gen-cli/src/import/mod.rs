@@ -19,8 +19,10 @@ mod read;
 mod regex;
 mod report;
 mod start;
+#[cfg(test)]
+mod tests;
 
-pub use notation::{Notation, is_spec};
+pub use notation::{Notation, is_named_as_grammar, is_spec};
 
 use ll1gen::diagnostic::{Diagnostic, Diagnostics, Failed, Span};
 use ll1gen::sources::Sources;

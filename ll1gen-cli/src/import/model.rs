@@ -95,21 +95,30 @@ pub enum Kind {
     End,
     Sequence,
     Choice,
-    Repeat { min: u32, max: Option<u32> },
+    Repeat {
+        min: u32,
+        max: Option<u32>,
+    },
     /// Its part is a repetition that stops as early as it can.
     Lazy,
     /// A character of its first part that is none of its second.
     Except,
     /// Any token but its parts.
     OtherToken,
-    Look { is_negated: bool },
+    Look {
+        is_negated: bool,
+    },
     Field(String),
     /// A top-level alternative with a name for its node.
     Node(String),
     /// Top-level alternatives of one precedence, with the key for their associativity.
     Level(&'static str),
     /// The whole body of a token that runs from one text to another.
-    Delimited { open: String, close: String, nested: bool },
+    Delimited {
+        open: String,
+        close: String,
+        nested: bool,
+    },
     /// The whole body of a token that has no pattern.
     External,
     /// What a spec cannot express, which is an error if the start rule reaches it.

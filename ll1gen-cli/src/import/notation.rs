@@ -49,12 +49,17 @@ impl Notation {
     }
 }
 
+/// Whether the extension is that of a grammar in some notation.
+pub fn is_named_as_grammar(path: &Path) -> bool {
+    path.extension().and_then(|extension| Notation::of_extension(extension.to_str()?)).is_some()
+}
+
 /// Whether `text` is meant as a spec, however wrong.
 pub fn is_spec(text: &str, path: &Path) -> bool {
-    match path.extension().and_then(|extension| extension.to_str()) {
-        Some(extension) if extension.eq_ignore_ascii_case("toml") => return true,
-        Some(extension) if Notation::of_extension(extension).is_some() => return false,
-        _ => {}
+    if is_named_as_grammar(path) {
+        return false;
+    } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+        return true;
     }
     let lines = text.trim_start_matches('\u{feff}').lines().map(str::trim);
     let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#'));

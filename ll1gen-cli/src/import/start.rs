@@ -3,7 +3,7 @@
 use super::model::{DefinitionId, Grammar, Kind, Role};
 use super::{Problem, Report};
 use ll1gen::diagnostic::Span;
-use ll1gen::support::graph::{post_order, reversed};
+use ll1gen::support::graph::post_order;
 
 pub fn choose(grammar: &mut Grammar, wanted: Option<&str>, report: &mut Report) -> Result<(), Problem> {
     let mut rules = [grammar.with_role(Role::Rule), grammar.with_role(Role::Atomic)].concat();
@@ -15,7 +15,8 @@ pub fn choose(grammar: &mut Grammar, wanted: Option<&str>, report: &mut Report) 
     let start = match (wanted, grammar.start) {
         (Some(name), _) => {
             let named = rules.iter().find(|&&id| grammar.definitions[id].name == name);
-            let unknown = || Problem::new(Span::default(), format!("there is no rule `{name}`"), "name a rule of this file");
+            let unknown =
+                || Problem::new(Span::default(), format!("there is no rule `{name}`"), "name a rule of this file");
             *named.ok_or_else(unknown)?
         }
         (None, Some(declared)) => declared,
@@ -36,10 +37,14 @@ fn likeliest(grammar: &Grammar, rules: &[DefinitionId], report: &mut Report) -> 
         let mut alternatives = grammar.definitions[id].body.alternatives().iter();
         alternatives.all(|it| it.unnamed().items().last().is_some_and(|last| last.kind == Kind::End))
     };
-    let users = reversed(&uses);
-    let mut roots: Vec<_> = rules.iter().copied().filter(|&id| users[id].iter().all(|&user| user == id)).collect();
-    // If the top rule is recursive it is used, but a search still finishes it last.
-    roots.extend(post_order(&uses, rules.iter().copied()).last());
+    // One rule of each group that nothing outside it uses. A search finishes such a rule after all that it reaches.
+    let (mut roots, mut is_reached) = (Vec::new(), uses.map(|_| false));
+    for id in post_order(&uses, rules.iter().copied()).into_iter().rev() {
+        if !is_reached[id] {
+            post_order(&uses, [id]).into_iter().for_each(|reached| is_reached[reached] = true);
+            roots.insert(0, id);
+        }
+    }
     let widest = |ids: &[DefinitionId]| ids.iter().rev().copied().max_by_key(|&id| reach(id));
     let whole: Vec<_> = roots.iter().copied().filter(|&id| ends_input(id)).collect();
 
@@ -54,6 +59,9 @@ fn likeliest(grammar: &Grammar, rules: &[DefinitionId], report: &mut Report) -> 
         _ => return first,
     };
     let chosen = &grammar.definitions[start];
-    report.note_at(chosen.span, format!("`{}` is the start, as the first rule, `{name}`, {why}", chosen.name));
+    report.note_at(
+        chosen.span,
+        format!("`{}` is the start, since `{name}` {why}; `import --start` names another", chosen.name),
+    );
     start
 }

@@ -229,14 +229,14 @@ impl<'a> Machine<'a> {
 
     /// Panic mode skips tokens until one fits the nonterminal on top, or can follow it.
     fn react(&self, fault: Fault) -> Action {
-        let (next, is_last) = (self.next_token(), self.stack.len() <= 2);
+        let next = self.next_token();
         match fault {
             _ if !self.recovers => Action::Error(fault),
             Fault::Conflict(_) | Fault::LeftRecursion(_) | Fault::TooDeep => Action::Error(fault),
             _ if next == TokenId::END => Action::Pop(fault),
             _ if next == TokenId::INVALID => Action::Skip(fault),
             // To give up the last nonterminal would skip all the rest.
-            Fault::EmptyCell(id) | Fault::Lookahead(id) if self.method.is_synch(id, next) && !is_last => {
+            Fault::EmptyCell(id) | Fault::Lookahead(id) if self.method.is_synch(id, next) && !self.is_last_symbol() => {
                 Action::Pop(fault)
             }
             Fault::EmptyCell(_) | Fault::Lookahead(_) | Fault::Unchained | Fault::Mismatch(TokenId::END) => {
@@ -244,6 +244,11 @@ impl<'a> Machine<'a> {
             }
             Fault::Mismatch(_) | Fault::Barred => Action::Pop(fault),
         }
+    }
+
+    /// Whether only `$` is below the top.
+    fn is_last_symbol(&self) -> bool {
+        self.stack.len() <= 2
     }
 
     /// A stack of symbols has no depth of calls to count, so the limit is the real parser's.
@@ -329,7 +334,8 @@ impl<'a> Machine<'a> {
             _ if self.next_token() == TokenId::INVALID => "the text here is no token".to_owned(),
             Fault::Mismatch(top) => format!("{} does not match {next}", method.grammar.spelling(top)),
             Fault::EmptyCell(id) if self.recovers && method.is_synch(id, self.next_token()) => {
-                format!("{} is synch", cell(id))
+                let but = if self.is_last_symbol() { ", but nothing would be left to parse" } else { "" };
+                format!("{} is synch{}", cell(id), if self.next_token() == TokenId::END { "" } else { but })
             }
             Fault::EmptyCell(id) if self.cell(id).is_some() => format!("nothing in {} applies", cell(id)),
             Fault::EmptyCell(id) => format!("{} is empty", cell(id)),

@@ -2,8 +2,10 @@
 
 mod analyze;
 mod bless;
+mod classroom;
 mod corpus;
 mod encodings;
+mod exports;
 mod formats;
 mod generate;
 mod habits;

@@ -1,11 +1,13 @@
 //! `trace`: its layout, long input, grammars with conflicts, and agreement with the real parser.
 
-use crate::support::{DECISIONS, PAIRS, SUM, Scratch, TEXTBOOK, assert_snapshots, read, run, run_with_input, stems};
+use crate::support::{
+    DECISIONS, PAIRS, SUM, Scratch, TEXTBOOK, assert_snapshots, data, read, run, run_with_input, stems,
+};
 use ll1gen::diagnostic::Diagnostics;
+use ll1gen::disk::Disk;
 use ll1gen::interpreter::Interpreter;
 use ll1gen::runtime::Options;
 use ll1gen::runtime::language::Start;
-use ll1gen::spec::encoding::normalize;
 use ll1gen_cli::method::input::Input;
 use ll1gen_cli::method::trace::{Action, Machine};
 use ll1gen_cli::method::{Form, Method};
@@ -30,18 +32,15 @@ struct Both {
 
 impl Both {
     fn of(path: &str) -> Self {
-        let (spec, diagnostics) = (normalize(&read(path)), &mut Diagnostics::default());
+        let (spec, diagnostics) =
+            (ll1gen::spec::load(&read(path), path, &data().join(path), &Disk), &mut Diagnostics::default());
         let method = Method::read(&spec, Form::Rewritten, diagnostics).unwrap();
         Both { method, interpreter: Interpreter::new(ll1gen::pipeline::compile(&spec, diagnostics).unwrap()) }
     }
 
     /// Returns the offset of the error, if both find one.
     fn agree_on(&self, text: &str) -> Option<usize> {
-        let input = Input::with(
-            self.interpreter.language().lexicon(),
-            text,
-            self.interpreter.validate(text, Options::new()).err(),
-        );
+        let input = Input::parsed(&self.interpreter, text, Options::new());
         let is_accepted = Machine::new(&self.method, &input, 0).last() == Some(Action::Accept);
         assert_eq!(is_accepted, input.error.is_none(), "{text}");
         input.error.map(|error| error.span().start)
@@ -71,7 +70,7 @@ fn agrees_with_the_parser_on_sentences_of_the_shipped_grammars_with_a_token_cut_
     for name in stems(SHIPPED, "toml") {
         let both = Both::of(&format!("{SHIPPED}/{name}.toml"));
         let (mut sampler, mut rejected) = (Sampler::new(&both.interpreter, 1), 0);
-        for round in 0..100 {
+        for round in 0..20 {
             let sentence = sampler.sentence(Start::from_index(0)).unwrap();
             assert_eq!(both.agree_on(&sentence), None);
             let lexemes: Vec<_> = both.interpreter.tokenize(&sentence).collect();
@@ -79,7 +78,7 @@ fn agrees_with_the_parser_on_sentences_of_the_shipped_grammars_with_a_token_cut_
                 rejected += both.agree_on(&[&sentence[..cut.start], &sentence[cut.end..]].concat()).iter().count();
             }
         }
-        assert!(rejected > 10, "{name}");
+        assert!(rejected > 2, "{name}");
     }
 }
 

@@ -2,26 +2,35 @@
 
 use crate::import::Report;
 use crate::import::class::{Class, overlap};
-use crate::import::model::{Each, Expr, Grammar, Kind};
+use crate::import::model::{DefinitionId, Each, Expr, Grammar, Kind};
 
 /// Classes that each use the next twice would double.
 const LONGEST_REGEX: usize = 20_000;
 
-/// For each definition, its characters, if it matches just one.
-pub struct Classes(Each<Option<Class>>);
+pub struct Classes {
+    /// For each definition, its characters, if it matches just one.
+    single: Each<Option<Class>>,
+    decisive: Each<Option<Class>>,
+}
 
 impl Classes {
+    fn unknown(grammar: &Grammar) -> Self {
+        Classes { single: grammar.definitions.map(|_| None), decisive: grammar.definitions.map(|_| None) }
+    }
+
     pub fn of(grammar: &Grammar) -> Self {
-        let mut classes = Classes(grammar.definitions.map(|_| None));
-        for id in grammar.bottom_up() {
-            classes.0[id] = classes.class(&grammar.definitions[id].body);
-        }
+        let mut classes = Classes::unknown(grammar);
+        grammar.bottom_up().into_iter().for_each(|id| classes.learn(id, &grammar.definitions[id].body));
         classes
+    }
+
+    fn learn(&mut self, id: DefinitionId, body: &Expr) {
+        (self.single[id], self.decisive[id]) = (self.class(body), self.decisive(body));
     }
 
     pub fn class(&self, expr: &Expr) -> Option<Class> {
         let class = match &expr.kind {
-            Kind::Use(id) => self.0[*id].clone()?,
+            Kind::Use(id) => self.single[*id].clone()?,
             Kind::Class(class) => class.clone(),
             Kind::Literal(text) => Class::of(only_character(text)?),
             Kind::AnyCase(text) => Class::in_any_case(only_character(text)?),
@@ -38,7 +47,8 @@ impl Classes {
     pub fn decisive(&self, expr: &Expr) -> Option<Class> {
         let (mut singles, mut longer) = (None::<Class>, Vec::new());
         for alternative in expr.alternatives().iter().flat_map(Expr::alternatives).filter(|it| it.kind != Kind::End) {
-            match (self.class(alternative), singles.take()) {
+            let known = alternative.used().and_then(|id| self.decisive[id].clone());
+            match (known.or_else(|| self.class(alternative)), singles.take()) {
                 (Some(class), Some(all)) => singles = Some(all.union(&class)),
                 (Some(class), None) => singles = Some(class),
                 (None, all) => {
@@ -47,6 +57,7 @@ impl Classes {
                 }
             }
         }
+        let singles = singles.filter(|singles| singles.regex.len() <= LONGEST_REGEX);
         singles.filter(|singles| longer.iter().all(|first| overlap(&first.members, &singles.members)))
     }
 }
@@ -57,15 +68,15 @@ fn only_character(text: &str) -> Option<char> {
 
 /// Makes a class of each `A - B`, and of a PEG's `!B ~ A`.
 pub fn resolve(grammar: &mut Grammar, report: &mut Report) {
-    let mut classes = Classes(grammar.definitions.map(|_| None));
+    let mut classes = Classes::unknown(grammar);
     for id in grammar.bottom_up() {
         let mut body = grammar.definitions[id].body.clone();
         body.rewrite(&mut |expr| match expr.kind {
             Kind::Except => difference(&classes, expr, report),
-            Kind::Sequence => Expr::sequence(with_looks_applied(grammar, &classes, expr.parts), expr.span),
+            Kind::Sequence => Expr::sequence(with_looks_applied(&classes, expr.parts), expr.span),
             _ => expr,
         });
-        classes.0[id] = classes.class(&body);
+        classes.learn(id, &body);
         grammar.definitions[id].body = body;
     }
 }
@@ -82,13 +93,13 @@ fn difference(classes: &Classes, expr: Expr, report: &mut Report) -> Expr {
     Expr::empty(expr.span)
 }
 
-fn with_looks_applied(grammar: &Grammar, classes: &Classes, items: Vec<Expr>) -> Vec<Expr> {
+fn with_looks_applied(classes: &Classes, items: Vec<Expr>) -> Vec<Expr> {
     let mut kept: Vec<Expr> = Vec::new();
     for mut item in items {
         while let Some(look) = kept.last().filter(|last| last.kind == Kind::Look { is_negated: true })
             && let Some(class) = classes.class(&item)
         {
-            let barred = look.parts[0].used().map_or(&look.parts[0], |id| &grammar.definitions[id].body);
+            let barred = &look.parts[0];
             let span = look.span.to(item.span);
             item = match classes.decisive(barred) {
                 Some(barred) => Expr::class(class.without(&barred), span),

@@ -37,7 +37,8 @@ pub fn mark(grammar: &mut Grammar) {
     let mut names: HashSet<String> = grammar.definitions.iter().map(|it| it.name.to_lowercase()).collect();
     for (index, (text, literal)) in literals.into_iter().enumerate() {
         if is_greedy(tokens.len() + index) {
-            let wanted = if text.starts_with(char::is_alphabetic) { text.to_ascii_uppercase() } else { "SIGN".to_owned() };
+            let wanted =
+                if text.starts_with(char::is_alphabetic) { text.to_ascii_uppercase() } else { "SIGN".to_owned() };
             let id = grammar.add(&unused_name(&mut names, &wanted), literal.span, Role::Token, literal);
             grammar.definitions[id].keys.contextual = true;
         }

@@ -7,7 +7,7 @@ use super::classes::Classes;
 use super::lift::is_run;
 use super::shape::{Shape, Shapes};
 use crate::import::class::overlap;
-use crate::import::model::{Each, Expr, Grammar, Kind};
+use crate::import::model::{Each, Expr, Grammar, Kind, Lexing};
 use crate::import::regex;
 use ll1gen::diagnostic::Span;
 use ll1gen::support::graph::{fixpoint, post_order};
@@ -126,7 +126,9 @@ impl Trial<'_> {
     fn walk(&mut self, expr: &Expr, follow: &Terminals) {
         if let Some(terminal) = self.terminal(expr) {
             let shape = &self.terminals[terminal.0].shape;
-            if follow.iter().any(|next| overlap(&shape.more, &self.terminals[next.0].shape.first)) {
+            // A PEG takes all that it can in any case.
+            let can_give_back = self.judge.grammar.lexing != Lexing::Ordered;
+            if can_give_back && follow.iter().any(|next| overlap(&shape.more, &self.terminals[next.0].shape.first)) {
                 self.doubts.places.insert(expr.span);
             }
             self.doubts.overlaps += usize::from(shape.is_nullable && follow.contains(&terminal));

@@ -106,7 +106,8 @@ impl Closers<'_> {
                 Some(class) if has_escapes && overlap(&class.members, &escape.members) => {
                     alternatives.push(Expr::class(class.clone().without(&escape), span));
                     alternatives.push(Expr::sequence(vec![Expr::literal("\\", span), Expr::class(class, span)], span));
-                    self.report.note_at(span, "a backslash in this repetition now always takes the next character along");
+                    self.report
+                        .note_at(span, "a backslash in this repetition now always takes the next character along");
                 }
                 Some(class) => alternatives.push(Expr::class(class, span)),
                 None => {

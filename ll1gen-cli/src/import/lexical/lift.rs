@@ -1,6 +1,7 @@
 //! Makes a token of each class, and of each literal in any case, that stands in a rule.
 
 use super::classes::Classes;
+use super::cut::in_rules;
 use crate::import::model::{DefinitionId, Expr, Grammar, Kind, Lexing, Role};
 use crate::import::{Report, regex};
 use ll1gen::support::ids::Id;
@@ -14,7 +15,8 @@ pub fn is_run(classes: &Classes, expr: &Expr) -> bool {
 pub fn out_of_rules(grammar: &mut Grammar, report: &mut Report) {
     let tokens = grammar.with_role(Role::Token);
     let is_skipping = grammar.skips_blanks || tokens.iter().any(|&id| grammar.definitions[id].keys.skip);
-    let is_plain = |id: &DefinitionId| grammar.definitions[*id].keys.trailer.is_none() && !grammar.definitions[*id].keys.skip;
+    let is_plain =
+        |id: &DefinitionId| grammar.definitions[*id].keys.trailer.is_none() && !grammar.definitions[*id].keys.skip;
     let known = tokens.iter().copied().filter(is_plain).map(|id| (key(&grammar.definitions[id].body), id));
     let mut lifter = Lifter {
         runs: (!is_skipping && grammar.lexing != Lexing::Declared).then(|| Classes::of(grammar)),
@@ -33,15 +35,16 @@ pub fn out_of_rules(grammar: &mut Grammar, report: &mut Report) {
     if grammar.lexing == Lexing::Spaced && grammar.definitions.len() > count {
         report.note("character classes became [tokens]: text that several tokens match goes to only one");
     }
-    drop_unused_tokens(grammar);
+    if matches!(grammar.lexing, Lexing::Characters | Lexing::Ordered) {
+        demote_parts_of_runs(grammar);
+    }
 }
 
-/// A token that stood only in runs is now a part of those.
-fn drop_unused_tokens(grammar: &mut Grammar) {
-    let uses = grammar.uses();
-    let used: HashSet<_> = grammar.with_role(Role::Rule).into_iter().flat_map(|rule| &uses[rule]).collect();
-    for id in grammar.with_role(Role::Token) {
-        if grammar.lexing != Lexing::Declared && !used.contains(&id) && !grammar.definitions[id].keys.skip {
+/// A token or a rule that stood only in runs is now a part of those.
+fn demote_parts_of_runs(grammar: &mut Grammar) {
+    let is_in_rule = in_rules(grammar, &grammar.definitions.map(|definition| definition.role == Role::Token));
+    for id in is_in_rule.ids().filter(|&id| !is_in_rule[id]) {
+        if !grammar.definitions[id].keys.skip {
             grammar.definitions[id].role = Role::Pattern;
         }
     }

@@ -54,7 +54,10 @@ fn drop_unreachable(grammar: &mut Grammar, report: &mut Report) {
         (definition.role, definition.body) = (Role::Pattern, Expr::empty(definition.span));
     }
     let start = &grammar.definitions[grammar.start()].name;
-    report.note_list(&format!("left out, as `{start}` does not reach them (`import --start` names another start)"), dropped);
+    report.note_list(
+        &format!("left out, as `{start}` does not reach them (`import --start` names another start)"),
+        dropped,
+    );
 }
 
 fn refuse_unsupported(grammar: &Grammar, report: &mut Report) {

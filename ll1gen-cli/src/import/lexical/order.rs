@@ -50,7 +50,10 @@ pub fn note_where_it_matters(grammar: &Grammar, report: &mut Report) {
                 && !next.is_nullable
                 && overlap(&shapes.shape(round).first, &next.first)
             {
-                report.note_at(part.span, "this repetition took all that it could, and may now leave some to what follows");
+                report.note_at(
+                    part.span,
+                    "this repetition took all that it could, and may now leave some to what follows",
+                );
             }
         }
     }

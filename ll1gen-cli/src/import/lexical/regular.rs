@@ -157,7 +157,8 @@ fn not_empty(expr: &Expr) -> Option<Expr> {
         _ if !is_nullable(expr) => return Some(expr.clone()),
         Kind::Repeat { max, .. } => return Some(not_empty(&expr.parts[0])?.repeated(1, max, span)),
         Kind::Sequence => {
-            let from = |at: usize| Some(beside(expr.parts[at + 1..].to_vec(), not_empty(&expr.parts[at])?, Side::First));
+            let from =
+                |at: usize| Some(beside(expr.parts[at + 1..].to_vec(), not_empty(&expr.parts[at])?, Side::First));
             (0..expr.parts.len()).filter_map(from).collect()
         }
         _ => expr.parts.iter().filter_map(not_empty).collect(),

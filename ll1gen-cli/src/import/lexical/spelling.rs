@@ -13,8 +13,14 @@ use ll1gen::support::graph::reachable;
 const LEAST_ALPHABET: usize = 8;
 const ALPHABET_NAMES: [&str; 6] = ["digit", "letter", "alpha", "char", "hex", "bit"];
 /// The last words in the names of rules that put words together with nothing between them.
-const WORD_NAMES: [&str; 10] =
-    ["number", "numeral", "integer", "int", "real", "float", "decimal", "lit", "literal", "string"];
+const WORD_NAMES: &str = "number numeral integer int real float decimal lit string mantissa exponent fraction";
+
+pub fn is_name_of_word(name: &str) -> bool {
+    let last = name.rsplit(['_', '-', ' ']).next().unwrap_or(name);
+    let last =
+        if last.contains(char::is_lowercase) { &last[last.rfind(char::is_uppercase).unwrap_or(0)..] } else { last };
+    WORD_NAMES.split(' ').any(|word| word.eq_ignore_ascii_case(last))
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Spells {
@@ -30,9 +36,10 @@ pub fn find_tokens(grammar: &mut Grammar, forms: &Forms, report: &mut Report) {
     for id in grammar.bottom_up() {
         let (Some(form), definition) = (&forms[id], &grammar.definitions[id]) else { continue };
         // A textbook's `N -> D N | D` is there to be analysed.
-        let is_exercise = definition.name.trim_end_matches('\'').chars().count() == 1 && !definition.body.uses().is_empty();
+        let is_exercise =
+            definition.name.trim_end_matches('\'').chars().count() == 1 && !definition.body.uses().is_empty();
         if id != grammar.start() && !is_exercise {
-            speller.spells[id] = speller.judge(&definition.name.to_lowercase(), form, classes.class(form).is_some());
+            speller.spells[id] = speller.judge(&definition.name, form, classes.class(form).is_some());
         }
     }
     let has_class = |id: DefinitionId| grammar.definitions[id].body.all().any(|it| matches!(it.kind, Kind::Class(_)));
@@ -72,16 +79,18 @@ impl Speller {
     fn judge(&self, name: &str, form: &Expr, is_one_character: bool) -> Spells {
         let has_class = form.all().any(|it| matches!(it.kind, Kind::Class(_)));
         let spelled = form.uses().into_iter().map(|id| self.spells[id]).filter(|&it| it != Spells::Nothing).count();
-        let is_named_alphabet = ALPHABET_NAMES.iter().any(|word| name.contains(word));
+        let is_named_alphabet = ALPHABET_NAMES.iter().any(|word| name.to_lowercase().contains(word));
         if is_one_character {
-            let letters = form.all().filter_map(Expr::text).filter(|text| text.chars().all(char::is_alphanumeric)).count();
-            let has_only_signs_besides = spelled > 0 && (is_named_alphabet || spelled == form.uses().len() && letters == 0);
+            let letters =
+                form.all().filter_map(Expr::text).filter(|text| text.chars().all(char::is_alphanumeric)).count();
+            let has_only_signs_besides =
+                spelled > 0 && (is_named_alphabet || spelled == form.uses().len() && letters == 0);
             let is_alphabet = has_class || letters >= LEAST_ALPHABET || is_named_alphabet || has_only_signs_besides;
             return if is_alphabet { Spells::Letter } else { Spells::Nothing };
         }
         let is_choice_of_names = form.alternatives().iter().all(|it| it.used().is_some());
-        let has_keyword = form.all().filter_map(Expr::text).any(|text| text.chars().count() > 2);
-        let is_named_word = WORD_NAMES.iter().any(|word| name.ends_with(word)) && spelled > 0 && !has_keyword;
+        let has_keyword = form.all().filter_map(Expr::text).any(|text| text.len() > 2 || text.contains([',', '(']));
+        let is_named_word = is_name_of_word(name) && spelled > 0 && !has_keyword;
         let is_all_classes = has_class && form.uses().is_empty() && !form.all().any(is_separated_list);
         if is_choice_of_names {
             let has_letter = form.alternatives().iter().any(|it| self.is_letter(it));
@@ -128,7 +137,8 @@ fn is_keyword(text: &str) -> bool {
 
 /// As `{"," digit}` or `{("+" | "-") digit}`.
 fn is_separated_list(expr: &Expr) -> bool {
-    let is_separator = |item: &Expr| item.alternatives().iter().all(|it| matches!(it.text(), Some("," | ";" | "+" | "*" | "-" | "/")));
+    let is_separator =
+        |item: &Expr| item.alternatives().iter().all(|it| matches!(it.text(), Some("," | ";" | "+" | "*" | "-" | "/")));
     let is_hyphen = |item: &Expr| item.text() == Some("-");
     matches!(expr.kind, Kind::Repeat { max: None, .. })
         && matches!(expr.parts[0].items(), [first, _, ..] if is_separator(first) && !is_hyphen(first))

@@ -213,7 +213,8 @@ impl<'a> Reader<'a> {
                 Expr::class(Class::of_codes(low, high), span)
             }
             None => {
-                let text: Option<String> = written[2..].split('.').map(|digits| char::from_u32(code(digits)?)).collect();
+                let text: Option<String> =
+                    written[2..].split('.').map(|digits| char::from_u32(code(digits)?)).collect();
                 Expr::literal(&text.ok_or_else(invalid)?, span)
             }
         };

@@ -99,7 +99,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expected(&self, what: &str) -> Problem {
-        let help = format!("this file is read as {}; if it is something else, say so with `import --from`", self.notation);
+        let help =
+            format!("this file is read as {}; if it is something else, say so with `import --from`", self.notation);
         Problem::new(self.here(), format!("expected {what}"), help)
     }
 
@@ -149,7 +150,11 @@ impl<'a> Cursor<'a> {
     /// Takes the code of another language, from the bracket that is next to its partner.
     pub fn code(&mut self, opener: char, closer: char) -> Read<Span> {
         let Some(length) = code_length(self.rest(), opener, closer) else {
-            return Err(Problem::new(self.here(), format!("this `{opener}` is never closed"), format!("add its `{closer}`")));
+            return Err(Problem::new(
+                self.here(),
+                format!("this `{opener}` is never closed"),
+                format!("add its `{closer}`"),
+            ));
         };
         Ok(self.take(length).1)
     }
@@ -200,7 +205,8 @@ pub fn code_at(rest: &str) -> Option<(u32, usize)> {
     };
     let plain = match escaped {
         'u' if rest[2..].starts_with('{') => {
-            let (code, end) = digits(3, 6, 16).filter(|&(code, end)| rest[end..].starts_with('}') && code <= 0x10_ffff)?;
+            let (code, end) =
+                digits(3, 6, 16).filter(|&(code, end)| rest[end..].starts_with('}') && code <= 0x10_ffff)?;
             return Some((code, end + 1));
         }
         'u' => return digits(2, 4, 16),
@@ -242,6 +248,8 @@ pub fn unescaped(literal: (&str, Span)) -> Read<String> {
 pub fn range(low: (&str, Span), high: (&str, Span)) -> Read<Class> {
     match (&codes(low)?[..], &codes(high)?[..]) {
         (&[low], &[high]) if low <= high => Ok(Class::of_codes(low, high)),
-        _ => Err(Problem::new(low.1.to(high.1), "this is no range", "write one character at each end, the lower first")),
+        _ => {
+            Err(Problem::new(low.1.to(high.1), "this is no range", "write one character at each end, the lower first"))
+        }
     }
 }

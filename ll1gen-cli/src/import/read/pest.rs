@@ -33,7 +33,8 @@ pub fn is_likely(text: &str) -> bool {
     }
     let has_modifier = cursor.mark("_@$!").is_some();
     let has_sign = ["~", "_{", "@{", "ASCII_"].iter().any(|sign| text.contains(sign));
-    cursor.is_at("{") && (has_modifier || has_sign && (text.contains(" ~ ") || read(text, &mut Report::default()).is_ok()))
+    cursor.is_at("{")
+        && (has_modifier || has_sign && (text.contains(" ~ ") || read(text, &mut Report::default()).is_ok()))
 }
 
 pub fn read(text: &str, report: &mut Report) -> Read<Grammar> {
@@ -58,7 +59,6 @@ fn built_in(name: &str, span: Span) -> Option<Expr> {
         "ANY" => Some(Expr::class(Class::any(), span)),
         "SOI" => Some(Expr::empty(span)),
         "EOI" => Some(Expr::leaf(Kind::End, span)),
-        "NEWLINE" => Some(Expr::choice(["\n", "\r\n", "\r"].map(|text| Expr::literal(text, span)).into(), span)),
         "POP" | "POP_ALL" | "PEEK" | "PEEK_ALL" | "DROP" => Some(Expr::leaf(Kind::Unsupported("pest's stack"), span)),
         _ => match CLASSES.iter().find(|(known, _)| *known == name) {
             Some((_, regex)) => class(regex),
@@ -70,6 +70,10 @@ fn built_in(name: &str, span: Span) -> Option<Expr> {
 
 /// A grammar may define a rule with the name of a built-in one, which then wins.
 fn put_in_built_ins(grammar: &mut Grammar) {
+    for newline in grammar.definitions.iter_mut().filter(|it| it.name == "NEWLINE" && it.role == Role::Undefined) {
+        let line_ends = ["\n", "\r\n", "\r"].map(|text| Expr::literal(text, newline.span));
+        (newline.role, newline.body) = (Role::Pattern, Expr::choice(line_ends.into(), newline.span));
+    }
     let bodies = grammar.definitions.map(|it| built_in(&it.name, it.span).filter(|_| it.role == Role::Undefined));
     for definition in grammar.definitions.iter_mut() {
         definition.body.rewrite(&mut |expr| {
@@ -88,11 +92,11 @@ fn skip(grammar: &mut Grammar, id: DefinitionId) {
     let is_only_here = |used: &DefinitionId| users[*used].iter().all(|user| [id, *used].contains(user));
     let kinds = if name == "WHITESPACE" { std::slice::from_ref(&body) } else { body.alternatives() };
     grammar.definitions[id].role = Role::Pattern;
-    for kind in kinds {
+    for (number, kind) in (1..).zip(kinds) {
         let token = match kind.used().filter(is_only_here) {
             Some(own) if grammar.definitions[own].role != Role::Undefined => own,
             _ if kinds.len() == 1 && is_only_here(&id) => id,
-            _ => grammar.add(&format!("{name}_skipped"), span, Role::Token, kind.clone()),
+            _ => grammar.add(&format!("{name}_{number}"), span, Role::Token, kind.clone()),
         };
         let token = &mut grammar.definitions[token];
         (token.role, token.keys.skip) = (Role::Token, true);
@@ -188,7 +192,11 @@ impl Reader<'_> {
         if self.cursor.is_at("'") {
             let low = self.cursor.enclosed('\'')?;
             self.cursor.expect("..")?;
-            let high = if self.cursor.is_at("'") { self.cursor.enclosed('\'')? } else { Err(self.cursor.expected("a character"))? };
+            let high = if self.cursor.is_at("'") {
+                self.cursor.enclosed('\'')?
+            } else {
+                Err(self.cursor.expected("a character"))?
+            };
             return Ok(Expr::class(range(low, high)?, self.cursor.since(start)));
         }
         let literal = if self.cursor.eat("^") { Expr::any_case } else { Expr::literal };

@@ -17,7 +17,8 @@ pub fn with_levels(rule: DefinitionId, alternatives: Vec<Alternative>, span: Spa
         if !has_levels || !starts_so(&alternative) && !ends_so(&alternative) {
             return alternative.body;
         }
-        let (level, span) = (Kind::Level(if alternative.is_right_associative { "right" } else { "left" }), alternative.body.span);
+        let (level, span) =
+            (Kind::Level(if alternative.is_right_associative { "right" } else { "left" }), alternative.body.span);
         alternative.body.wrapped(level, span)
     });
     Expr::choice(bodies.collect(), span)
@@ -29,7 +30,9 @@ pub fn tokens(grammar: &mut Grammar, retyped: &[(DefinitionId, DefinitionId)], r
     let is_defined = grammar.definitions.map(|definition| definition.role != Role::Undefined);
     for id in grammar.with_role(Role::Rule) {
         grammar.definitions[id].body.rewrite(&mut |expr| {
-            let Some(used) = expr.used().filter(|used| retyped.iter().any(|(other, _)| other == used)) else { return expr };
+            let Some(used) = expr.used().filter(|used| retyped.iter().any(|(other, _)| other == used)) else {
+                return expr;
+            };
             let others = retyped.iter().filter(|(other, _)| *other == used).map(|&(_, token)| token);
             let all = Some(used).filter(|&used| is_defined[used]).into_iter().chain(others);
             Expr::choice(all.map(|token| Expr::leaf(Kind::Use(token), expr.span)).collect(), expr.span)
@@ -72,8 +75,10 @@ fn stand_in_for_missing(grammar: &mut Grammar, retyped: &[(DefinitionId, Definit
 /// Replaces `.` and `~X` in parser rules by a choice of tokens.
 fn spell_out_wildcards(grammar: &mut Grammar) {
     let rules = grammar.with_role(Role::Rule);
-    let spellings = grammar.definitions.map(|definition| definition.body.text().map(|text| Kind::Literal(text.to_owned())));
-    let identity = |kind: &Kind| if let Kind::Use(id) = kind { spellings[*id].clone() } else { None }.unwrap_or(kind.clone());
+    let spellings =
+        grammar.definitions.map(|definition| definition.body.text().map(|text| Kind::Literal(text.to_owned())));
+    let identity =
+        |kind: &Kind| if let Kind::Use(id) = kind { spellings[*id].clone() } else { None }.unwrap_or(kind.clone());
     let named = grammar.with_role(Role::Token).into_iter().filter(|&id| !grammar.definitions[id].keys.skip);
     let mut all: Vec<Kind> = named.map(Kind::Use).collect();
     let in_rules = || rules.iter().flat_map(|&id| grammar.definitions[id].body.all());
@@ -93,7 +98,11 @@ fn spell_out_wildcards(grammar: &mut Grammar) {
             let left_out: Vec<Kind> = expr.all().map(|part| identity(&part.kind)).collect();
             let kept = all.iter().filter(|kind| !left_out.contains(&identity(kind)));
             let kept: Vec<Expr> = kept.map(|kind| Expr::leaf(kind.clone(), expr.span)).collect();
-            if kept.is_empty() { Expr::leaf(Kind::Unsupported("a choice of no tokens"), expr.span) } else { Expr::choice(kept, expr.span) }
+            if kept.is_empty() {
+                Expr::leaf(Kind::Unsupported("a choice of no tokens"), expr.span)
+            } else {
+                Expr::choice(kept, expr.span)
+            }
         });
     }
 }

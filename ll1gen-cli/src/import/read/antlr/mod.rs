@@ -35,7 +35,8 @@ fn header(cursor: &mut Cursor) -> bool {
 
 pub fn read(text: &str, report: &mut Report) -> Read<Grammar> {
     let grammar = Grammar::new(Lexing::Declared, false);
-    let mut reader = Reader { cursor: cursor(text), grammar, report, mode: None, is_in_lexer: false, retyped: Vec::new() };
+    let mut reader =
+        Reader { cursor: cursor(text), grammar, report, mode: None, is_in_lexer: false, retyped: Vec::new() };
     while reader.cursor.peek().is_some() {
         reader.declaration()?;
     }

@@ -63,7 +63,12 @@ impl<'a> Parser<'a> {
 
     fn sequence(&mut self, depth: usize) -> Read<Expr> {
         let mut items = Vec::new();
-        while let Some(item) = self.item(depth)? {
+        loop {
+            if let [Token { kind: Kind::Bare(name), .. }, dash, ..] = self.rest && dash.is("-") {
+                let message = format!("`{name}` has no rule, so there is nothing to make an exception from");
+                return Err(Problem::new(dash.span.clone(), message, "add its rule, or write '-' for the terminal"));
+            }
+            let Some(item) = self.item(depth)? else { break };
             let mut removed = Vec::new();
             let dash = self.rest.first().map(|token| token.span.clone().into());
             while let Some(dash) = self.take_if(|token| token.is("-")) {
@@ -90,7 +95,9 @@ impl<'a> Parser<'a> {
                 Expr::class(Class::parse(regex).ok_or_else(invalid)?, span)
             }
             Kind::Empty => Expr::empty(span),
-            Kind::Quoted(text) | Kind::Bare(text) | Kind::Word(text) | Kind::Bracketed(text) => Expr::literal(text, span),
+            Kind::Quoted(text) | Kind::Bare(text) | Kind::Word(text) | Kind::Bracketed(text) => {
+                Expr::literal(text, span)
+            }
         };
         while let Some(suffix) = self.take_if(|next| next.is(SUFFIXES)).and_then(Token::mark) {
             item = item.suffixed(suffix, span.to(self.last));
@@ -106,7 +113,8 @@ impl<'a> Parser<'a> {
             return Err(Problem::new(start, message, "move the inner part to a rule of its own"));
         }
         let alternatives = self.alternatives(depth + 1)?;
-        self.take_if(|token| token.mark() == Some(closer_of(opener))).ok_or_else(|| misplaced(open, "is never closed"))?;
+        self.take_if(|token| token.mark() == Some(closer_of(opener)))
+            .ok_or_else(|| misplaced(open, "is never closed"))?;
         let span = start.to(self.last);
         let inner = if alternatives.iter().all(Expr::is_empty) { Expr::empty(span) } else { joined(alternatives) };
         Ok(match opener {

@@ -21,7 +21,8 @@ fn check_comments(text: &str, rules: &[Rule], report: &mut Report) {
         let starts = after_bars.map(|at| (rule.body[at].span.end, rule.body.get(at + 1)));
         for (start, _) in [(rule.body_start, rule.body.first())].into_iter().chain(starts).filter(|it| is_edge(it.1)) {
             let rest = text[start..].trim_start_matches([' ', '\t']);
-            let rest = if rest.trim_start().starts_with(['/', '(']) && rule.terminated { rest.trim_start() } else { rest };
+            let rest =
+                if rest.trim_start().starts_with(['/', '(']) && rule.terminated { rest.trim_start() } else { rest };
             let Some(comment) = comment_at(rest).filter(|comment| !says_nothing(comment)) else { continue };
             let span = text.len() - rest.len()..text.len() - rest.len() + comment.len();
             if rule.body.is_empty() {
@@ -45,7 +46,9 @@ fn comment_at(rest: &str) -> Option<&str> {
 fn says_nothing(comment: &str) -> bool {
     let comment = comment.to_lowercase();
     let mut words = comment.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    words.next().is_none_or(|first| ["empty", "nothing", "eps", "epsilon", "ε", "null", "lambda", "none"].contains(&first))
+    words
+        .next()
+        .is_none_or(|first| ["empty", "nothing", "eps", "epsilon", "ε", "null", "lambda", "none"].contains(&first))
 }
 
 /// `V = {S, A}` and `G = (V, T, P, S)` describe a grammar, and are no rules of it.
@@ -57,7 +60,11 @@ fn check_sets(rules: &[Rule], report: &mut Report) {
             && last.is("})")
         {
             let help = "leave only the rules, or start this line with `#`";
-            report.problem(rule.span.start..last.span.end, "this could be a rule, or a set that describes the grammar", help);
+            report.problem(
+                rule.span.start..last.span.end,
+                "this could be a rule, or a set that describes the grammar",
+                help,
+            );
         }
     }
 }
@@ -118,7 +125,10 @@ fn read_signs_for_nothing(rules: &mut [Rule], report: &mut Report) {
             report.note_at(token.span.clone(), format!("`{sign}` was read as ε: write '{sign}' for the terminal"));
             token.kind = Kind::Empty;
         } else {
-            report.note_at(token.span.clone(), format!("`{sign}` was read as a terminal: write ε if it stands for nothing"));
+            report.note_at(
+                token.span.clone(),
+                format!("`{sign}` was read as a terminal: write ε if it stands for nothing"),
+            );
         }
     }
 }

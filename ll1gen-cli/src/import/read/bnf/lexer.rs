@@ -69,7 +69,11 @@ impl<'a> Lexer<'a> {
         if self.has_actions && rest.starts_with('{') {
             let (brace, help) = (self.at..self.at + 1, "close it with `}`, or write '{' for the terminal");
             report.note_at(brace.clone(), "actions in { } were dropped");
-            return code_length(rest, '{', '}').map(Some).ok_or(Problem::new(brace, "this action is never closed", help));
+            return code_length(rest, '{', '}').map(Some).ok_or(Problem::new(
+                brace,
+                "this action is never closed",
+                help,
+            ));
         }
         if rest.starts_with("%empty") || quoted::code_point(rest).is_some() {
             return Ok(None);
@@ -157,7 +161,7 @@ impl<'a> Lexer<'a> {
     fn class(&self) -> Option<(Kind, usize)> {
         let class = class::read(self.rest())?;
         let is_rule_number = self.indent.is_some() && class.inside.starts_with(char::is_numeric);
-        let is_option = class.inside.starts_with('<')
+        let is_option = class.inside.starts_with('<') && class.inside.contains('>')
             || class.inside.split(|c| !is_word_char(c)).any(|word| self.comments.may_name_rule(word));
         let is_class = class.certain || (self.has_classes && !is_rule_number && !is_option);
         is_class.then_some((Kind::Class(class.regex), class.inside.len() + "[]".len()))

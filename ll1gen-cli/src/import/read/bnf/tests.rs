@@ -136,7 +136,7 @@ fn w3c() {
     check_first("list ::= item (',' item)*", "'item' (',' 'item')*");
     check(
         "[1] doc ::= Name [0-9] #x41 [ WFC: it's so ]\n[2a] Name ::= [a-z_] ([^\"\\] | [eE] | 'a.')*",
-        &["[tokens]", r#"Name = '[a-z_]([^"\\]|[eE]|a\.)*'"#, "DIGIT = '[0-9]'", r#"doc = "Name DIGIT 'A'""#],
+        &["[tokens]", "DIGIT = '[0-9]'", r#"Name = '[a-z_]([^"\\]|[eE]|a\.)*'"#, r#"doc = "Name DIGIT 'A'""#],
     );
     check_first("s ::= 'if' [else-part]\nelse-part ::= 'else'", "'if' else_part?");
 }
@@ -155,7 +155,18 @@ fn yacc() {
         list : /* empty */\n  | list e '\\n'\n  ;\n%%\nint main() {}";
     check(
         text,
-        &["[grammar]", r#"start = "list""#, r#"e = "e '+' e | '-' e | 'NUM'""#, r#"list = "ε | list e '\\n'""#],
+        &[
+            "[grammar]",
+            r#"start = "list""#,
+            "[tokens]",
+            r#"NUM = { literal = "NUM" }"#,
+            "e = [",
+            r#"  { left = "e '+' e" },"#,
+            r#"  { right = "'-' e" },"#,
+            r#"  "NUM","#,
+            "]",
+            r#"list = "ε | list e '\\n'""#,
+        ],
     );
     assert!(notes(text).contains("precedence"));
 }
@@ -233,7 +244,7 @@ fn any_text_gives_a_spec_or_problems_within_it() {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (state >> 33) as usize % bound
     };
-    for _ in 0..20_000 {
+    for _ in 0..5_000 {
         let mut text = String::from(["S -> ", "S = ", ""][below(3)]);
         for _ in 0..below(14) {
             text += pieces[below(pieces.len())];

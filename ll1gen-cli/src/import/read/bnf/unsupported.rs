@@ -52,9 +52,10 @@ fn check_notation(body: &[Token], at: usize, report: &mut Report) {
     let is_prefix = previous.is_some_and(|item| !item.touches(token))
         && body.get(at + 1).is_some_and(|next| next.starts_item() && token.touches(next));
     let (message, help) = match token.mark() {
-        _ if is_counted => {
-            ("EBNF is read without counted repetitions", "write the item out that many times; for ABNF, use `import --from abnf`")
-        }
+        _ if is_counted => (
+            "EBNF is read without counted repetitions",
+            "write the item out that many times; for ABNF, use `import --from abnf`",
+        ),
         Some('-') if previous.is_some_and(|item| item.ends_item() || item.is(SUFFIXES)) => return,
         Some('*') if is_prefix => (
             "this `*` could repeat what is before it, or as in ABNF what is after it",

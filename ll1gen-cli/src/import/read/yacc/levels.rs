@@ -84,10 +84,16 @@ impl Precedence {
         let entry = items.get(1).filter(|_| has_left_operand).and_then(|first| self.rank(first));
         let has_right_operand = items.last().map(|it| &it.unnamed().kind) == items.first().map(|it| &it.unnamed().kind);
         if has_right_operand && entry.zip(own).is_some_and(|(entry, own)| entry != own) {
-            report.note_at(span, "this operator had one precedence on its left and another on its right, and keeps the first");
+            report.note_at(
+                span,
+                "this operator had one precedence on its left and another on its right, and keeps the first",
+            );
         }
         entry.or(own).unwrap_or_else(|| {
-            report.note_at(span, "this operator has no precedence, so as in yacc the parser goes on reading wherever it can");
+            report.note_at(
+                span,
+                "this operator has no precedence, so as in yacc the parser goes on reading wherever it can",
+            );
             if has_left_operand { Rank::Tightest } else { Rank::Loosest }
         })
     }

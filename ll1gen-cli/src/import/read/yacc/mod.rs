@@ -23,9 +23,12 @@ fn after_divider(text: &str) -> Option<&str> {
 }
 
 pub fn is_likely(text: &str) -> bool {
-    let is_declaration = |line: &str| ["%token", "%left", "%right", "%nonassoc"].iter().any(|word| line.starts_with(word));
+    let is_declaration =
+        |line: &str| ["%token", "%left", "%right", "%nonassoc"].iter().any(|word| line.starts_with(word));
     match after_divider(text).map(cursor).filter(|rules| rules.peek().is_some()) {
-        Some(mut rules) => rules.is_at("%") || rules.name(IN_NAMES).is_some() && !rules.is_at("::=") && rules.mark(":[").is_some(),
+        Some(mut rules) => {
+            rules.is_at("%") || rules.name(IN_NAMES).is_some() && !rules.is_at("::=") && rules.mark(":[").is_some()
+        }
         None => text.lines().any(is_declaration) && read(text, &mut Report::default()).is_ok(),
     }
 }
@@ -159,7 +162,9 @@ impl Reader<'_> {
             let here = self.cursor.here();
             if let Some(symbol) = self.symbol()? {
                 items.push(match self.cursor.is_at("[") {
-                    true => symbol.wrapped(Kind::Field(self.cursor.enclosed(']')?.0.to_owned()), self.cursor.since(here)),
+                    true => {
+                        symbol.wrapped(Kind::Field(self.cursor.enclosed(']')?.0.to_owned()), self.cursor.since(here))
+                    }
                     false => symbol,
                 });
             } else if self.cursor.eat("%prec") {
@@ -220,11 +225,14 @@ impl Reader<'_> {
     }
 
     fn drop_recovery(&mut self, alternatives: &mut Vec<Alternative>) {
-        let is_error = |id: DefinitionId| self.grammar.definitions[id].name == "error" && self.grammar.definitions[id].role == Role::Undefined;
+        let is_error = |id: DefinitionId| {
+            self.grammar.definitions[id].name == "error" && self.grammar.definitions[id].role == Role::Undefined
+        };
         let recovers = |alternative: &Alternative| alternative.body.uses().into_iter().any(is_error);
         if !alternatives.iter().all(recovers) {
             for dropped in alternatives.extract_if(.., |alternative| recovers(alternative)) {
-                self.report.note_at(dropped.body.span, "alternatives with `error` were dropped: recovery needs no rules");
+                self.report
+                    .note_at(dropped.body.span, "alternatives with `error` were dropped: recovery needs no rules");
             }
         }
     }
