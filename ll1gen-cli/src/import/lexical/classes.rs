@@ -66,7 +66,7 @@ fn only_character(text: &str) -> Option<char> {
     text.chars().next().filter(|c| c.len_utf8() == text.len())
 }
 
-/// Makes a class of each `A - B`, and of a PEG's `!B ~ A`.
+/// Makes a class of each `A - B`, and of a PEG's `!B ~ A` and `&B ~ A`.
 pub fn resolve(grammar: &mut Grammar, report: &mut Report) {
     let mut classes = Classes::unknown(grammar);
     for id in grammar.bottom_up() {
@@ -83,7 +83,15 @@ pub fn resolve(grammar: &mut Grammar, report: &mut Report) {
 
 fn difference(classes: &Classes, expr: Expr, report: &mut Report) -> Expr {
     if let (Some(kept), Some(removed)) = (classes.class(&expr.parts[0]), classes.class(&expr.parts[1])) {
-        return Expr::class(kept.without(&removed), expr.span);
+        let rest = kept.without(&removed);
+        if rest.members.ranges().is_empty() {
+            report.problem(
+                expr.span,
+                "this exception leaves no character",
+                "put the sign in quotes if it is a terminal",
+            );
+        }
+        return Expr::class(rest, expr.span);
     }
     report.problem(
         expr.span,
@@ -96,14 +104,15 @@ fn difference(classes: &Classes, expr: Expr, report: &mut Report) -> Expr {
 fn with_looks_applied(classes: &Classes, items: Vec<Expr>) -> Vec<Expr> {
     let mut kept: Vec<Expr> = Vec::new();
     for mut item in items {
-        while let Some(look) = kept.last().filter(|last| last.kind == Kind::Look { is_negated: true })
+        while let Some(look) = kept.last().filter(|last| matches!(last.kind, Kind::Look { .. }))
             && let Some(class) = classes.class(&item)
         {
-            let barred = &look.parts[0];
-            let span = look.span.to(item.span);
-            item = match classes.decisive(barred) {
-                Some(barred) => Expr::class(class.without(&barred), span),
-                None if barred.kind == Kind::End => item,
+            let (seen, span) = (&look.parts[0], look.span.to(item.span));
+            let is_negated = look.kind == Kind::Look { is_negated: true };
+            item = match classes.decisive(seen) {
+                Some(seen) if is_negated => Expr::class(class.without(&seen), span),
+                Some(seen) => Expr::class(class.without(&Class::any().without(&seen)), span),
+                None if is_negated && seen.kind == Kind::End => item,
                 None => break,
             };
             kept.pop();

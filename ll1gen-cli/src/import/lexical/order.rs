@@ -34,29 +34,29 @@ pub fn resolve_looks(grammar: &mut Grammar, report: &mut Report) {
 }
 
 pub fn note_where_it_matters(grammar: &Grammar, report: &mut Report) {
-    let shapes = Shapes::of(grammar);
-    for expr in grammar.definitions.iter().flat_map(|definition| definition.body.all()) {
-        for (at, part) in expr.parts.iter().enumerate() {
-            if expr.kind == Kind::Choice && expr.parts[..at].iter().any(|earlier| can_hide(&shapes, earlier, part)) {
+    let (shapes, is_skipping) = (Shapes::of(grammar), !grammar.with_role(Role::Token).is_empty());
+    for definition in grammar.definitions.iter() {
+        // Between tokens nothing is given back, since each takes all that it can.
+        let may_be_regex = !is_skipping || definition.role != Role::Rule;
+        for (expr, at) in definition.body.all().flat_map(|expr| (0..expr.parts.len()).map(move |at| (expr, at))) {
+            let (earlier, part, later) = (&expr.parts[..at], &expr.parts[at], &expr.parts[at + 1..]);
+            if expr.kind == Kind::Choice && earlier.iter().any(|earlier| can_hide(&shapes, earlier, part)) {
                 let note = "an earlier alternative can begin like this one, and no longer wins by its order: \
                     the longest token does, or `check` reports a conflict";
                 report.note_at(part.span, note);
             }
-            if expr.kind == Kind::Sequence
-                && let Kind::Repeat { max: None, .. } = part.kind
-                && let (round, Some(next)) = (&part.parts[0], expr.parts.get(at + 1))
-                && matches!(round.kind, Kind::Class(_) | Kind::Literal(_))
-                && let next = shapes.shape(next)
-                && !next.is_nullable
-                && overlap(&shapes.shape(round).first, &next.first)
-            {
-                report.note_at(
-                    part.span,
-                    "this repetition took all that it could, and may now leave some to what follows",
-                );
+            let repeats_token = matches!(part.kind, Kind::Repeat { .. }) && part.parts[0].parts.is_empty();
+            if expr.kind == Kind::Sequence && (may_be_regex || repeats_token) && can_starve(&shapes, part, later) {
+                report.note_at(part.span, "this took all that it could, and may now leave some to what follows");
             }
         }
     }
+}
+
+/// Whether `part` may take a character that `later` needs.
+fn can_starve(shapes: &Shapes, part: &Expr, later: &[Expr]) -> bool {
+    let later = shapes.sequence(later);
+    !later.is_nullable && overlap(&shapes.shape(part).onward(), &later.first)
 }
 
 /// Whether `earlier` may match where `later` would have matched other text.

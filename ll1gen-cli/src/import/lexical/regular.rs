@@ -136,7 +136,8 @@ pub fn remove_empty_matches(grammar: &mut Grammar) {
             stand_ins[id] = Some(|used| Expr::empty(used.span));
         }
     }
-    for id in grammar.with_role(Role::Rule) {
+    // A rule that a token uses has had its turn.
+    for id in grammar.with_role(Role::Rule).into_iter().filter(|id| !lexical.contains(id)) {
         mend(&mut grammar.definitions[id].body, &stand_ins);
     }
 }

@@ -20,7 +20,7 @@ impl Shape {
     }
 
     /// The characters with which any match can go on.
-    fn onward(&self) -> ClassUnicode {
+    pub fn onward(&self) -> ClassUnicode {
         let mut onward = self.more.clone();
         if self.is_nullable {
             onward.union(&self.first);

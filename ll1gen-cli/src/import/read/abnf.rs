@@ -37,8 +37,13 @@ pub fn is_likely(text: &str) -> bool {
         return false;
     }
     let is_read = reader.rules().is_ok();
+    let is_core =
+        |name: &str| name == name.to_uppercase() && CORE.iter().any(|(core, _)| name.eq_ignore_ascii_case(core));
+    let undefined = reader.grammar.with_role(Role::Undefined);
+    let has_core_rules_alone =
+        !undefined.is_empty() && undefined.iter().all(|&id| is_core(&reader.grammar.definitions[id].name));
     // `E = E * T / T` is a textbook's.
-    reader.has_own_syntax || is_read && reader.has_string && reader.has_operator
+    reader.has_own_syntax || is_read && (reader.has_string && reader.has_operator || has_core_rules_alone)
 }
 
 pub fn read(text: &str, report: &mut Report) -> Read<Grammar> {

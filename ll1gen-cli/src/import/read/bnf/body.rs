@@ -64,8 +64,11 @@ impl<'a> Parser<'a> {
     fn sequence(&mut self, depth: usize) -> Read<Expr> {
         let mut items = Vec::new();
         loop {
-            if let [Token { kind: Kind::Bare(name), .. }, dash, ..] = self.rest && dash.is("-") {
-                let message = format!("`{name}` has no rule, so there is nothing to make an exception from");
+            if let [Token { kind: Kind::Bare(name), .. }, dash, ..]
+            | [_, dash, Token { kind: Kind::Bare(name), .. }, ..] = self.rest
+                && dash.is("-")
+            {
+                let message = format!("`{name}` has no rule, so this cannot be an exception");
                 return Err(Problem::new(dash.span.clone(), message, "add its rule, or write '-' for the terminal"));
             }
             let Some(item) = self.item(depth)? else { break };

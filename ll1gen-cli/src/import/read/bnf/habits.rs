@@ -10,8 +10,8 @@ pub fn read(text: &str, rules: &mut [Rule], report: &mut Report) {
     if !quotes_terminals(rules) {
         check_sets(rules, report);
         read_slashes(rules, report);
-        read_signs_for_nothing(rules, report);
     }
+    read_signs_for_nothing(rules, report);
 }
 
 /// A comment in the place of an alternative may describe it in words.
@@ -98,11 +98,9 @@ fn spelling(token: &Token) -> Option<String> {
 /// A sign can mean ε only if it always stands alone, and the grammar has no other way to write that.
 fn read_signs_for_nothing(rules: &mut [Rule], report: &mut Report) {
     let (mut alone, mut accompanied) = (HashSet::new(), HashSet::new());
+    let has_epsilon = rules.iter().flat_map(|rule| &rule.body).any(|token| token.kind == Kind::Empty);
     for rule in rules.iter() {
         for (at, token) in rule.body.iter().enumerate() {
-            if token.kind == Kind::Empty {
-                return;
-            }
             let is_alone = is_edge(before(&rule.body, at)) && is_edge(rule.body.get(at + 1));
             if is_alone { &mut alone } else { &mut accompanied }.extend(spelling(token));
         }
@@ -114,7 +112,8 @@ fn read_signs_for_nothing(rules: &mut [Rule], report: &mut Report) {
     for token in rules.iter_mut().flat_map(|rule| &mut rule.body) {
         let Some(sign) = spelling(token).filter(|sign| !accompanied.contains(sign)) else { continue };
         let is_nothing = match sign.as_str() {
-            "€" | "Є" | "є" | "Ɛ" | "ℇ" | "Λ" | "#" | "lambda" | "empty" => true,
+            "€" | "Є" | "є" | "Ɛ" | "ℇ" | "Λ" | "#" | "lambda" | "empty" => !has_epsilon,
+            _ if has_epsilon => continue,
             // Beside a `d` it is only the next letter.
             "e" => !has("d") && !has("f"),
             "^" | "@" | "∅" | "nil" => false,
