@@ -109,8 +109,10 @@ fn can_be_empty(method: &Method, symbols: &[Symbol]) -> Option<String> {
     (!names.is_empty()).then(|| format!("`{}` can be empty", names.join(" ")))
 }
 
+type Seeds<'a> = VecDeque<(TokenId, Link<'a>)>;
+
 /// The tokens that productions put into sets themselves, and for each set those that take it in.
-fn links(method: &Method) -> (VecDeque<(TokenId, Link<'_>)>, BTreeMap<Set, Vec<Link<'_>>>) {
+fn links(method: &Method) -> (Seeds<'_>, BTreeMap<Set, Vec<Link<'_>>>) {
     let (bnf, sets) = (method.bnf(), &method.analysis.sets);
     let at_end = |&start: &NonterminalId| {
         (TokenId::END, Link { to: Set::Follow(start), production: None, passed: &[], from: None })

@@ -18,6 +18,9 @@ use std::rc::Rc;
 /// A try is a machine within a machine, which takes stack.
 const MOST_NESTED_TRIES: usize = 2500;
 
+/// A position, what its token counts as, and what is tried there.
+type Attempt = (usize, TokenId, NonterminalId);
+
 #[derive(Clone, Copy)]
 enum Entry<'a> {
     Token(TokenId),
@@ -81,7 +84,7 @@ pub struct Machine<'a> {
     recovers: bool,
     /// How many tries this machine runs within.
     depth: usize,
-    tried: Rc<RefCell<HashMap<(usize, TokenId, NonterminalId), bool>>>,
+    tried: Rc<RefCell<HashMap<Attempt, bool>>>,
 }
 
 impl Iterator for Machine<'_> {

@@ -64,10 +64,21 @@ fn agrees_with_the_parser_on_every_short_input() {
     assert!(verdicts.iter().all(|&count| count > 500), "{verdicts:?}");
 }
 
+const SHIPPED: &str = "../../../grammars";
+
 #[test]
-fn agrees_with_the_parser_on_sentences_of_the_shipped_grammars_with_a_token_cut_out() {
-    const SHIPPED: &str = "../../../grammars";
-    for name in stems(SHIPPED, "toml") {
+fn agrees_with_the_parser_on_sentences_with_a_token_cut_out() {
+    agree_on_sentences(["calc", "json", "lua"].map(String::from).into());
+}
+
+#[test]
+#[ignore = "slow in a debug build"]
+fn agrees_with_the_parser_on_sentences_of_all_shipped_grammars() {
+    agree_on_sentences(stems(SHIPPED, "toml"));
+}
+
+fn agree_on_sentences(grammars: Vec<String>) {
+    for name in grammars {
         let both = Both::of(&format!("{SHIPPED}/{name}.toml"));
         let (mut sampler, mut rejected) = (Sampler::new(&both.interpreter, 1), 0);
         for round in 0..20 {

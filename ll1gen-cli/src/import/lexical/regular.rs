@@ -112,11 +112,14 @@ pub fn adopt(grammar: &mut Grammar, mut forms: Forms, report: &mut Report) {
     }
 }
 
+/// What to write for each use of a definition.
+type StandIn = fn(Expr) -> Expr;
+
 /// A token must match something. So one that need not is made to, and each use of it becomes optional.
 pub fn remove_empty_matches(grammar: &mut Grammar) {
     let lexical = post_order(&grammar.uses(), grammar.with_role(Role::Token));
-    let mut stand_ins: Each<Option<fn(Expr) -> Expr>> = grammar.definitions.map(|_| None);
-    let mend = |body: &mut Expr, stand_ins: &Each<Option<fn(Expr) -> Expr>>| {
+    let mut stand_ins: Each<Option<StandIn>> = grammar.definitions.map(|_| None);
+    let mend = |body: &mut Expr, stand_ins: &Each<Option<StandIn>>| {
         body.rewrite(&mut |expr| match expr.used().and_then(|id| stand_ins[id]) {
             Some(stand_in) => stand_in(expr),
             None => expr,

@@ -45,10 +45,24 @@ pub fn find_tokens(grammar: &mut Grammar, forms: &Forms, report: &mut Report) {
     let has_class = |id: DefinitionId| grammar.definitions[id].body.all().any(|it| matches!(it.kind, Kind::Class(_)));
     let words: Vec<_> = grammar.definitions.ids().filter(|&id| speller.spells[id] == Spells::Word).collect();
     let is_in_word = reachable(&grammar.uses(), words);
-    let is_token: Each<bool> = (speller.spells.entries())
+    let mut is_token: Each<bool> = (speller.spells.entries())
         .map(|(id, &spells)| spells == Spells::Word || spells == Spells::Letter && (has_class(id) || is_in_word[id]))
         .collect();
+    // A rule that only lists the blanks would keep them from being skipped, even if nothing uses it.
+    let is_reached = reachable(&grammar.uses(), grammar.start);
+    for (id, definition) in grammar.definitions.entries().filter(|&(id, _)| !is_reached[id]) {
+        is_token[id] |= definition.body.uses().is_empty() && definition.body.all().any(is_blank);
+    }
     make_tokens(grammar, &is_token, report);
+    for id in grammar.with_role(Role::Rule) {
+        for blank in grammar.definitions[id].body.all().filter(|expr| is_blank(expr)) {
+            report.note_at(blank.span, "this blank is a symbol, so it is not skipped between the others");
+        }
+    }
+}
+
+fn is_blank(expr: &Expr) -> bool {
+    matches!(expr.text(), Some(" " | "\t" | "\r" | "\n"))
 }
 
 fn make_tokens(grammar: &mut Grammar, is_token: &Each<bool>, report: &mut Report) {

@@ -34,7 +34,10 @@ pub fn tokenize(text: &str, layout: &layout::Layout, report: &mut Report) -> Res
         } else if let Some(length) = lexer.ignored(report)? {
             lexer.at += length;
         } else {
-            let (kind, length) = lexer.token(c)?;
+            let (mut kind, length) = lexer.token(c)?;
+            if let Kind::Class(regex) = &mut kind {
+                lexer.settle_backslash(regex, length, report);
+            }
             let token = Token { kind, span: lexer.at..lexer.at + length, indent: lexer.indent.take() };
             lexer.at += length;
             lexer.quotes_seen |= token.shows_quoting();
@@ -92,6 +95,21 @@ impl<'a> Lexer<'a> {
                 Some(length)
             }
         }))
+    }
+
+    /// In `["\/]` the backslash is a member if the notation has no escapes, as W3C's has none.
+    fn settle_backslash(&self, regex: &mut String, length: usize, report: &mut Report) {
+        let (class, span) = (self.rest()[..length].replace(r"\\", ""), self.at..self.at + length);
+        let is_needless = |after: &str| after.starts_with(|c: char| c.is_ascii_punctuation() && !"[]-^".contains(c));
+        if !class.split('\\').skip(1).any(is_needless) {
+            return;
+        }
+        if [r"'\' ", r#""\" "#].iter().any(|lone| self.text.contains(lone)) {
+            report.note_at(span, "the backslash in this class was read as a member, since the grammar has no escapes");
+            regex.insert_str(regex.len() - 1, r"\\");
+        } else {
+            report.note_at(span, r"the backslash in this class was read as an escape: write `\\` for itself");
+        }
     }
 
     /// Where terminals are bare, `(*` and `*)` may be two of them.
