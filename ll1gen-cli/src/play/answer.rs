@@ -21,6 +21,7 @@ use ll1gen::{Backends, emit, pipeline};
 use maud::html;
 use serde::Serialize;
 use std::collections::BTreeMap;
+use std::path::Path;
 
 /// The text of the reply, or why there is none.
 pub type Reply = Result<String, String>;
@@ -72,21 +73,9 @@ fn read(
     }
 }
 
-/// It goes by the text alone, and by little of that, since one may paste any notation over any other
-/// and a half-typed grammar should get the errors of its own notation.
+/// It goes by the text alone, since one may paste any notation over a spec.
 fn is_spec(text: &str) -> bool {
-    let is_section = |name: &str| ["grammar", "patterns", "tokens", "modes", "rules", "examples"].contains(&name);
-    let begins_section = |line: &str| {
-        let line: String = line.chars().filter(|c| !c.is_whitespace() && *c != '\u{feff}').collect();
-        match line.strip_prefix('[') {
-            Some(heading) => heading.trim_start_matches('[').split([']', '.']).next().is_some_and(is_section),
-            None => {
-                let is_dotted = line.split_once('.').is_some_and(|(name, rest)| is_section(name) && rest.contains('='));
-                is_dotted || line.strip_prefix("rules={").is_some_and(|entries| entries.contains('='))
-            }
-        }
-    };
-    text.trim().is_empty() || text.lines().any(begins_section)
+    import::is_spec(text, Path::new(""))
 }
 
 fn analyze(

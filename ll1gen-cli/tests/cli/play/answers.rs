@@ -75,6 +75,17 @@ fn a_half_typed_grammar_gets_the_errors_of_its_own_notation() {
 }
 
 #[test]
+fn an_imported_grammar_has_its_conflicts_marked_in_its_own_text() {
+    let grammar = "grammar G; // 😀\ns : 'i' s | 'i' s 'e' s | A ;\nA : [a-c]+ ;\n";
+    let answer = Playground::patient(&[]).analyze(&json!({ "name": "G.g4", "grammar": grammar }));
+    let conflict = &answer["grammarProblems"][0];
+    assert_eq!(text_at(grammar, &conflict["place"]), "'i' s 'e' s");
+    // They are edits to the spec that it becomes.
+    assert_eq!(conflict["fixes"], json!([]));
+    assert!(reports(&answer).contains("Download spec gives that"));
+}
+
+#[test]
 fn a_conflict_leaves_the_table_and_the_player() {
     let server = Playground::patient(&[]);
     let answer = server.analyze(&json!({ "grammar": "S -> i S | i S e S | a", "input": "i a e a" }));
