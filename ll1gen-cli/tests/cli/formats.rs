@@ -56,7 +56,9 @@ fn json_of_an_error() {
     let result = parse("json", "(é\n  é)").exits(1).says("<stdin>:2:3").json();
     let message = &result["errors"][0]["message"];
     assert!(message.as_str().unwrap().contains("`=`"));
-    let error = json!({ "start": 6, "end": 8, "line": 2, "column": 3, "message": message, "expected": ["'='"] });
+    let fixes = &result["errors"][0]["fixes"];
+    assert_eq!(fixes[0], json!({ "start": 6, "end": 8, "text": "=<>", "message": "replace `é` with `=` and TEXT" }));
+    let error = json!({ "start": 6, "end": 8, "line": 2, "column": 3, "message": message, "expected": ["'='"], "fixes": fixes });
     assert_eq!(result, json!({ "file": "<stdin>", "tree": null, "errors": [error] }));
 }
 
@@ -106,7 +108,7 @@ fn recovery_reports_each_error_and_prints_a_tree() {
 
 #[test]
 fn control_characters_never_reach_the_terminal() {
-    let text = "(a = <\x1b[2J\x07\r\0>)";
+    let text = "(a = <\x1b[2J\x07\r\x1b[2J\0>)";
     let outputs = ["tree", "sexp", "json", "dot"].map(|format| parse(format, text).exits(0).stdout);
     let traced = run_with_input(&["trace", PAIRS], text).exits(0).stdout;
     let reported = parse("tree", &format!("{text} \x1b")).exits(1).stderr;

@@ -1,4 +1,4 @@
-//! Each `console` block in the manual's page on the command line shows what its command prints.
+//! Each `console` block in the README and the page on the command line shows what its command prints.
 
 use crate::support::{Run, command, data, read};
 
@@ -12,7 +12,8 @@ fn words(line: &str) -> Vec<&str> {
 
 #[test]
 fn console_blocks_are_true() {
-    let page = read("../../../docs/cli.md").replace("\r\n", "\n");
+    let page =
+        ["docs/cli.md", "README.md"].map(|page| read(&format!("../../../{page}"))).concat().replace("\r\n", "\n");
     let blocks: Vec<&str> = page.split("```console\n$ ").skip(1).filter_map(|rest| rest.split("```").next()).collect();
     assert!(blocks.len() >= 5);
     for block in blocks {

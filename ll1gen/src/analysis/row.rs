@@ -165,6 +165,7 @@ impl<'a> Rows<'a> {
     }
 
     /// The choice that goes through these columns in turn, or else the cell that has a conflict.
+    #[expect(clippy::result_large_err, reason = "the caller stores it either way")]
     fn choice(&self, id: NonterminalId, parts: &[(TokenId, &Cell)], gap: Gaps) -> Result<Choice, Cell> {
         let can_go_on = parts.iter().any(|(_, cell)| !cell.going_on.is_empty());
         let (mut tries, mut last): (Vec<(NonterminalId, &Cell)>, _) = (Vec::new(), Choice::Other);

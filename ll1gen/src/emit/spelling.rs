@@ -149,34 +149,3 @@ impl Scope {
         ident(&free)
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn names_become_words() {
-        let cases = [
-            ("E'", "EPrime", "e_prime"),
-            ("STRING_LIT", "StringLit", "string_lit"),
-            ("HTMLTag", "HtmlTag", "html_tag"),
-            ("camelCase2", "CamelCase2", "camel_case2"),
-            ("_1", "N1", "n_1"),
-            ("größe", "Größe", "größe"),
-            ("α", "U03b1", "u03b1"),
-            ("список", "Список", "список"),
-        ];
-        for (name, pascal, snake) in cases {
-            assert_eq!((Words::of_name(name).pascal(), Words::of_name(name).snake()), (pascal.into(), snake.into()));
-        }
-    }
-
-    #[test]
-    fn literals_become_words() {
-        assert_eq!(Words::of_literal("let", true).pascal(), "KwLet");
-        assert_eq!(Words::of_literal("(*", false).pascal(), "LParenStar");
-        assert_eq!(Words::of_literal("#if", false).pascal(), "HashIf");
-        assert_eq!(Words::of_literal("→", false).pascal(), "U2192");
-        assert_eq!(Words::of_literal("0", false).pascal(), "N0");
-    }
-}

@@ -100,7 +100,7 @@ struct Resolver<'a> {
     nodes: Names<NodeId>,
     fields: Names<FieldId>,
     /// The uses that have a restriction. What they leave out is looked up once all nodes are known.
-    restricted: Vec<(RuleId, Span, Vec<(spec::Atom, Span)>)>,
+    restricted: Vec<(RuleId, Span, LeftOut)>,
     unknown_names: usize,
     diagnostics: &'a mut Diagnostics,
 }
@@ -261,3 +261,6 @@ impl Resolver<'_> {
         if starts.is_empty() { vec![RuleId::new(first)] } else { starts }
     }
 }
+
+/// What a restriction names.
+type LeftOut = Vec<(spec::Atom, Span)>;

@@ -7,6 +7,9 @@
 //! A comment `// Only with: modes` leaves the item, field, arm or statement below it out of the
 //! output, unless the grammar uses that feature or another on the list.
 
+// A statement under `Only with` may shadow a value, and edition 2018 has no chains of `let`.
+#![allow(clippy::let_and_return, clippy::collapsible_if, clippy::manual_contains)]
+
 extern crate alloc;
 
 pub mod errors;

@@ -88,7 +88,9 @@ pub fn with_everything(random: &mut Random) -> Model {
 
 fn add_conditions(random: &mut Random, mut model: Model) -> Model {
     for _ in 0..random.within(1..=3) {
-        let next = Condition::Next(*random.pick(&model.tokens));
+        // A condition on a soft keyword also holds it back as a name, which the reference does not model.
+        let token = *random.pick(&model.tokens);
+        let next = if model.soft.contains(&token) { Condition::End } else { Condition::Next(token) };
         let condition = *random.pick(&[Condition::End, Condition::Newline, Condition::Newline, next, next]);
         let holds = random.percent(if condition == Condition::Newline { 50 } else { 25 });
         let rule = random.below(model.rules.len());

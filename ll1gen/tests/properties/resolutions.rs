@@ -45,7 +45,10 @@ fn check_answer(subject: &Subject, model: &Model, earley: &Earley, input: &[Toke
     let Answer::Error { offset, expected } = &found else {
         let trees = earley.parse(0, &input[..input.len().min(LONGEST_INPUT)]);
         // The reference knows no levels, so it may take a keyword or a try that they rule out.
-        let is_comparable = input.len() <= LONGEST_INPUT && model.soft.is_empty() && !model.has_tries();
+        let is_comparable = input.len() <= LONGEST_INPUT
+            && model.soft.is_empty()
+            && !model.has_tries()
+            && model.mode_brackets.is_none();
         let is_known = !is_comparable || trees.len() > 2 || trees.contains(&found);
         ensure!(is_known, "{found:?} is none of {trees:#?}");
         return Ok(());
@@ -62,7 +65,9 @@ fn check_answer(subject: &Subject, model: &Model, earley: &Earley, input: &[Toke
         if model.soft.contains(&token) && expected.contains("NAME") {
             continue;
         }
-        ensure!(expected.contains(&spelling(token)) != fails_there, "`{token}` is wrong in {found:?}");
+        let declared = token.to_ascii_uppercase().to_string().repeat(2);
+        let is_expected = expected.contains(&spelling(token)) || expected.contains(&declared);
+        ensure!(is_expected != fails_there, "`{token}` is wrong in {found:?}");
     }
     Ok(())
 }

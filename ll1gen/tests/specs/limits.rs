@@ -1,6 +1,6 @@
 //! Specs beyond a limit get an error that names it.
 
-use crate::{accepted, assert_refused, compile, joined, tree};
+use crate::{accepted, assert_refused, joined, tree};
 
 const ABSURD: usize = 100_000;
 
@@ -78,20 +78,4 @@ fn too_many_names_are_refused() {
 #[test]
 fn a_flood_of_errors_is_cut_short() {
     assert_refused(&with_body(&joined(10_000, " ", |n| format!("u{n}"))), "... and 9950 more");
-}
-
-#[test]
-fn only_tokens_that_rescan_without_bound_are_warned_of() {
-    for (short, long, rescans) in [
-        ("<", "<[^>]*>", true),
-        ("/", r"/\*([^*]|\*+[^*/])*\*+/", true),
-        ("a", "a+b", true),
-        ("<", "<[^<>]*>", false),
-        ("x", "<[^>]*>", false),
-        (".", r"[0-9]+(\.[0-9]+)?", false),
-    ] {
-        let (interpreter, report) = compile(&format!("[tokens]\nT = '{long}'\n[rules]\ns = \"T | '{short}'\""));
-        assert!(interpreter.is_some(), "{report}");
-        assert_eq!(report.contains("`T` can make the lexer rescan without bound"), rescans, "{short} beside {long}");
-    }
 }

@@ -6,6 +6,7 @@ mod examples;
 mod includes;
 mod large;
 mod limits;
+mod names;
 mod natural;
 mod notation;
 mod warnings;

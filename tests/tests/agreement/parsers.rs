@@ -81,7 +81,8 @@ fn complete_offers_what_an_error_there_would_expect() {
                 let Err(error) = interpreted.0.validate(&sentence[..end], Options::new()) else { continue };
                 let offered = interpreted.0.complete(sentence, end, Options::new());
                 let context = format!("{} on {:?}", subject.name, &sentence[..end]);
-                if error.span().start == end {
+                // An error at the end of input comes after the line break that indentation supplies.
+                if error.span().start == end && interpreted.0.grammar().indentation.is_none() {
                     assert_eq!(offered, error.expected().collect::<Vec<_>>(), "{context}");
                 }
                 assert!(error.is_incomplete(), "{context}: {error}");

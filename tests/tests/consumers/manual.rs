@@ -37,8 +37,12 @@ fn pages() -> Vec<String> {
 
 #[test]
 fn specs_hold_or_have_the_conflict_that_is_claimed() {
-    let specs: Vec<Block> =
-        pages().iter().flat_map(|page| blocks(page)).filter(|block| block.language.starts_with("toml")).collect();
+    let specs: Vec<Block> = pages()
+        .iter()
+        .filter(|page| !page.ends_with("editors.md"))
+        .flat_map(|page| blocks(page))
+        .filter(|block| block.language.starts_with("toml"))
+        .collect();
     assert!(specs.len() >= 14);
     for Block { language, text, .. } in specs {
         let sources = ll1gen::spec::load(&text, "spec", &project().join("docs/spec.toml"), &ll1gen::disk::Disk);

@@ -32,7 +32,7 @@ impl Crate {
             &format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n[workspace]\n{dependency}"),
         );
         let mut outputs = 0;
-        for block in blocks(page).into_iter().filter(|block| block.language != "sh") {
+        for block in blocks(page).into_iter().filter(|block| !["sh", "console"].contains(&block.language.as_str())) {
             let quoted: Vec<&str> = block.lead.split('`').skip(1).step_by(2).collect();
             if block.language == "ini" {
                 this.write("Cargo.toml", &(fs::read_to_string(this.folder.join("Cargo.toml")).unwrap() + &block.text));

@@ -10,7 +10,7 @@ const MANY: usize = 200_000;
 fn evaluate(text: &str) -> Result<i64, String> {
     let tree = calc::parse_with(text, Options::new().start(Start::Expr)).unwrap();
     fold(Expr::cast(tree.root()).unwrap(), |expr, results| match expr {
-        Expr::Number(number) => Ok(number.text().parse().unwrap()),
+        Expr::Number(number) => Ok(number.text().parse::<i64>().unwrap()),
         Expr::Variable(name) => Err(name.text().to_owned()),
         Expr::Paren(paren) => Ok(results.of(paren.inner())),
         Expr::Negate(_) => Ok(-results.field(Field::Operand).pop().unwrap()),

@@ -10,7 +10,7 @@ fn rendered(text: &str) -> String {
 fn labels_stand_for_long_lists() {
     let message = |text| calc::parse(text).unwrap_err().message().to_owned();
     assert_eq!(message("print );"), "expected an expression, found `)`");
-    assert_eq!(message("print 1 2"), "expected an operator, `;` or `,`, found `2`");
+    assert_eq!(message("print 1 2"), "expected `;` to end this `print`, found `2`");
     assert_eq!(message("1"), "expected a statement or end of input, found `1`");
     assert_eq!(calc::parse("let").unwrap_err().to_string(), "expected a name, found end of input at line 1, column 4");
 }
@@ -18,7 +18,7 @@ fn labels_stand_for_long_lists() {
 #[test]
 fn an_open_bracket_is_pointed_out() {
     let expected = "\
-error: expected an operator or `)`, found `;`
+error: expected `)` or an operator, found `;`
  --> input:3:4
   |
 1 | print (1
@@ -55,10 +55,7 @@ fn faults_of_the_lexer_have_their_own_kinds() {
         describe("[\"a\n\"]"),
         (json::ErrorKind::UNCLOSED, "unclosed string: the line ends before the closing quote".into())
     );
-    assert_eq!(
-        describe(r#"["a\q"]"#),
-        (json::ErrorKind::INVALID_TOKEN, r#"invalid token: `"a\` cannot go on with `q`"#.into())
-    );
+    assert_eq!(describe(r#"["a\q"]"#), (json::ErrorKind::INVALID_TOKEN, r#"`"a\` cannot go on with `q`"#.into()));
     assert_eq!(describe("[€]"), (json::ErrorKind::INVALID_TOKEN, "expected a value or `]`, found `€`".into()));
     assert_eq!(json::parse_resilient(r#"["a\q b c d", 1]"#).1.len(), 1);
 

@@ -155,7 +155,15 @@ impl Error {
             fix.as_ref().is_none_or(|fix| !fix.message.starts_with("did you") || !help.starts_with("did you"))
         });
         let help = help.chain(fix.iter().map(|fix| &fix.message)).cloned().collect();
-        Diagnostic { labels: labels.clone(), help, fix, ..Diagnostic::error(self.span(), self.message()) }
+        let misspelt =
+            fix.iter().filter(|fix| fix.message.starts_with("did you") && fix.span.start != self.span().start);
+        let misspelt = misspelt.map(|fix| (fix.span(), String::from("this may be misspelt")));
+        Diagnostic {
+            labels: labels.iter().cloned().chain(misspelt).collect(),
+            help,
+            fix,
+            ..Diagnostic::error(self.span(), self.message())
+        }
     }
 
     /// A report in the manner of a compiler's, with the line of `source` and a caret under the error.

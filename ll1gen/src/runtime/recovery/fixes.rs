@@ -76,7 +76,11 @@ impl<S: Editable> Window<'_, S> {
                 span.end = text.len() - text[span.end..].trim_start_matches(BLANKS).len();
             }
         }
-        if new.is_empty() {
+        if new.is_empty() && text[span.clone()].trim().is_empty() {
+            // The lines are joined.
+            (span.end, new) = (text.len() - text[span.end..].trim_start_matches(BLANKS).len(), " ".to_string());
+            before = "";
+        } else if new.is_empty() {
             span = with_spare_blanks(text, span);
             before = &text
                 [site.previous.start..if span.start == site.previous.end { span.start } else { site.previous.start }];
@@ -98,7 +102,8 @@ impl<S: Editable> Window<'_, S> {
         {
             let line_end = text[at..].find(['\n', '\r']).map_or(text.len(), |length| at + length);
             let at = if text[at..line_end].trim().is_empty() { line_end } else { at };
-            (span, new) = (at..at, format!("\n{}{}", &text[indentation(text, opener.start)], new.trim_start()));
+            let line = format!("{}{}", &text[indentation(text, opener.start)], new.trim());
+            (span, new) = (at..at, if text[..at].ends_with('\n') { line + "\n" } else { format!("\n{line}") });
         }
         let message = self.describe(&patch.skipped, &patch.supplied, site);
         (text[span.clone()] != new).then_some(Fix { message, span, text: new })
@@ -117,7 +122,10 @@ impl<S: Editable> Window<'_, S> {
 
     /// Whether it rather begins the next line than ends this one.
     fn begins(&self, kind: TokenKind, site: &Site) -> bool {
-        let vocabulary = self.job.language.vocabulary();
+        let (vocabulary, depth) = (self.job.language.vocabulary(), |at| indentation(self.job.text, at).len());
+        if depth(site.found.start) > depth(site.previous.start) {
+            return false;
+        }
         let is_after_operator =
             vocabulary.token(site.previous.kind).role.is_class() == vocabulary.token(kind).role.is_class();
         vocabulary.construct(kind, site.previous.kind).is_some()
@@ -151,7 +159,7 @@ impl<S: Editable> Window<'_, S> {
 
     /// A string that the line ends in is closed, and one in the wrong quotes gets the right ones.
     fn fix_string(&self, skipped: &[Raw], supplied: &[TokenKind]) -> Option<Fix> {
-        let ([token], [_]) = (skipped, supplied) else { return None };
+        let ([token], [last] | [_, last]) = (skipped, supplied) else { return None };
         let (vocabulary, lexicon) = (self.job.language.vocabulary(), self.job.language.lexicon());
         let is_string = |text: &str| {
             let raw = lexicon.scan(lexicon.start_mode(), TokenKind::EndOfInput, text, 0, &mut Meter::for_text(text));
@@ -161,7 +169,11 @@ impl<S: Editable> Window<'_, S> {
         if token.fault == Fault::Unfinished {
             let quote = own.chars().find(|&c| vocabulary.escape_within(c).is_some())?;
             let (text, message) = (quote.to_string(), format!("close the string with `{quote}`"));
-            return is_string(&format!("{own}{quote}")).then_some(Fix { span: token.end..token.end, text, message });
+            // The string may have taken in the token that is missing after it.
+            let last = vocabulary.token(*last);
+            let kept = if last.role.is_class() { own } else { own.strip_suffix(&last.text[..])? };
+            let at = token.start + kept.len();
+            return is_string(&format!("{kept}{quote}")).then_some(Fix { span: at..at, text, message });
         }
         let is_quote = |c: char| matches!(look_alike(c).unwrap_or(c), '\'' | '"' | '`');
         let inner = own.strip_prefix(is_quote)?.strip_suffix(is_quote).filter(|_| !is_string(own))?;

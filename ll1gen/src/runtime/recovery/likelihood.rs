@@ -5,12 +5,14 @@
 
 use super::patch::Patch;
 use super::race::{Runner, Team};
+use super::suspects::BACK;
 use super::window::Window;
 use crate::runtime::alloc::{vec, vec::Vec};
 use crate::runtime::errors::vocabulary::{Pairing, Role};
-use crate::runtime::errors::words::{is_misspelling, look_alike, quoted};
+use crate::runtime::errors::words::{has_line_break, is_misspelling, look_alike, quoted};
 use crate::runtime::language::TokenKind;
 use crate::runtime::lexing::gap::Contexts;
+use crate::runtime::lexing::lexeme::{Marker, Raw};
 use crate::runtime::parsing::input::{Editable, Input};
 
 /// How many tokens on each side of the first error are counted.
@@ -22,9 +24,12 @@ const SMOOTHING: f32 = 4.0;
 const SLIP: (f32, f32) = (0.01, 0.12);
 /// The odds of a quote that is left out. To supply one turns any text into a string, which is no sign of a good fit.
 const QUOTE: f32 = 1e-8;
-/// By how much spelling or indentation raises the odds.
+/// A text of fewer tokens than this shows no habits.
+const LEAST_SAMPLE: usize = 100;
+/// By how much spelling, indentation or a well-known kind of slip raises the odds.
 const SPELLING: f32 = 10_000.0;
 const INDENTATION: f32 = 30.0;
+const WELL_KNOWN: f32 = 30.0;
 /// By how much each token between a patch and the error lowers them.
 const DISTANCE: f32 = 0.8;
 
@@ -142,7 +147,9 @@ impl<S: Editable> Window<'_, S> {
         let (meant, written) =
             (around(&mut patch.supplied.iter().copied()), around(&mut patch.skipped.iter().map(|it| it.kind)));
         let chance = |tokens: &[TokenKind]| tokens.windows(3).map(|triple| habits.chance(triple)).product::<f32>();
-        let slip = patch.skipped.first().map_or(1.0, |token| habits.share(token.kind).clamp(SLIP.0, SLIP.1));
+        let has_habits = habits.total >= LEAST_SAMPLE;
+        let share = |token: &Raw| if has_habits { habits.share(token.kind).clamp(SLIP.0, SLIP.1) } else { SLIP.0 };
+        let slip = patch.skipped.first().map_or(1.0, share) * self.familiarity(patch, tally.next[0], has_habits);
         let mut odds = chance(&meant) / chance(&written) * slip;
         let supplied = patch.supplied.first().map(|&kind| self.job.language.vocabulary().token(kind));
         if supplied
@@ -151,19 +158,39 @@ impl<S: Editable> Window<'_, S> {
             odds *= QUOTE;
         }
         let mut is_attested =
-            meant.windows(2).skip(1).take(1 + patch.supplied.len()).any(|pair| habits.count(pair) > 0.0);
+            has_habits && meant.windows(2).skip(1).take(1 + patch.supplied.len()).any(|pair| habits.count(pair) > 0.0);
         if self.is_slip(patch.skipped.first().map(|token| (token.kind, token.start..token.end)), patch.supplied.first())
         {
             (odds, is_attested) = (odds * SPELLING, true);
         }
-        // A line break means nothing in most languages, so people put one where it does.
-        let skipped = patch.skipped.first().filter(|token| token.is_solid() && patch.supplied.is_empty());
-        if skipped.is_some_and(|token| self.job.text[token.start..token.end].trim().is_empty()) {
-            odds *= INDENTATION;
+        let Some(opener) = site.suspect else {
+            return ((0..site.back).fold(odds, |odds, _| odds * DISTANCE), is_attested);
+        };
+        // Indentation says where a block of several lines ends, and its first sign counts most.
+        let spans_lines = has_line_break(&self.job.text[opener.start..site.found.start]);
+        match spans_lines && site.found.kind != TokenKind::EndOfInput {
+            true => ((BACK..site.back).fold(odds * INDENTATION, |odds, _| odds / INDENTATION), true),
+            false if spans_lines => (2.0 * odds, is_attested),
+            false => (odds, is_attested),
         }
-        match site.suspect {
-            Some(_) => (odds * INDENTATION, true),
-            None => ((0..site.back).fold(odds, |odds, _| odds * DISTANCE), is_attested),
+    }
+
+    /// How much likelier than others the slip is that `patch` undoes, before the token `next`.
+    fn familiarity(&self, patch: &Patch, next: Option<TokenKind>, has_habits: bool) -> f32 {
+        let language = self.job.language;
+        let indents = patch.supplied.iter().any(|&kind| language.lexicon().marker(kind) == Some(Marker::Indent));
+        let Some(token) = patch.skipped.first() else { return if indents { 10.0 * WELL_KNOWN } else { 1.0 } };
+        let (written, rest) = self.job.text[token.start..].split_at(token.end - token.start);
+        let meant = patch.supplied.first().map(|&kind| &language.vocabulary().token(kind).text[..]);
+        let is_last = next.is_some_and(|kind| matches!(language.vocabulary().token(kind).pairing, Pairing::Closes(_)));
+        let ends_line = rest.trim_start_matches(' ').starts_with(['\n', '\r']);
+        match meant {
+            // A line break means nothing in most languages, so people put one where it does.
+            None if written.trim().is_empty() && language.lexicon().marker(token.kind).is_none() => 10.0 * WELL_KNOWN,
+            _ if written.trim().is_empty() && token.is_solid() => 1.0 / WELL_KNOWN,
+            None if written == "," && is_last && (ends_line || !has_habits) => 10.0 * WELL_KNOWN,
+            Some(meant) if meant == written.repeat(2) || written == meant.repeat(2) => WELL_KNOWN,
+            _ => 1.0,
         }
     }
 

@@ -9,10 +9,11 @@ use crate::runtime::alloc::{vec, vec::Vec};
 use crate::runtime::errors::error::{Error, Fix};
 use crate::runtime::errors::message::Reporter;
 use crate::runtime::errors::probe::Failure;
+use crate::runtime::errors::vocabulary::Pairing;
 use crate::runtime::errors::words::has_line_break;
 use crate::runtime::language::{Language, NodeKind, TokenKind};
 use crate::runtime::lexing::gap::Contexts;
-use crate::runtime::lexing::lexeme::{Fault, Marker};
+use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
 use crate::runtime::parsing::driver::{Job, Options, Setback};
 use crate::runtime::parsing::given::{Given, check};
 use crate::runtime::parsing::input::{Editable, Input, Spot};
@@ -218,7 +219,9 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
             let repair = failure.as_ref().filter(|_| !is_last).and_then(|failure| window.repair(failure, &mut habits));
             drop(window);
             self.habits = habits;
-            let mut error = job.report(&mut reporter, setback, failure.as_ref());
+            let patch = repair.as_ref().map(|repair| &repair.patch).filter(|_| !self.errors.is_empty());
+            let shown = failure.as_ref().zip(patch).and_then(|(failure, patch)| self.at_line_end(failure, patch));
+            let mut error = job.report(&mut reporter, setback, shown.as_ref().or(failure.as_ref()));
             let Some(Repair { patch, fixes, reserves }) = repair else {
                 self.errors.push(error);
                 return false;
@@ -260,6 +263,20 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
         self.go_back(last.before);
         self.apply(patch);
         true
+    }
+
+    /// Where an open bracket has hidden the end of a line, the error is there. The first error stays that of `parse`.
+    fn at_line_end(&self, failure: &Failure, patch: &Patch) -> Option<Failure> {
+        let (lexicon, vocabulary) = (self.job.language.lexicon(), self.job.language.vocabulary());
+        let closes = |&kind: &TokenKind| matches!(vocabulary.token(kind).pairing, Pairing::Closes(_));
+        if patch.before != failure.spot || !patch.skipped.is_empty() || !patch.supplied.iter().all(closes) {
+            return None;
+        }
+        let mut kinds = (0..vocabulary.tokens.len()).map(TokenKind::from_index);
+        let newline = kinds.find(|&kind| lexicon.marker(kind) == Some(Marker::Newline))?;
+        let gap = self.job.text.get(failure.previous_end..failure.found.start)?;
+        let at = failure.previous_end + gap.find(['\n', '\r'])?;
+        Some(Failure { found: Raw::new(newline, at, at + 1), ..failure.clone() })
     }
 
     /// How the line after a broken one should be indented is not known, so that is no error of its own.

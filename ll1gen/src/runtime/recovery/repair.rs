@@ -99,8 +99,10 @@ impl<S: Editable> Window<'_, S> {
             {
                 patches.push(Patch { has_effect: true, ..site.patch(skipped, &[]) });
             }
+            // A word at the start of a line would hide its indentation, and not mend it.
+            let is_indent = self.job.language.lexicon().marker(site.found.kind) == Some(Marker::Indent);
             for &kind in expected.iter().filter(|&&kind| kind != TokenKind::EndOfInput) {
-                patches.push(site.patch(&[], &[kind]));
+                patches.extend((!is_indent).then(|| site.patch(&[], &[kind])));
                 patches.extend((!skipped.is_empty() && kind != site.found.kind).then(|| site.patch(skipped, &[kind])));
             }
             let previous = Some(*previous_spot).filter(|_| site.previous.kind != TokenKind::EndOfInput);
@@ -189,7 +191,7 @@ impl<S: Editable> Window<'_, S> {
         let (lexicon, mut skipped, mut spare) = (self.job.language.lexicon(), Vec::new(), SPARE_SKIPS);
         let Some(mut mark) = self.mark_at(site) else { return };
         let (known, mut next) = (runners.len(), site.found);
-        while spare > 0 && self.has_fuel() && (skipped.is_empty() || self.spot_after(mark) < limit.offset) {
+        while spare > 0 && self.has_fuel() && (skipped.is_empty() || self.end_after(mark) < limit.offset) {
             if let Some(completion) = completion.filter(|_| next.kind == TokenKind::EndOfInput) {
                 runners.extend(self.qualify(site, site.patch(&skipped, completion), error));
             }
@@ -211,15 +213,15 @@ impl<S: Editable> Window<'_, S> {
         }
     }
 
-    /// Where the token after the one at `mark` begins.
-    fn spot_after(&mut self, mark: S::Mark) -> usize {
+    /// Where the token after the one at `mark` ends.
+    fn end_after(&mut self, mark: S::Mark) -> usize {
         let source = &mut self.input.source;
         source.rewind(mark);
         if source.current().kind != TokenKind::EndOfInput {
             source.leave();
             source.scan(Contexts::NONE);
         }
-        source.current().start
+        source.current().end
     }
 
     /// The state of the source in which the token at `site` is the current one.

@@ -18,7 +18,7 @@ const MOST_SUSPECTS: usize = 3;
 /// Words such as `else` stand level with an opener and do not end its block.
 const MOST_ENDS: usize = 3;
 /// The cost of a patch here is that of one so many tokens back.
-const BACK: usize = 11;
+pub const BACK: usize = 11;
 
 /// An opener, by its index among the tokens.
 struct Block {
@@ -31,7 +31,9 @@ struct Block {
 
 /// How far the line that `token` begins is indented; `None` if the token before it is on its line.
 fn indentation(text: &str, previous_end: usize, token: Raw) -> Option<usize> {
-    let gap = &text[previous_end.min(token.start)..token.start];
+    // A line break may be a token.
+    let from = previous_end.min(token.start);
+    let gap = &text[from - usize::from(text[..from].ends_with('\n'))..token.start];
     let line = &gap[gap.rfind(['\n', '\r']).map(|at| at + 1).or(Some(0).filter(|_| previous_end == 0))?..];
     Some(line.bytes().map_while(|byte| [1, 8].get(b" \t".iter().position(|&blank| blank == byte)?).copied()).sum())
 }
@@ -72,11 +74,12 @@ impl<S: Editable> Window<'_, S> {
             (index > 0 || horizon == 0).then_some(site)
         };
         let mut patches = Vec::new();
-        for block in unclosed.iter().take(MOST_SUSPECTS) {
+        for (outer, block) in unclosed.iter().take(MOST_SUSPECTS).enumerate() {
             let closer = (0..vocabulary.tokens.len())
                 .map(TokenKind::from_index)
                 .find(|&kind| pairing(kind) == Pairing::Closes(block.pair));
             let ends = block.ends.iter().filter_map(|&end| site(end, block.opener));
+            let ends = ends.enumerate().map(|(later, site)| Site { back: BACK + outer + later, ..site });
             patches.extend(ends.map(|site| (site, site.patch(&[], closer.as_slice()))));
             patches.extend(site(block.opener, block.opener).map(|site| (site, site.patch(&[site.found], &[]))));
         }
