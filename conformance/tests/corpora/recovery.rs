@@ -81,8 +81,8 @@ macro_rules! measure {
 measure! {
     lua: LUA, Floors { valid: 98.0, first: 80.0, any: 93.0 };
     json: JSON, Floors { valid: 98.0, first: 93.0, any: 96.0 };
-    python: PYTHON, Floors { valid: 94.0, first: 70.0, any: 89.0 };
-    python313: PYTHON313, Floors { valid: 91.0, first: 68.0, any: 86.0 };
-    go: GO, Floors { valid: 98.0, first: 73.0, any: 89.0 };
-    javascript: JAVASCRIPT, Floors { valid: 98.0, first: 72.0, any: 88.0 };
+    python: PYTHON, Floors { valid: 95.0, first: 75.0, any: 91.0 };
+    python313: PYTHON313, Floors { valid: 92.0, first: 73.0, any: 88.0 };
+    go: GO, Floors { valid: 98.0, first: 78.0, any: 93.0 };
+    javascript: JAVASCRIPT, Floors { valid: 98.0, first: 74.0, any: 91.0 };
 }

@@ -53,7 +53,7 @@ fn what_is_wrong_stays_wrong() {
     let broken = format!("{RULES}more = 'oops'\n[[examples]]\ntext = 'a;'\n");
     assert_eq!(bless(&broken, 1), broken.as_bytes());
     let recovered = bless(format!("{RULES}[[examples]]\ntext = 'a'\nerror_at = 1\ntree = '(old)'\n"), 0);
-    assert!(String::from_utf8(recovered).unwrap().contains("tree = '(list"));
+    assert!(String::from_utf8(recovered).unwrap().contains("(list (item"));
 }
 
 #[test]

@@ -109,3 +109,13 @@ fn many_soft_keywords() {
     let spec = format!("[tokens]\nNAME = {{ regex = '\\w+', soft = [{soft}] }}\n[rules]\ns = \"{choice}\"");
     assert_eq!(tree(&accepted(&spec), "k999 k0"), r#"(s "k999" "k0")"#);
 }
+
+#[test]
+fn an_error_after_a_long_input_under_a_wide_lookahead_expects_every_token() {
+    let alternatives = joined(300, " | ", |n| format!("x{n}:'a' t{n}"));
+    let tails = joined(300, "\n", |n| format!("t{n} = \"'k{n}' t{n}?\""));
+    let interpreter =
+        accepted(&format!("[rules]\nall = 's*'\ns = {{ lookahead = 2, body = \"{alternatives}\" }}\n{tails}"));
+    let error = interpreter.validate(&("a k7 ".repeat(200_000) + "a a"), Options::new()).unwrap_err();
+    assert_eq!((error.span().start, error.expected().count()), (1_000_002, 300));
+}

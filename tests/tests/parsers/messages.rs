@@ -56,7 +56,7 @@ fn faults_of_the_lexer_have_their_own_kinds() {
         (json::ErrorKind::UNCLOSED, "unclosed string: the line ends before the closing quote".into())
     );
     assert_eq!(describe(r#"["a\q"]"#), (json::ErrorKind::INVALID_TOKEN, r#"`"a\` cannot go on with `q`"#.into()));
-    assert_eq!(describe("[€]"), (json::ErrorKind::INVALID_TOKEN, "expected a value or `]`, found `€`".into()));
+    assert_eq!(describe("[€]"), (json::ErrorKind::INVALID_TOKEN, "expected `]` or a value, found `€`".into()));
     assert_eq!(json::parse_resilient(r#"["a\q b c d", 1]"#).1.len(), 1);
 
     assert_eq!(lua::parse("x = 3y").unwrap_err().message(), "`3y` is a malformed number");

@@ -19,8 +19,10 @@ impl Vocabulary {
 
     /// If `quote` begins a string, the character that lets one stand inside, if there is any.
     pub fn escape_within(&self, quote: char) -> Option<Option<char>> {
+        // A token is known by one of its quotes, and many have both of these.
+        let is_plain = |c: char| matches!(c, '"' | '\'');
         self.tokens.iter().find_map(|info| match info.role {
-            Role::Quoted(own, escape) if own == quote => Some(escape),
+            Role::Quoted(own, escape) if own == quote || is_plain(own) && is_plain(quote) => Some(escape),
             _ => None,
         })
     }

@@ -22,6 +22,8 @@ const SLOTS: usize = 1 << 14;
 const SMOOTHING: f32 = 4.0;
 /// A token is written by mistake about as often as it is written at all, within these bounds.
 const SLIP: (f32, f32) = (0.01, 0.12);
+/// Those odds where nothing speaks for it. People leave a token out far more often than they add one.
+const STRAY: f32 = 0.0002;
 /// The odds of a quote that is left out. To supply one turns any text into a string, which is no sign of a good fit.
 const QUOTE: f32 = 1e-8;
 /// A text of fewer tokens than this shows no habits.
@@ -149,7 +151,12 @@ impl<S: Editable> Window<'_, S> {
         let chance = |tokens: &[TokenKind]| tokens.windows(3).map(|triple| habits.chance(triple)).product::<f32>();
         let has_habits = habits.total >= LEAST_SAMPLE;
         let share = |token: &Raw| if has_habits { habits.share(token.kind).clamp(SLIP.0, SLIP.1) } else { SLIP.0 };
-        let slip = patch.skipped.first().map_or(1.0, share) * self.familiarity(patch, tally.next[0], has_habits);
+        let familiarity = self.familiarity(patch, tally.next[0], has_habits);
+        let is_slip = self
+            .is_slip(patch.skipped.first().map(|token| (token.kind, token.start..token.end)), patch.supplied.first());
+        let is_unexplained = !has_habits && !is_slip && familiarity <= 1.0;
+        let slip =
+            patch.skipped.first().map_or(1.0, |token| if is_unexplained { STRAY } else { share(token) }) * familiarity;
         let mut odds = chance(&meant) / chance(&written) * slip;
         let supplied = patch.supplied.first().map(|&kind| self.job.language.vocabulary().token(kind));
         if supplied
@@ -159,8 +166,7 @@ impl<S: Editable> Window<'_, S> {
         }
         let mut is_attested =
             has_habits && meant.windows(2).skip(1).take(1 + patch.supplied.len()).any(|pair| habits.count(pair) > 0.0);
-        if self.is_slip(patch.skipped.first().map(|token| (token.kind, token.start..token.end)), patch.supplied.first())
-        {
+        if is_slip {
             (odds, is_attested) = (odds * SPELLING, true);
         }
         let Some(opener) = site.suspect else {
