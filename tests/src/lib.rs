@@ -3,6 +3,7 @@
 //! [`SUBJECTS`] reaches all of them through one type, for the tests that hold for any grammar.
 
 #![forbid(unsafe_code)]
+#![allow(clippy::result_large_err, reason = "records are only compared")]
 
 #[macro_use]
 mod record;

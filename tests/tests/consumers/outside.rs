@@ -36,8 +36,8 @@ impl Crate {
             let quoted: Vec<&str> = block.lead.split('`').skip(1).step_by(2).collect();
             if block.language == "ini" {
                 this.write("Cargo.toml", &(fs::read_to_string(this.folder.join("Cargo.toml")).unwrap() + &block.text));
+                } else if block.language == "text" {
                 assert!(this.cargo(&["fetch"]).0);
-            } else if block.language == "text" {
                 let argument = quoted[0].split('\'').nth(1);
                 let command: Vec<&str> = ["run", "--quiet", "--offline", "--"].into_iter().chain(argument).collect();
                 // Another crate's layout may change, so the page shows only how its output begins.
