@@ -45,7 +45,7 @@ pub fn split(text: &Text) -> Result<Vec<(Piece, Span)>, Box<Diagnostic>> {
     first_fault.map_or(Ok(pieces), Err)
 }
 
-/// Like [`split`], with the comments, and going on after a fault. Gives the first fault too.
+/// Like `split`, with the comments, and going on after a fault. Gives the first fault too.
 pub fn split_partly(text: &Text) -> (Vec<(Piece, Span)>, Option<Box<Diagnostic>>) {
     let (mut pieces, mut first_fault) = (Vec::new(), None);
     let mut faulty = |fault| {

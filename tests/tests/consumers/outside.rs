@@ -36,7 +36,7 @@ impl Crate {
             let quoted: Vec<&str> = block.lead.split('`').skip(1).step_by(2).collect();
             if block.language == "ini" {
                 this.write("Cargo.toml", &(fs::read_to_string(this.folder.join("Cargo.toml")).unwrap() + &block.text));
-                } else if block.language == "text" {
+            } else if block.language == "text" {
                 assert!(this.cargo(&["fetch"]).0);
                 let argument = quoted[0].split('\'').nth(1);
                 let command: Vec<&str> = ["run", "--quiet", "--offline", "--"].into_iter().chain(argument).collect();
