@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use crate::contestant::{Contestant, Language};
+use crate::contestant::{Contestant, Language, Material};
 use crate::inputs::Input;
 
 /// Texts that everyone must reject. JSON's are all bad tokens, so that a lexer can take part.
@@ -13,6 +13,10 @@ fn invalid_samples(language: Language) -> &'static [&'static str] {
         }
         Language::Lua => &["local x =", "if x then", "x = \"open"],
         Language::GraphQl => &["type T {", "type T { f: }", "{ f(a: \"open) }"],
+        Language::Toml => &["a = [1", "a 1", "[table"],
+        Language::Go => &["package p\nfunc f() {", "package p\nvar = 1", "package p\nvar s = \"open"],
+        Language::JavaScript => &["let x =", "if (x) {", "a b", "x = \"open"],
+        Language::Python => &["x =", "if x:\npass", "x = \"open"],
     }
 }
 
@@ -25,22 +29,20 @@ pub fn check(contestants: &[Contestant], input: &mut Input) -> Result<Vec<String
     let mut omissions = Vec::new();
     for Contestant { name, run, .. } in readers().filter(|c| c.may_reject) {
         for file in input.files.extract_if(.., |file| run(&file.text).is_err()) {
-            let path = file.path.display();
-            omissions.push(format!("{name} rejects {path}, so nobody is timed on it."));
+            omissions.push(format!("{name} rejects {}, so nobody is timed on it.", file.name));
         }
         ensure!(!input.files.is_empty(), "{name} rejects every file");
     }
 
     for contestant in readers() {
         let name = contestant.name;
-        for sample in invalid_samples(language) {
+        for sample in invalid_samples(language).iter().filter(|_| contestant.material != Material::Broken) {
             let rejected = (contestant.run)(sample).is_err();
             ensure!(rejected, "{name} accepts the invalid text {sample:?}");
         }
-        for file in &input.files {
-            let path = file.path.display();
-            (contestant.run)(&file.text).with_context(|| format!("{name} rejects {path}"))?;
-            (contestant.check)(&file.text).with_context(|| format!("{name} misreads {path}"))?;
+        for file in input.texts(contestant.material) {
+            (contestant.run)(&file.text).with_context(|| format!("{name} rejects {}", file.name))?;
+            (contestant.check)(&file.text).with_context(|| format!("{name} misreads {}", file.name))?;
         }
     }
     Ok(omissions)

@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 use std::hint::black_box;
+use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 
@@ -10,7 +11,24 @@ pub enum Language {
     Json,
     Lua,
     GraphQl,
+    Toml,
+    Go,
+    JavaScript,
+    Python,
 }
+
+/// Which texts of an input a contestant reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Material {
+    Files,
+    /// One text of a megabyte or more.
+    Long,
+    /// Copies of that, with one mistake each.
+    Broken,
+}
+
+/// Parses the texts in another process, and gives the time that it took there.
+pub type Remote = fn(&[&str]) -> Result<Duration>;
 
 /// One way to parse one language. Contestants of the same name share a row of the table.
 pub struct Contestant {
@@ -18,6 +36,9 @@ pub struct Contestant {
     pub name: &'static str,
     /// The timed work: parses a file and drops the result.
     pub run: fn(&str) -> Result<()>,
+    /// What is timed in the place of `run`.
+    pub remote: Option<Remote>,
+    pub material: Material,
     /// An untimed look at the result for a file that `run` accepts.
     pub check: fn(&str) -> Result<()>,
     /// What work it does, printed under the tables.
@@ -28,7 +49,12 @@ pub struct Contestant {
 
 impl Contestant {
     pub fn new(language: Language, name: &'static str, run: fn(&str) -> Result<()>) -> Self {
-        Self { language, name, run, check: |_| Ok(()), note: None, may_reject: false }
+        let material = Material::Files;
+        Self { language, name, run, remote: None, material, check: |_| Ok(()), note: None, may_reject: false }
+    }
+
+    pub fn on(self, material: Material) -> Self {
+        Self { material, ..self }
     }
 
     pub fn check(self, check: fn(&str) -> Result<()>) -> Self {

@@ -1,106 +1,83 @@
-//! The inputs, and how they are read from the corpora.
+//! The texts that are timed together, as one column of the table.
 
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::fs;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use crate::contestant::Language;
+use crate::contestant::{Language, Material};
+use crate::ours;
+use crate::sources::Source;
 
-/// Where an input is found.
-pub struct Source {
-    pub name: &'static str,
-    pub language: Language,
-    location: Location,
-}
+const LONG_BYTES: usize = 1_000_000;
+/// Where the mistakes are made, in per cent of the long text.
+const PLACES: [usize; 5] = [10, 30, 50, 70, 90];
 
-enum Location {
-    /// One file under `LL1GEN_CORPORA`.
-    Corpora(&'static str),
-    /// Every `.lua` file under `LL1GEN_LUA_CORPUS`.
-    LuaCorpus,
-}
-
-pub static SOURCES: [Source; 5] = [
-    Source { name: "canada", language: Language::Json, location: Location::Corpora("json-bench/canada.json") },
-    Source {
-        name: "citm_catalog",
-        language: Language::Json,
-        location: Location::Corpora("json-bench/citm_catalog.json"),
-    },
-    Source { name: "twitter", language: Language::Json, location: Location::Corpora("json-bench/twitter.json") },
-    Source { name: "lua", language: Language::Lua, location: Location::LuaCorpus },
-    Source {
-        name: "graphql",
-        language: Language::GraphQl,
-        location: Location::Corpora("graphql/github/schema.graphql"),
-    },
-];
-
-/// Files that are timed together, as one column of the table.
 pub struct Input {
     pub name: &'static str,
     pub language: Language,
-    pub files: Vec<File>,
+    pub files: Vec<Text>,
+    long: Text,
+    broken: Vec<Text>,
 }
 
-pub struct File {
-    pub path: PathBuf,
+pub struct Text {
+    pub name: String,
     pub text: String,
 }
 
 impl Input {
-    pub fn megabytes(&self) -> f64 {
-        let bytes: usize = self.files.iter().map(|file| file.text.len()).sum();
-        bytes as f64 / 1e6
+    pub fn load(source: &Source) -> Result<Self> {
+        let (name, language, mut files) = (source.name, source.language, Vec::new());
+        for path in (source.paths)()? {
+            let name = path.display().to_string();
+            files.push(Text { text: fs::read_to_string(&path).with_context(|| format!("cannot read {name}"))?, name });
+        }
+        let long = Text { name: format!("the long text of {name}"), text: joined(language, &files) };
+        let broken = PLACES.iter().map(|&place| broken(language, &long, place)).collect::<Result<_>>()?;
+        Ok(Input { name, language, files, long, broken })
     }
-}
 
-impl Source {
-    pub fn load(&self) -> Result<Input> {
-        let paths = match self.location {
-            Location::Corpora(file) => {
-                let holds = format!("the folder that holds {file}");
-                vec![folder("LL1GEN_CORPORA", &holds)?.join(file)]
-            }
-            Location::LuaCorpus => {
-                let root = folder("LL1GEN_LUA_CORPUS", "a folder filled by .ci/fetch-lua")?;
-                let mut paths = lua_files(&root).with_context(|| format!("cannot list {}", root.display()))?;
-                ensure!(!paths.is_empty(), "no .lua file in {}", root.display());
-                paths.sort();
-                paths
-            }
-        };
-        Ok(Input {
-            name: self.name,
-            language: self.language,
-            files: paths.into_iter().map(read).collect::<Result<_>>()?,
-        })
-    }
-}
-
-fn folder(variable: &str, meaning: &str) -> Result<PathBuf> {
-    env::var_os(variable)
-        .filter(|value| !value.is_empty())
-        .map(PathBuf::from)
-        .with_context(|| format!("{variable} is not set: set it to {meaning}"))
-}
-
-fn lua_files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        let (path, kind) = (entry.path(), entry.file_type()?);
-        if kind.is_dir() {
-            paths.extend(lua_files(&path)?);
-        } else if kind.is_file() && path.extension().is_some_and(|e| e == "lua") {
-            paths.push(path);
+    pub fn texts(&self, material: Material) -> &[Text] {
+        match material {
+            Material::Files => &self.files,
+            Material::Long => std::slice::from_ref(&self.long),
+            Material::Broken => &self.broken,
         }
     }
-    Ok(paths)
+
+    pub fn megabytes(&self, material: Material) -> f64 {
+        self.texts(material).iter().map(|each| each.text.len()).sum::<usize>() as f64 / 1e6
+    }
 }
 
-fn read(path: PathBuf) -> Result<File> {
-    let text = fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
-    Ok(File { path, text })
+/// As many of the files as make a valid text that is long enough.
+fn joined(language: Language, files: &[Text]) -> String {
+    let (start, end) = match language {
+        Language::Json => ("[", "0]"),
+        Language::Go => ("package all\n", ""),
+        _ => ("", ""),
+    };
+    let mut long = start.to_owned();
+    for Text { text, .. } in files.iter().cycle() {
+        long += &match language {
+            Language::Json => format!("{text},\n"),
+            Language::Lua | Language::JavaScript if text.starts_with('#') => continue,
+            Language::Lua => format!("do\n{text}\nend\n"),
+            Language::JavaScript => format!("{text}\n;\n"),
+            Language::Go => ours::go_declarations(text).to_owned() + "\n",
+            _ => format!("{text}\n"),
+        };
+        if long.len() >= LONG_BYTES {
+            break;
+        }
+    }
+    long + end
+}
+
+/// `long` without the first mark of punctuation from `place` on that it cannot do without.
+fn broken(language: Language, long: &Text, place: usize) -> Result<Text> {
+    let marks = long.text.match_indices([',', ':', '=', ')']).filter(|(at, _)| *at >= long.text.len() * place / 100);
+    let mut mutants = marks.map(|(at, _)| [&long.text[..at], &long.text[at + 1..]].concat());
+    let text = mutants.find(|text| !ours::is_valid(language, text)).context("no deletion is a mistake")?;
+    Ok(Text { name: format!("{} with a mistake at {place}%", long.name), text })
 }

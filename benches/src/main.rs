@@ -8,6 +8,7 @@ mod options;
 mod ours;
 mod peers;
 mod report;
+mod sources;
 mod targets;
 
 use std::process::ExitCode;
@@ -42,7 +43,7 @@ fn run() -> Result<()> {
         .inputs
         .iter()
         .filter(|source| contestants.iter().any(|c| c.language == source.language))
-        .map(|source| source.load())
+        .map(|source| Input::load(source))
         .collect::<Result<Vec<Input>>>()?;
 
     measure::settle_allocator();

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 
 use crate::contestant::Contestant;
-use crate::inputs::Input;
+use crate::inputs::{Input, Text};
 
 /// Long enough for a fast parser to warm the caches that the last contestant filled.
 const TURN: Duration = Duration::from_millis(30);
@@ -46,7 +46,8 @@ pub fn repeat(contestants: &[Contestant], inputs: &[Input], times: u32) -> Resul
         for _ in 0..times {
             best = pass(contestant, input)?.max(best);
         }
-        println!("{} on {}: {best:.1} MB/s", contestant.name, input.name);
+        let megabytes = input.megabytes(contestant.material) * f64::from(times);
+        println!("{} on {}: {best:.1} MB/s, {megabytes:.4} MB", contestant.name, input.name);
     }
     Ok(())
 }
@@ -61,13 +62,18 @@ fn pairings<'a>(
     })
 }
 
-/// Parses every file of the input once, and gives the speed in MB/s.
+/// Parses each of the contestant's texts once, and gives the speed in MB/s.
+#[inline(never)]
 fn pass(contestant: &Contestant, input: &Input) -> Result<f64> {
-    let start = Instant::now();
-    for file in &input.files {
-        (contestant.run)(black_box(&file.text))
-            .with_context(|| format!("{} rejects {}", contestant.name, file.path.display()))?;
-    }
-    let seconds = start.elapsed().as_secs_f64();
-    Ok(input.megabytes() / seconds)
+    let texts = input.texts(contestant.material);
+    let time = if let Some(remote) = contestant.remote {
+        remote(&texts.iter().map(|each| each.text.as_str()).collect::<Vec<_>>())?
+    } else {
+        let start = Instant::now();
+        for Text { name, text } in texts {
+            (contestant.run)(black_box(text)).with_context(|| format!("{} rejects {name}", contestant.name))?;
+        }
+        start.elapsed()
+    };
+    Ok(input.megabytes(contestant.material) / time.as_secs_f64())
 }

@@ -6,12 +6,12 @@ use anyhow::{Context, Result, bail, ensure};
 use lexopt::prelude::*;
 
 use crate::contestant::Contestant;
-use crate::inputs::{SOURCES, Source};
+use crate::sources::{SOURCES, Source};
 
 const USAGE: &str = "\
 Usage: cargo run --release -- [INPUT]... [OPTION]...
 
-Inputs (default: all): canada, citm_catalog, twitter, lua, graphql
+Inputs (default: all): canada, citm_catalog, twitter, lua, graphql, toml, go, javascript, python
 
 Options:
   --only SUBSTRING  time only contestants with this in their name; may be repeated

@@ -1,6 +1,6 @@
 //! The results as Markdown, padded so that they also read well in a terminal.
 
-use crate::contestant::Contestant;
+use crate::contestant::{Contestant, Material};
 use crate::inputs::Input;
 use crate::measure::Speeds;
 use crate::targets::{TARGETS, Target};
@@ -60,7 +60,7 @@ pub fn print_notes(contestants: &[Contestant], inputs: &[Input], omissions: &[St
 }
 
 fn size(input: &Input) -> String {
-    let size = format!("{} {:.2} MB", input.name, input.megabytes());
+    let size = format!("{} {:.2} MB", input.name, input.megabytes(Material::Files));
     match input.files.len() {
         1 => size,
         files => format!("{size} in {files} files"),

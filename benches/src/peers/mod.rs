@@ -4,15 +4,21 @@
 mod apollo_parser;
 #[cfg(feature = "peers")]
 mod full_moon;
+mod go;
 #[cfg(feature = "peers")]
 mod lalrpop;
 #[cfg(feature = "peers")]
 mod lelwel;
 mod logos;
 #[cfg(feature = "peers")]
+mod oxc;
+#[cfg(feature = "peers")]
 mod pest;
+#[cfg(feature = "peers")]
+mod ruff;
 mod serde_json;
 mod sonic_rs;
+mod toml_parser;
 
 use crate::contestant::Contestant;
 
@@ -34,5 +40,11 @@ pub fn contestants() -> Vec<Contestant> {
         full_moon::contestant(),
         #[cfg(feature = "peers")]
         apollo_parser::contestant(),
+        toml_parser::contestant(),
+        go::contestant(),
+        #[cfg(feature = "peers")]
+        oxc::contestant(),
+        #[cfg(feature = "peers")]
+        ruff::contestant(),
     ]
 }
