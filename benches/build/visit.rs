@@ -1,7 +1,7 @@
 //! Writes a visit that calls every accessor of a generated parser's typed views.
 
 use anyhow::{Context, Result};
-use syn::{ImplItem, Item, ItemEnum, ItemImpl, ReturnType, Type};
+use syn::{ImplItem, Item, ItemEnum, ItemImpl, ReturnType, Type, Variant};
 
 /// The methods of a view that give no child.
 const BUILT_IN: [&str; 4] = ["cast", "node", "span", "text"];
@@ -28,7 +28,12 @@ pub fn implementations(parser: &str) -> Result<String> {
 }
 
 fn each_variant(choice: &ItemEnum) -> String {
-    let arms = choice.variants.iter().map(|variant| format!("Self::{}(child) => child.count_nodes(),", variant.ident));
+    let (tokens, nodes): (Vec<_>, Vec<_>) = choice.variants.iter().partition(|variant| {
+        variant.fields.iter().all(|field| last_name(&field.ty).is_some_and(|name| name == "Token"))
+    });
+    let pattern = |variant: &Variant| format!("Self::{}(child)", variant.ident);
+    let any_token = Some(tokens.into_iter().map(pattern).collect::<Vec<_>>().join(" | ")).filter(|it| !it.is_empty());
+    let arms = nodes.into_iter().map(pattern).chain(any_token).map(|pattern| pattern + " => child.count_nodes(),");
     format!("match self {{ {} }}", arms.collect::<String>())
 }
 

@@ -37,6 +37,17 @@ impl Mark {
         matches!(self, Mark::Close { at: Some(_), .. } | Mark::Field { to: Some(_), .. })
     }
 
+    pub fn for_each_slot(&mut self, mut visit: impl FnMut(&mut Slot)) {
+        match self {
+            Mark::Save(slot) => visit(slot),
+            Mark::Close { from, at: end, .. } | Mark::Field { from, to: end, .. } => {
+                visit(from);
+                end.iter_mut().for_each(visit);
+            }
+            Mark::Hole => {}
+        }
+    }
+
     /// Whether it adds an entry to the tree.
     pub fn moves_position(self) -> bool {
         matches!(self, Mark::Close { at: None, .. } | Mark::Hole)
@@ -45,15 +56,11 @@ impl Mark {
 
 impl Symbol {
     /// Calls `visit` on each slot that the symbol sets or reads.
-    pub fn for_each_slot(&mut self, mut visit: impl FnMut(&mut Slot)) {
+    pub fn for_each_slot(&mut self, visit: impl FnMut(&mut Slot)) {
         match self {
             Symbol::Call(call) => call.arguments.iter_mut().for_each(visit),
-            Symbol::Mark(Mark::Save(slot)) => visit(slot),
-            Symbol::Mark(Mark::Close { from, at: end, .. } | Mark::Field { from, to: end, .. }) => {
-                visit(from);
-                end.iter_mut().for_each(visit);
-            }
-            Symbol::Token(..) | Symbol::Require(_) | Symbol::Forbid(..) | Symbol::Mark(Mark::Hole) => {}
+            Symbol::Mark(mark) => mark.for_each_slot(visit),
+            Symbol::Token(..) | Symbol::Require(_) | Symbol::Forbid(..) => {}
         }
     }
 }

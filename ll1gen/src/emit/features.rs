@@ -1,9 +1,10 @@
 //! Which optional parts of the runtime an output needs.
 
-use super::Settings;
+use super::inlining::Inlining;
+use super::{Settings, ast};
 use crate::grammar::Gaps;
 use crate::pipeline::Compiled;
-use crate::runtime::parsing::program::Instruction;
+use crate::runtime::parsing::program::{Instruction, Manner, Sequel};
 
 /// By the names that the runtime's markers use.
 pub struct Features(Vec<(&'static str, bool)>);
@@ -13,6 +14,7 @@ impl Features {
         let (grammar, program) = (&compiled.grammar, &compiled.tables.program);
         let asks_for_gaps =
             compiled.rewriting.result().conditions().any(|it| it.barred.entries().any(|(_, gaps)| gaps != Gaps::ANY));
+        let is_inlined = Inlining::of(compiled).lexer;
         Features(vec![
             ("table", backends.has_table()),
             ("both", backends.has_table() && backends.has_rd()),
@@ -23,6 +25,14 @@ impl Features {
             ("indentation", grammar.indentation.is_some()),
             ("delimited", grammar.tokens.iter().any(|token| token.delimited().is_some())),
             ("keywords", compiled.lexer.matchers.iter().any(|matcher| !matcher.keywords.is_empty())),
+            ("inlined", is_inlined),
+            ("shortcuts", !is_inlined),
+            ("wide nodes", !ast::wide_nodes(grammar).is_empty()),
+            ("soft", !grammar.soft_keywords().is_empty()),
+            ("holes", program.has(|it| matches!(it, Instruction::Hole | Instruction::CloseLate(..)))),
+            ("tagging", program.has(|it| matches!(it, Instruction::Tag(..) | Instruction::TagLate(..)))),
+            ("arguments", compiled.plan.routines.iter().any(|routine| routine.parameters > 0)),
+            ("deferring", program.has(|it| matches!(it, Instruction::Call(_, Manner { sequel: Sequel::Marks, .. })))),
             ("after", grammar.tokens.iter().any(|token| token.after.is_some())),
             ("trailers", !compiled.lexer.trailers.is_empty()),
             ("contexts", !compiled.plan.contexts.all.is_empty()),

@@ -25,7 +25,9 @@ impl Inlining {
     pub fn of(compiled: &Compiled) -> Self {
         let routines = &compiled.plan.routines;
         let states: usize = compiled.lexer.matchers.iter().map(|matcher| matcher.reduced.states.len()).sum();
-        let is_plain = compiled.grammar.indentation.is_none() && compiled.lexer.contexts.is_empty();
+        let is_plain = compiled.grammar.indentation.is_none()
+            && compiled.lexer.contexts.is_empty()
+            && compiled.lexer.trailers.is_empty();
         let fits = |copies: usize| is_plain && copies.saturating_mul(states) <= MOST_STATES;
         let calls_where = |is_kept: &dyn Fn(NonterminalId) -> bool| -> Graph<NonterminalId> {
             routines.map(|routine| routine.calls().map(|call| call.target).filter(|&target| is_kept(target)).collect())

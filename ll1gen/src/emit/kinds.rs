@@ -56,6 +56,8 @@ impl Kind {
     fn define(self, variants: &[Ident], docs: impl Iterator<Item = String>) -> TokenStream {
         let Kind { name, summary, spelling } = self;
         let (summary, docs, indices) = (doc(summary), docs.map(|text| doc(&text)), (0..variants.len()).map(number));
+        // No index is out of range. A panic for one would cost each walk of a tree a check.
+        let beyond = variants.last().map_or_else(|| quote!(unreachable!()), |last| quote!(Self::#last));
         quote! {
             #summary
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -78,7 +80,7 @@ impl Kind {
                 pub(super) fn from_index(index: usize) -> Self {
                     match index {
                         #(#indices => Self::#variants,)*
-                        _ => unreachable!(),
+                        _ => #beyond,
                     }
                 }
             }

@@ -46,11 +46,10 @@ pub fn module(cx: &Context) -> TokenStream {
             use super::runtime::lexing::layout::Indentation;
         )
     });
-    let wide: Vec<TokenStream> = ast::wide_nodes(cx).into_iter().map(|node| names.node(node)).collect();
+    let wide: Vec<TokenStream> = ast::wide_nodes(grammar).into_iter().map(|node| names.node(node)).collect();
     let parsing = [
         Some(constant(quote!(default_depth), quote!(usize), number(tables.default_depth()))),
         (tables.lookahead() > 1).then(|| constant(quote!(lookahead), quote!(usize), number(tables.lookahead()))),
-        flag(quote!(has_holes), tables.has_holes()),
         (!wide.is_empty()).then(|| quote!(#[inline] fn needs_index(&self, kind: NodeKind) -> bool { match kind { #(#wide)|* => true, _ => false } })),
     ];
     quote! {

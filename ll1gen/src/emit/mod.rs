@@ -28,7 +28,7 @@ use crate::pipeline::Compiled;
 use features::Features;
 use inlining::Inlining;
 use names::Names;
-use proc_macro2::TokenStream;
+use print::pretty;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The first line of every output.
@@ -61,14 +61,14 @@ pub fn check_names(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 }
 
 /// The parts of the file, in order. Each is absent if it has nothing to hold.
-const PARTS: [fn(&Context) -> Option<TokenStream>; 7] = [
-    |cx| Some(api::items(cx)),
-    |cx| Some(ast::module(cx)),
-    |cx| cx.backends.has_rd().then(|| rd::module(cx)),
+const PARTS: [fn(&Context) -> Option<String>; 7] = [
+    |cx| Some(pretty(api::items(cx))),
+    |cx| Some(pretty(ast::module(cx))),
+    |cx| cx.backends.has_rd().then(|| pretty(rd::module(cx))),
     |cx| cx.backends.has_table().then(|| table::module(cx)),
-    |cx| Some(language::module(cx)),
-    |cx| Some(lexer::module(cx)),
-    examples::module,
+    |cx| Some(pretty(language::module(cx))),
+    |cx| Some(pretty(lexer::module(cx))),
+    |cx| examples::module(cx).map(pretty),
 ];
 
 pub fn emit(compiled: &Compiled, settings: Settings, diagnostics: &mut Diagnostics) -> Result<String, Failed> {
@@ -82,7 +82,7 @@ pub fn emit(compiled: &Compiled, settings: Settings, diagnostics: &mut Diagnosti
         let cx = Context { compiled, grammar, names, inlining, backends: settings.backends, features };
         let indices =
             std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < PARTS.len());
-        indices.filter_map(|index| Some((index, print::pretty(PARTS[index](&cx)?)))).collect()
+        indices.filter_map(|index| Some((index, PARTS[index](&cx)?))).collect()
     };
     let mut printed: Vec<(usize, String)> = std::thread::scope(|scope| {
         let spawn = |_| std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work);

@@ -34,7 +34,8 @@ pub fn pretty(items: TokenStream) -> String {
     spaced
 }
 
-fn inert(line: &str) -> String {
+/// A line of a comment, after its slashes.
+pub fn inert(line: &str) -> String {
     std::iter::once(" ".to_owned()).chain(line.chars().map(printable)).collect()
 }
 
@@ -47,12 +48,6 @@ pub fn doc(text: &str) -> TokenStream {
 /// A doc comment that shows rules. No line of a rule can begin with a fence.
 pub fn doc_block(rules: &str) -> TokenStream {
     doc(&format!("```text\n{rules}\n```"))
-}
-
-/// A `//` comment of one line.
-pub fn comment(text: &str) -> TokenStream {
-    let text = inert(text);
-    quote!(#[comment = #text])
 }
 
 /// `text` as a Markdown code span of one line.
@@ -73,10 +68,12 @@ pub fn call(name: impl quote::ToTokens, arguments: impl IntoIterator<Item = impl
     quote!(#name(#(#arguments),*))
 }
 
+pub fn gaps_name(gaps: Gaps) -> &'static str {
+    ["NONE", "TOUCHING", "SPACED", "NOT_NEWLINE", "NEWLINE", "NOT_SPACED", "NOT_TOUCHING", "ANY"][usize::from(gaps.0)]
+}
+
 pub fn gaps(gaps: Gaps) -> TokenStream {
-    const NAMES: [&str; 8] =
-        ["NONE", "TOUCHING", "SPACED", "NOT_NEWLINE", "NEWLINE", "NOT_SPACED", "NOT_TOUCHING", "ANY"];
-    let name = super::spelling::ident(NAMES[usize::from(gaps.0)]);
+    let name = super::spelling::ident(gaps_name(gaps));
     quote!(Gaps::#name)
 }
 

@@ -19,20 +19,20 @@ macro_rules! folders {
 const FOLDERS: &[(&str, &str, &[File])] = folders! {
     "lexing" {
         "lexeme", "meter", "runs", "gap", "stacks", "scanner", "tokenize", "keywords" for "keywords",
-        "delimited" for "delimited", "layout" for "indentation",
+        "shortcuts" for "shortcuts", "delimited" for "delimited", "layout" for "indentation",
     }
     "parsing" {
         "input", "parser", "driver", "given", "lookahead" for "lookahead", "tries" for "tries", "program" for "table",
         "machine" for "table", "compare" for "both", "examples" for "examples",
     }
     "trees" {
-        "entry", "builder", "store", "tree", "node", "relatives", "walk", "view", "fold", "skipped", "serialize" for "serde",
+        "entry", "builder", "store", "tree", "node", "children", "relatives", "walk", "view", "fold", "skipped", "serialize" for "serde",
     }
     "errors" {
         "vocabulary", "lines", "error", "diagnostic", "render", "words", "phrases", "message", "nesting", "probe", "locate",
         "explore" for "guesses",
     }
-    "recovery" for "table" { "patch", "mend", "window", "race", "repair", "suspects", "likelihood", "fixes", "graft" }
+    "recovery" for "table" { "patch", "checkpoints", "mend", "window", "race", "repair", "suspects", "likelihood", "fixes", "graft" }
 };
 
 const INTERFACE: &str = include_str!("../runtime/interface.rs");

@@ -8,9 +8,11 @@ mod calls;
 mod contexts;
 mod depth;
 mod steps;
+mod vanishing;
 
 pub use contexts::ContextTable;
 pub use depth::{STACK_BYTES, step_bytes};
+pub use vanishing::Vanishing;
 
 use crate::analysis::{Analysis, Row};
 use crate::bnf::choice::{Branches, Choice, Evidence, Outcome, branch};
@@ -33,6 +35,7 @@ pub struct Plan {
     /// For each of those, what the lexer tries for the first token.
     pub start_contexts: Vec<Contexts>,
     pub contexts: ContextTable,
+    pub vanishing: IdVec<NonterminalId, Option<Vanishing>>,
     pub default_depth: usize,
 }
 
@@ -252,6 +255,7 @@ pub fn plan(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis) -> Plan {
         default_depth: depth::default_limit(&routines, &calls),
         start_contexts: bnf.starts.iter().map(|start| contexts.add(&first(start))).collect(),
         contexts,
+        vanishing: vanishing::of(&routines),
         routines,
         loops: calls.loops,
         starts: bnf.starts.clone(),

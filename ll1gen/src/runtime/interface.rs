@@ -10,6 +10,8 @@ use crate::runtime::lexing::layout::Indentation;
 use crate::runtime::lexing::lexeme::{Marker, Raw};
 use crate::runtime::lexing::meter::Meter;
 use crate::runtime::lexing::scanner::{Among, Mode, ModeChange};
+// Only with: shortcuts
+use crate::runtime::lexing::{runs::Word, shortcuts::Shortcuts};
 // Only with: table
 use crate::runtime::parsing::program::{Address, RowId, Table};
 
@@ -19,6 +21,12 @@ pub trait Lexing {
     ///
     /// `previous` is the last token that was not skipped, or `EndOfInput` if there is none.
     fn scan(&self, mode: Mode, previous: TokenKind, text: &str, start: usize, meter: &mut Meter) -> Raw;
+
+    /// Like `scan`, in a copy of the lexer's code. It may leave an invalid token unsettled.
+    // Only with: inlined
+    fn scan_in_line(&self, mode: Mode, previous: TokenKind, text: &str, start: usize, meter: &mut Meter) -> Raw {
+        self.scan(mode, previous, text, start, meter)
+    }
 
     /// Like `scan`, for the tokens of a context. `None` if it has no contextual token in this mode.
     // Only with: contexts
@@ -30,13 +38,31 @@ pub trait Lexing {
 
     fn is_skipped(&self, kind: TokenKind) -> bool;
 
-    /// Passes over blanks without scanning them. That only saves time.
-    #[inline]
-    fn skip_blanks(&self, _mode: Mode, _text: &str, at: usize) -> usize {
-        at
+    /// The tables that find the commonest tokens of the main mode. They and the next three methods only save time.
+    // Only with: shortcuts
+    fn shortcuts(&self, _context: u16) -> Option<&'static Shortcuts> {
+        None
     }
 
-    /// Whether the lexer is copied to each place that takes a token.
+    /// Whether it can be passed over before any token of the main mode.
+    // Only with: shortcuts
+    fn is_blank(&self, _byte: u8) -> bool {
+        false
+    }
+
+    /// Marks the bytes that words are made of.
+    // Only with: shortcuts
+    fn word_bytes(&self, _word: Word) -> u64 {
+        0
+    }
+
+    /// The kind of the word that has the first `length` of `bytes`.
+    // Only with: shortcuts
+    fn keyword(&self, _bytes: &[u8], _length: usize) -> TokenKind {
+        TokenKind::Invalid
+    }
+
+    /// Whether the lexer is copied to each place that takes a token. It then has neither contexts nor indentation.
     #[inline]
     fn is_inlined(&self) -> bool {
         false
@@ -90,14 +116,9 @@ pub trait Parsing {
     }
 
     /// Whether a node can have any number of children, and its view picks single ones among them.
+    // Only with: wide nodes
     #[inline]
     fn needs_index(&self, _kind: NodeKind) -> bool {
-        false
-    }
-
-    /// Whether a tree can have holes.
-    #[inline]
-    fn has_holes(&self) -> bool {
         false
     }
 }
@@ -109,7 +130,4 @@ pub trait Predicting: Parsing {
 
     /// The cell of the table for `row` and `kind`.
     fn predict(&self, row: RowId, kind: TokenKind) -> Address;
-
-    /// Whether calls have to keep track of which operators they may take in.
-    fn has_levels(&self) -> bool;
 }

@@ -19,8 +19,8 @@ macro_rules! define_kinds {
         pub struct $name(u16);
 
         impl $name {
-            pub fn index(self) -> usize {
-                usize::from(self.0)
+            pub const fn index(self) -> usize {
+                self.0 as usize
             }
 
             pub fn from_index(index: usize) -> Self {

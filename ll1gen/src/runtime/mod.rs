@@ -8,7 +8,7 @@
 //! output, unless the grammar uses that feature or another on the list.
 
 // A statement under `Only with` may shadow a value, and edition 2018 has no chains of `let`.
-#![allow(clippy::let_and_return, clippy::collapsible_if, clippy::manual_contains)]
+#![allow(unused_variables, clippy::let_and_return, clippy::collapsible_if, clippy::manual_contains)]
 
 extern crate alloc;
 

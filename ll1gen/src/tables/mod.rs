@@ -6,7 +6,9 @@ mod claims;
 mod kinds;
 mod lexicon;
 mod pairs;
+mod production;
 mod program;
+mod splice;
 mod vocabulary;
 
 pub use claims::claims_of;
@@ -21,7 +23,7 @@ use crate::rewrite::Rewriting;
 use crate::runtime::errors::vocabulary::Vocabulary;
 use crate::runtime::interface::{Parsing, Predicting};
 use crate::runtime::language::{self, TokenKind};
-use crate::runtime::parsing::program::{Address, Instruction, RowId, Table};
+use crate::runtime::parsing::program::{Address, RowId, Table};
 use std::sync::Arc;
 
 pub struct Tables {
@@ -30,19 +32,15 @@ pub struct Tables {
     pub program: Program,
     lookahead: usize,
     default_depth: usize,
-    has_holes: bool,
-    has_levels: bool,
 }
 
 pub fn build(grammar: &Grammar, lexer: &Arc<Lexer>, rewriting: &Rewriting, analysis: &Analysis, plan: &Plan) -> Tables {
-    let program = program::assemble(plan, grammar.tokens.len());
+    let program = program::assemble(grammar, plan);
     Tables {
         lexicon: Arc::new(Lexicon::new(grammar, Arc::clone(lexer))),
         vocabulary: vocabulary::collect(grammar, lexer, rewriting, analysis),
         lookahead: program.lookahead(),
         default_depth: plan.default_depth,
-        has_holes: program.has(|instruction| *instruction == Instruction::Hole),
-        has_levels: plan.routines.iter().any(|routine| routine.takes_level),
         program,
     }
 }
@@ -63,10 +61,6 @@ impl Parsing for Tables {
     fn lookahead(&self) -> usize {
         self.lookahead
     }
-
-    fn has_holes(&self) -> bool {
-        self.has_holes
-    }
 }
 
 impl Predicting for Tables {
@@ -76,9 +70,5 @@ impl Predicting for Tables {
 
     fn predict(&self, row: RowId, kind: TokenKind) -> Address {
         self.table().rows[row as usize].find(kind)
-    }
-
-    fn has_levels(&self) -> bool {
-        self.has_levels
     }
 }

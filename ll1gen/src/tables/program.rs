@@ -1,19 +1,29 @@
 //! Lays a plan out as instructions and rows for the table parser.
 
+use super::production;
+use super::splice::{self, Nested};
+use crate::bnf::NonterminalId;
 use crate::bnf::choice::Choice;
-use crate::bnf::{Mark, NonterminalId, Slot};
-use crate::grammar::{Gaps, TokenId, TokenSet};
-use crate::plan::{self, Alternative, CallKind, Plan, Routine, Step};
-use crate::runtime::lexing::gap::Contexts;
-use crate::runtime::parsing::parser::ANY_OPERATOR;
-use crate::runtime::parsing::program::{Address, INHERITED, Instruction, Manner, Row, RowId, Table};
+use crate::grammar::{Gaps, Grammar, TokenId, TokenSet};
+use crate::plan::{Alternative, Plan, Routine};
+use crate::runtime::parsing::parser::Level;
+use crate::runtime::parsing::program::{Address, CALL, Instruction, Row, RowId, Table};
 use crate::support::ids::IdVec;
 use std::collections::{BTreeMap, HashMap};
+
+/// Most operands are names, numbers and strings. So calls are spliced for this many tokens whose text varies.
+const SPLICED_TOKENS: usize = 3;
+/// In a table of up to this many cells, they are spliced for every token.
+const SMALL_TABLE: usize = 5000;
+
+type Cells = BTreeMap<TokenId, (Address, Level)>;
 
 pub struct Program {
     pub table: Table,
     /// Where each production begins, for comments in generated code.
     pub productions: IdVec<NonterminalId, Vec<Address>>,
+    /// Where each begins that has calls spliced in, with the first row and token that lead there.
+    pub spliced: BTreeMap<Address, (NonterminalId, TokenId)>,
 }
 
 impl Program {
@@ -22,32 +32,32 @@ impl Program {
     }
 
     pub(super) fn lookahead(&self) -> usize {
-        let ahead = |instruction: &Instruction| if let Instruction::Peek(_, ahead) = instruction { *ahead } else { 0 };
+        let ahead =
+            |instruction: &Instruction| if let Instruction::Peek(_, ahead, _) = instruction { *ahead } else { 0 };
         1 + usize::from(self.table.instructions.iter().map(ahead).max().unwrap_or(0))
     }
 }
 
-pub fn assemble(plan: &Plan, token_count: usize) -> Program {
+pub fn assemble(grammar: &Grammar, plan: &Plan) -> Program {
     let rows = plan.routines.iter().map(|_| Row { cells: Vec::new(), default: 0, shortest: 0 }).collect();
     let table = Table { instructions: vec![Instruction::Accept], rows, starts: Vec::new() };
-    let mut assembler = Assembler { plan, table, token_count, conditions: HashMap::new() };
+    let (conditions, spliced) = Default::default();
+    let mut assembler = Assembler { grammar, plan, table, conditions, spliced };
     for (start, &contexts) in plan.starts.iter().zip(&plan.start_contexts) {
-        let address = assembler.push_after(contexts, Instruction::Scan);
+        let address = assembler.push(Instruction::Scan(contexts));
         assembler.table.starts.push(address);
-        assembler
-            .table
-            .instructions
-            .extend([Instruction::Call(start.0, Manner::at(ANY_OPERATOR)), Instruction::Accept]);
+        assembler.table.instructions.extend([Instruction::Call(start.0, CALL), Instruction::Accept]);
     }
-    let productions = plan.routines.entries().map(|(id, routine)| assembler.routine(id.0, routine)).collect();
-    Program { table: assembler.table, productions }
+    let productions = plan.routines.entries().map(|(id, routine)| assembler.routine(id, routine)).collect();
+    Program { table: assembler.table, productions, spliced: assembler.spliced.into_values().collect() }
 }
 
 struct Assembler<'a> {
+    grammar: &'a Grammar,
     plan: &'a Plan,
     table: Table,
-    token_count: usize,
-    conditions: HashMap<&'a TokenSet, RowId>,
+    conditions: HashMap<TokenSet, RowId>,
+    spliced: HashMap<Vec<Instruction>, (Address, (NonterminalId, TokenId))>,
 }
 
 impl<'a> Assembler<'a> {
@@ -60,22 +70,14 @@ impl<'a> Assembler<'a> {
         self.here() - 1
     }
 
-    /// Pushes an instruction that reads a token, after what the lexer is to try for that.
-    fn push_after(&mut self, contexts: Contexts, instruction: Instruction) -> Address {
-        let start = self.here();
-        self.table.instructions.extend((contexts != Contexts::NONE).then_some(Instruction::Then(contexts)));
-        self.push(instruction);
-        start
-    }
-
     fn add_row(&mut self, row: Row) -> RowId {
         self.table.rows.push(row);
         self.table.rows.len() as RowId - 1
     }
 
     /// Returns the address of each alternative.
-    fn routine(&mut self, row: RowId, routine: &'a Routine) -> Vec<Address> {
-        let mut addresses = vec![0; routine.alternatives.len()];
+    fn routine(&mut self, id: NonterminalId, routine: &'a Routine) -> Vec<Address> {
+        let (row, mut addresses) = (id.0, vec![0; routine.alternatives.len()]);
         // Guards fall back on the default, so that comes first.
         let default = match routine.default {
             Some(index) => self.alternative(routine, &routine.alternatives[index], 0),
@@ -86,7 +88,7 @@ impl<'a> Assembler<'a> {
                 if Some(index) == routine.default { default } else { self.alternative(routine, alternative, default) };
         }
         let mut decision = Decision { row, addresses: &addresses, default, known: HashMap::new() };
-        let mut cells: BTreeMap<TokenId, (Address, u8)> = BTreeMap::new();
+        let mut cells = Cells::new();
         for (token, choice) in &routine.branches {
             cells.insert(*token, (self.choice(&mut decision, choice, 0), 0));
         }
@@ -94,9 +96,35 @@ impl<'a> Assembler<'a> {
         if !routine.offers_after.is_empty() || !routine.endings.is_empty() {
             cells.insert(TokenId::INVALID, (self.at_horizon(&decision, routine), 0));
         }
+        self.splice(id, &mut cells);
+        let default = self.vanish(id, &mut cells, default).unwrap_or(default);
         let cells = cells.into_iter().map(|(token, (address, power))| (token.into(), address, power)).collect();
         self.table.rows[row as usize] = Row { cells, default, shortest: addresses[routine.shortest] };
         addresses
+    }
+
+    /// Leads the commonest tokens past the calls that they would go through.
+    fn splice(&mut self, id: NonterminalId, cells: &mut Cells) {
+        let (grammar, plan) = (self.grammar, self.plan);
+        let is_small = plan.routines.len() * grammar.tokens.len() <= SMALL_TABLE;
+        let varying = grammar.tokens.ids().filter(|&token| is_small || grammar.tokens[token].literal().is_none());
+        let spliced = varying.filter_map(|token| Some((token, splice::spliced(plan, &plan.routines[id], token)?)));
+        for (token, steps) in spliced.take(if is_small { usize::MAX } else { SPLICED_TOKENS }) {
+            let (code, here) = (self.code(&steps, 0), self.here());
+            let known = self.spliced.entry(code).or_insert_with_key(|code| {
+                self.table.instructions.extend(code);
+                (here, (id, token))
+            });
+            cells.entry(token).or_default().0 = known.0;
+        }
+    }
+
+    /// The default in the place of the `plain` one, if that does nothing for the tokens that have no cell.
+    fn vanish(&mut self, id: NonterminalId, cells: &mut Cells, plain: Address) -> Option<Address> {
+        // With more parameters it has slots to drop.
+        let vanishing = self.plan.vanishing[id].as_ref().filter(|_| self.plan.routines[id].parameters <= 1)?;
+        vanishing.unless.iter().for_each(|&token| _ = cells.entry(token).or_insert((plain, 0)));
+        Some(self.push(Instruction::Empty(vanishing.depth)))
     }
 
     /// What only a probe has to do. It comes here since the token that it asks about counts as invalid.
@@ -146,11 +174,11 @@ impl<'a> Assembler<'a> {
             Choice::Peek { context, branches, candidates } => {
                 let default = self.guess(decision, candidates);
                 let row = self.branches(decision, branches, ahead + 1, default);
-                self.push_after(self.plan.contexts.get(&context.tokens), Instruction::Peek(row, ahead + 1))
+                self.push(Instruction::Peek(row, ahead + 1, self.plan.contexts.get(&context.tokens)))
             }
             Choice::Rescan { context, branches } => {
                 let row = self.branches(decision, branches, 0, decision.default);
-                self.push_after(self.plan.contexts.get(&context.tokens), Instruction::Rescan(row))
+                self.push(Instruction::Rescan(row, self.plan.contexts.get(&context.tokens)))
             }
         };
         decision.known.insert((choice, ahead), address);
@@ -170,65 +198,27 @@ impl<'a> Assembler<'a> {
     }
 
     /// A row that has the gaps after which a token is admitted in the place of its address.
-    fn condition(&mut self, barred: &'a TokenSet) -> RowId {
+    fn condition(&mut self, barred: &TokenSet) -> RowId {
         if let Some(&row) = self.conditions.get(barred) {
             return row;
         }
-        let (listed, usual) = barred.admitted(self.token_count);
+        let (listed, usual) = barred.admitted(self.grammar.tokens.len());
         let cell = |(token, gaps): (TokenId, Gaps)| (token.into(), gaps.0.into(), 0);
         let row =
             self.add_row(Row { cells: listed.into_iter().map(cell).collect(), default: usual.0.into(), shortest: 0 });
-        *self.conditions.entry(barred).or_insert(row)
+        *self.conditions.entry(barred.clone()).or_insert(row)
     }
 
-    fn alternative(&mut self, routine: &Routine, alternative: &'a Alternative, default: Address) -> Address {
+    fn alternative(&mut self, routine: &Routine, alternative: &Alternative, default: Address) -> Address {
         let start = self.here();
         self.table.instructions.extend(alternative.guard.map(|power| Instruction::Guard(power, default)));
-        let mut slots = Slots((0..routine.parameters).map(Slot).collect());
-        for (index, step) in alternative.steps.iter().enumerate() {
-            let is_last = index + 1 == alternative.steps.len();
-            let instruction = match step {
-                Step::Token(token, Contexts::NONE) if is_last && index == 0 && slots.0.is_empty() => {
-                    Instruction::Only((*token).into())
-                }
-                Step::Token(token, contexts) => {
-                    self.push_after(*contexts, Instruction::Expect((*token).into()));
-                    continue;
-                }
-                Step::Call(call) if call.kind == CallKind::Jump && is_last => {
-                    self.replace_slots(&slots, &call.arguments);
-                    self.push(Instruction::Jump(call.target.0));
-                    return start;
-                }
-                Step::Call(call) => {
-                    self.pass(&slots, &call.arguments);
-                    call_instruction(call, slots.0.is_empty() && is_last)
-                }
-                Step::Mark(mark) => slots.mark(*mark),
-                Step::TagLast(field) => Instruction::TagLast((*field).into()),
-                Step::Require(barred) => Instruction::Require(self.condition(barred)),
-                Step::Forbid(barred) => Instruction::Forbid(self.condition(barred)),
-            };
-            self.push(instruction);
-        }
-        self.push(Instruction::Return(slots.0.len() as u32));
+        let code = self.code(&splice::plain(alternative), routine.parameters);
+        self.table.instructions.extend(code);
         start
     }
 
-    /// Pushes `arguments`. The production that is called drops them.
-    fn pass(&mut self, slots: &Slots, arguments: &[Slot]) {
-        self.table
-            .instructions
-            .extend(arguments.iter().zip(0..).map(|(&slot, pushed)| Instruction::Pass(slots.distance(slot) + pushed)));
-    }
-
-    /// Leaves `arguments` in the place of all `slots`.
-    fn replace_slots(&mut self, slots: &Slots, arguments: &[Slot]) {
-        let in_place = slots.0.iter().zip(arguments).take_while(|(slot, argument)| slot == argument).count();
-        self.pass(slots, &arguments[in_place..]);
-        if slots.0.len() > in_place {
-            self.push(Instruction::Slide((arguments.len() - in_place) as u32, (slots.0.len() - in_place) as u32));
-        }
+    fn code(&mut self, steps: &[Nested], parameters: u32) -> Vec<Instruction> {
+        production::instructions(self.plan, steps, parameters, |barred| self.condition(barred))
     }
 }
 
@@ -238,39 +228,4 @@ struct Decision<'d, 'a> {
     default: Address,
     /// The choices that have their instructions already.
     known: HashMap<(&'a Choice, u8), Address>,
-}
-
-fn call_instruction(call: &plan::Call, is_last: bool) -> Instruction {
-    let (level, is_counted) = (call.level.least_power(INHERITED), call.kind == CallKind::Counted);
-    match call.kind {
-        CallKind::Jump => Instruction::Tail(call.target.0),
-        CallKind::Plain | CallKind::Counted => Instruction::Call(call.target.0, Manner { level, is_counted, is_last }),
-    }
-}
-
-/// The slots that a production has on the stack, in order.
-struct Slots(Vec<Slot>);
-
-impl Slots {
-    fn distance(&self, slot: Slot) -> u32 {
-        self.0.iter().rev().position(|&saved| saved == slot).expect("a slot is saved before it is read") as u32
-    }
-
-    fn mark(&mut self, mark: Mark) -> Instruction {
-        match mark {
-            Mark::Save(slot) => {
-                self.0.push(slot);
-                Instruction::Save
-            }
-            Mark::Hole => Instruction::Hole,
-            Mark::Close { node, from, at: None } => Instruction::Close(node.into(), self.distance(from)),
-            Mark::Close { node, from, at: Some(at) } => {
-                Instruction::CloseLate(node.into(), self.distance(from), self.distance(at))
-            }
-            Mark::Field { field, from, to: None } => Instruction::Tag(field.into(), self.distance(from)),
-            Mark::Field { field, from, to: Some(to) } => {
-                Instruction::TagLate(field.into(), self.distance(from), self.distance(to))
-            }
-        }
-    }
 }

@@ -22,7 +22,8 @@ impl Ast<'_> {
         children.sort_by_key(|(key, _)| matches!(key, Key::Token(_)));
 
         let mut methods = Scope::with_built_in(BUILT_IN_METHODS);
-        children.into_iter().map(|(key, group)| self.accessor(node, key, group, &mut methods)).collect()
+        let search = if super::is_wide(self.cx.grammar, flat) { quote!(optional_among_many) } else { quote!(optional) };
+        children.into_iter().map(|(key, group)| self.accessor(node, key, group, &search, &mut methods)).collect()
     }
 
     /// The words of an accessor's name, and how the spec spells the child.
@@ -37,7 +38,15 @@ impl Ast<'_> {
         (Words::of_name(name), name)
     }
 
-    fn accessor(&mut self, node: NodeId, key: Key, group: &Group, methods: &mut Scope) -> TokenStream {
+    /// `search` is the function that finds a single child.
+    fn accessor(
+        &mut self,
+        node: NodeId,
+        key: Key,
+        group: &Group,
+        search: &TokenStream,
+        methods: &mut Scope,
+    ) -> TokenStream {
         let (names, node_name) = (&self.cx.names, &self.cx.grammar.nodes[node].name);
         let (mut words, spelling) = self.naming(key);
         if methods.is_taken(&words.snake()) {
@@ -64,20 +73,19 @@ impl Ast<'_> {
             Ok(None) if field.is_some() => (quote!(super::Element<'t>), quote!(Some)),
             Ok(None) => return TokenStream::new(),
         };
-        let (finder, result) = match group.count {
-            count if count.is_one() => (quote!(required), item),
-            count if count.is_many() => {
-                (quote!(repeated), quote!(impl core::iter::DoubleEndedIterator<Item = #item> + Clone))
-            }
-            _ => (quote!(optional), quote!(Option<#item>)),
-        };
         let (name, field) = (methods.take(&words.snake()), option(field.map(|field| quote!(super::#field))));
+        let arguments = quote!((self.node, #field, #convert));
+        let (body, result) = match group.count {
+            count if count.is_one() => (quote!(view::required(view::#search #arguments)), item),
+            count if count.is_many() => {
+                (quote!(view::repeated #arguments), quote!(impl core::iter::DoubleEndedIterator<Item = #item> + Clone))
+            }
+            _ => (quote!(view::#search #arguments), quote!(Option<#item>)),
+        };
         quote! {
             #summary
             #[inline]
-            pub fn #name(self) -> #result {
-                view::#finder(self.node, #field, #convert)
-            }
+            pub fn #name(self) -> #result { #body }
         }
     }
 }

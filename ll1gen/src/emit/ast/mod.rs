@@ -6,8 +6,8 @@ mod choices;
 use super::Context;
 use super::print::{doc, doc_block};
 use super::spelling::Scope;
-use crate::grammar::NodeId;
-use crate::grammar::shape::{Key, Kind, Shapes};
+use crate::grammar::shape::{Key, Kind, Shape, Shapes};
+use crate::grammar::{Grammar, NodeId};
 use crate::support::ids::IdVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -38,15 +38,15 @@ pub fn view_names(cx: &Context) -> (IdVec<NodeId, Option<Ident>>, Scope) {
 }
 
 /// The kinds of node that can have any number of children, and whose views pick single ones among them.
-pub fn wide_nodes(cx: &Context) -> Vec<NodeId> {
-    let children = Shapes::of(cx.grammar).children();
-    let wide = children.entries().filter(|(_, shape)| {
-        let groups = || shape.iter().flat_map(|shape| &shape.0).filter(|(key, _)| **key != Key::Untagged);
-        groups().any(|(_, group)| group.count.is_many())
-            && groups()
-                .any(|(key, group)| !group.count.is_many() && !accessors::is_punctuation(cx.grammar, *key, group))
-    });
-    wide.map(|(id, _)| id).collect()
+pub fn wide_nodes(grammar: &Grammar) -> Vec<NodeId> {
+    let children = Shapes::of(grammar).children();
+    children.ids().filter(|&id| children[id].as_ref().is_some_and(|shape| is_wide(grammar, shape))).collect()
+}
+
+fn is_wide(grammar: &Grammar, shape: &Shape) -> bool {
+    let groups = || shape.0.iter().filter(|(key, _)| **key != Key::Untagged);
+    groups().any(|(_, group)| group.count.is_many())
+        && groups().any(|(key, group)| !group.count.is_many() && !accessors::is_punctuation(grammar, *key, group))
 }
 
 pub fn module(cx: &Context) -> TokenStream {

@@ -23,7 +23,8 @@ impl Scan<'_> {
             let kind = if self.is_plain(token) {
                 kind
             } else {
-                keywords::lookup(self.cx, self.shared, self.keywords, token, end)
+                let lookup = keywords::function(self.cx, self.shared, self.keywords, token);
+                quote!(#lookup(bytes, start, #end))
             };
             return quote!(Raw::new(#kind, start, #end));
         };

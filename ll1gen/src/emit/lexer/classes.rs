@@ -51,12 +51,13 @@ impl Class {
             let (first, last) = (byte(*first), byte(*last));
             return quote!(at = skip_until(bytes, at, |word| word.first_outside(#first, #last)););
         }
-        let within = |&(first, last): &(u8, u8)| {
-            let (first, last) = (byte(first), byte(last));
-            quote!(word.within(#first, #last))
-        };
         let non_ascii = quote!(word.non_ascii());
         if !others.is_empty() && others.len() <= self.ascii.len().min(MOST_WORD_RANGES) || self.ascii.is_empty() {
+            let (controls, others) = match others[..] {
+                [(0, 0x1f), (first @ ..0x40, last), ref rest @ ..] if first == last => (Some(byte(first)), rest),
+                _ => (None, &others[..]),
+            };
+            let controls = controls.map(|stop| quote!(word.first_control_or(#stop)));
             let stops = others.iter().map(|range| match *range {
                 (first, last) if first == last => {
                     let stop = byte(first);
@@ -68,22 +69,25 @@ impl Class {
                 }
                 _ => within(range),
             });
-            let stops = stops.chain((!self.has_all_wide()).then_some(non_ascii));
+            let stops = controls.into_iter().chain(stops).chain((!self.has_all_wide()).then_some(non_ascii));
             return quote!(at = skip_until(bytes, at, |word| #(#stops)|*););
         }
         if self.ascii.len() <= MOST_WORD_RANGES {
-            let letters = [(b'A', b'Z'), (b'a', b'z')];
-            let has_letters = letters.iter().all(|range| self.ascii.contains(range));
-            let ranges = self.ascii.iter().filter(|range| !(has_letters && letters.contains(range))).map(within);
-            let tests = has_letters
-                .then(|| quote!(word.letters()))
-                .into_iter()
-                .chain(ranges)
-                .chain(self.has_all_wide().then_some(non_ascii));
-            return quote!(at = skip_while(bytes, at, |word| #(#tests)|*););
+            let marks = self.marks();
+            return quote!(at = skip_while(bytes, at, |word| #marks););
         }
         let (ascii, wide) = (pattern(&self.ascii), self.has_all_wide().then(|| quote!(| 0x80..)));
         quote!(at = skip_bytes(bytes, at, |byte| matches!(byte, #ascii #wide));)
+    }
+
+    /// The mask of the bytes of `word` that are in it.
+    pub fn marks(&self) -> TokenStream {
+        let letters = [(b'A', b'Z'), (b'a', b'z')];
+        let has_letters = letters.iter().all(|range| self.ascii.contains(range));
+        let mut tests: Vec<_> = has_letters.then(|| quote!(word.letters())).into_iter().collect();
+        tests.extend(self.ascii.iter().filter(|range| !(has_letters && letters.contains(range))).map(within));
+        tests.extend(self.has_all_wide().then(|| quote!(word.non_ascii())));
+        if tests.is_empty() { quote!(0) } else { quote!(#(#tests)|*) }
     }
 
     fn other_ascii(&self) -> Vec<(u8, u8)> {
@@ -91,6 +95,11 @@ impl Class {
         let ends = self.ascii.iter().map(|&(first, _)| first).chain([0x80]);
         starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start, end - 1)).collect()
     }
+}
+
+fn within(&(first, last): &(u8, u8)) -> TokenStream {
+    let (first, last) = (byte(first), byte(last));
+    quote!(word.within(#first, #last))
 }
 
 pub fn pattern(ranges: &[(u8, u8)]) -> TokenStream {

@@ -7,24 +7,18 @@ use crate::emit::print::{code, doc, number};
 use crate::grammar::TokenId;
 use crate::lexer::Keywords;
 use crate::runtime::lexing::keywords::{key_of, slot_of};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 /// With more slots than this, a table would miss the cache as often as a `match` mispredicts.
 const MOST_SLOTS: usize = 1024;
 const TRIES_FOR_EACH_SIZE: usize = 2000;
 
-/// An expression for the kind of the text that `cover` has matched from `start` to `end`.
-pub fn lookup(
-    cx: &Context,
-    shared: &mut Shared,
-    keywords: &Keywords,
-    cover: TokenId,
-    end: &TokenStream,
-) -> TokenStream {
+/// The function that gives the kind of some bytes which `cover` has matched.
+pub fn function(cx: &Context, shared: &mut Shared, keywords: &Keywords, cover: TokenId) -> Ident {
     let (grammar, name) = (cx.grammar, cx.names.token(cover));
     let wanted = format!("keyword_or_{}", token_words(&grammar.tokens[cover]).snake());
-    let function = shared.item(format!("keywords {keywords:?} {cover:?}"), &wanted, |function| {
+    shared.item(format!("keywords {keywords:?} {cover:?}"), &wanted, |function| {
         let covered = keywords.iter().filter(|(_, token)| **token == cover);
         let spelled = covered.filter_map(|(&keyword, _)| {
             let text = grammar.tokens[keyword].literal()?;
@@ -39,11 +33,11 @@ pub fn lookup(
             let (slots, multiplier) = (number(slots), number(multiplier));
             quote! {
                 const KEYWORDS: &Keywords<#slots> = &Keywords::new(#multiplier, #ignore_case, &[#((#words, #kinds)),*]);
-                KEYWORDS.find(text, start, end, #name)
+                KEYWORDS.find(bytes, start, end, #name)
             }
         } else {
             let (word, longest) =
-                (quote!(&text.as_bytes()[start..end]), number(words.iter().map(String::len).max().unwrap_or(0)));
+                (quote!(&bytes[start..end]), number(words.iter().map(String::len).max().unwrap_or(0)));
             let word = if ignore_case { quote!(lower_case(#word, &mut [0; #longest])) } else { word };
             let words = words.iter().map(|word| Literal::byte_string(word.as_bytes()));
             quote!(match #word { #(#words => #kinds,)* _ => #name })
@@ -52,10 +46,9 @@ pub fn lookup(
         quote! {
             #summary
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn #function(text: &str, start: usize, end: usize) -> T { #body }
+            fn #function(bytes: &[u8], start: usize, end: usize) -> T { #body }
         }
-    });
-    quote!(#function(text, start, #end))
+    })
 }
 
 /// A number of slots, and a multiplier that gives each word its own.

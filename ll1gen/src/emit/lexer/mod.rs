@@ -4,6 +4,7 @@ mod accept;
 mod classes;
 mod keywords;
 mod scan;
+mod shortcuts;
 mod states;
 
 use super::Context;
@@ -32,6 +33,10 @@ pub fn module(cx: &Context) -> TokenStream {
             use super::runtime::lexing::keywords::Keywords;
         )
     });
+    let shortcuts = cx.features.has_any("shortcuts").then(|| {
+        let functions = shortcuts::items(cx, &mut shared);
+        quote!(use super::runtime::lexing::shortcuts::{Extent, Shortcuts}; #functions)
+    });
     let items = shared.items;
     quote! {
         #[doc = " The lexer's automaton. Each function gives the lexeme that begins at `start`."]
@@ -45,6 +50,7 @@ pub fn module(cx: &Context) -> TokenStream {
             use super::runtime::lexing::runs::*;
             use super::runtime::lexing::lexeme::Raw;
 
+            #shortcuts
             #functions
             #items
         }
@@ -55,26 +61,22 @@ pub fn module(cx: &Context) -> TokenStream {
 pub fn dispatch(cx: &Context) -> TokenStream {
     let (functions, lexer) = (function_names(cx), &cx.compiled.lexer);
     let previous = cx.features.has_any("after").then(|| quote!(previous,));
-    let call = |id: MatcherId| {
-        let name = &functions[id];
-        quote!(super::lexer::#name(#previous text, start, meter))
+    let call_with = |id: MatcherId, whole: Option<bool>| {
+        let (name, whole) = (&functions[id], whole.map(|whole| quote!(::<#whole>)));
+        quote!(super::lexer::#name #whole(#previous text, start, meter))
     };
+    let call = |id: MatcherId| call_with(id, cx.inlining.lexer.then_some(true));
     let checked = |raw: TokenStream| {
         if lexer.trailers.is_empty() { raw } else { quote!({ let raw = #raw; meter.checked(raw, text) }) }
     };
     let scan = checked(by_mode(cx, |mode| call(mode.into())));
-    let skip = by_mode(cx, |mode| {
-        let blanks = states::plain_blanks(lexer, mode).map(|blanks| classes::pattern(&blanks));
-        blanks.map_or_else(
-            || quote!(at),
-            |blanks| {
-                quote!(super::runtime::lexing::runs::skip_any_blanks(
-                    text.as_bytes(),
-                    at,
-                    |byte| matches!(byte, #blanks)
-                ))
-            },
-        )
+    let shortcuts = cx.features.has_any("shortcuts").then(shortcuts::methods);
+    let copied = cx.inlining.lexer.then(|| {
+        let scan = checked(by_mode(cx, |mode| call_with(mode.into(), Some(false))));
+        quote! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn scan_in_line(&self, mode: Mode, previous: T, text: &str, start: usize, meter: &mut Meter) -> Raw { #scan }
+        }
     });
     let contexts = cx.features.has_any("contexts").then(|| {
         let arms = lexer.contexts.iter().map(|(&(context, mode), &InContext { with_rivals, alone })| {
@@ -99,10 +101,10 @@ pub fn dispatch(cx: &Context) -> TokenStream {
         }
     });
     quote! {
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn skip_blanks(&self, mode: Mode, text: &str, at: usize) -> usize { #skip }
+        #shortcuts
+        #copied
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[inline(never)]
         fn scan(&self, mode: Mode, previous: T, text: &str, start: usize, meter: &mut Meter) -> Raw { #scan }
 
         #contexts

@@ -5,7 +5,7 @@ use super::classes::pattern;
 use super::states::{self, State, Test};
 use crate::emit::Context;
 use crate::emit::flow::{self, Jump, Label, Stmt};
-use crate::emit::print::number;
+use crate::emit::print::{doc, number};
 use crate::emit::structure::{Coder, Structure};
 use crate::grammar::TokenId;
 use crate::lexer::{Automaton, Keywords, Matcher, StateId};
@@ -20,10 +20,24 @@ const MOST_NESTED_STATES: usize = 6;
 
 /// The lexer of a mode is inlined, and that of a context is not.
 pub fn function(cx: &Context, shared: &mut Shared, matcher: &Matcher, name: &Ident, is_mode: bool) -> TokenStream {
-    let body = body(cx, shared, &matcher.reduced, &matcher.keywords, false);
-    let inline = if is_mode { quote!(#[cfg_attr(not(debug_assertions), inline(always))]) } else { quote!(#[inline]) };
+    let purpose = if cx.inlining.lexer {
+        Purpose::Copied(states::can_be_valid(cx.grammar, &matcher.reduced))
+    } else {
+        Purpose::Lexeme
+    };
+    let body = body(cx, shared, &matcher.reduced, &matcher.keywords, purpose);
+    let inline =
+        if is_mode { quote!(#[cfg_attr(not(debug_assertions), inline(always))]) } else { quote!(#[inline(never)]) };
     let previous = cx.features.has_any("after").then(|| quote!(previous: T,));
-    quote!(#inline pub fn #name(#previous text: &str, start: usize, meter: &mut Meter) -> Raw { #body })
+    let (note, whole) = (cx.inlining.lexer)
+        .then(|| {
+            (
+                doc("The copies of it are not `WHOLE`: they do not look into what is invalid."),
+                quote!(<const WHOLE: bool>),
+            )
+        })
+        .unzip();
+    quote!(#note #inline pub fn #name #whole(#previous text: &str, start: usize, meter: &mut Meter) -> Raw { #body })
 }
 
 /// The function that finds the first match of a `before` or `not_before`.
@@ -34,8 +48,16 @@ pub fn trailer(
     keywords: &Keywords,
     name: &Ident,
 ) -> TokenStream {
-    let body = body(cx, shared, automaton, keywords, true);
+    let body = body(cx, shared, automaton, keywords, Purpose::FirstMatch);
     quote!(#[inline] fn #name(text: &str, start: usize) -> Raw { #body })
+}
+
+enum Purpose {
+    Lexeme,
+    /// The same in a lexer that is inlined. It says from which states a valid token can come.
+    Copied(IdVec<StateId, bool>),
+    /// It only has to say that there is a match.
+    FirstMatch,
 }
 
 fn body(
@@ -43,19 +65,21 @@ fn body(
     shared: &mut Shared,
     automaton: &Automaton,
     keywords: &Keywords,
-    is_trailer: bool,
+    purpose: Purpose,
 ) -> TokenStream {
-    let states = states::prepare(cx.grammar, automaton);
-    let jumps = states::jumps(&states);
-    let saving = automaton.states.iter().zip(states.iter()).filter(|(_, state)| state.saves || state.guarded.is_some());
-    let saved: BTreeSet<TokenId> = saving.flat_map(|(state, _)| state.candidates()).collect();
-    let mut scan = Scan { cx, shared, keywords, is_trailer, states: &states, fall_back: None };
-    scan.fall_back = (!saved.is_empty()).then(|| scan.fall_back(&saved));
-    let last = scan.fall_back.as_ref().map(|_| quote!(let mut last = None;));
-    let body = flow::print(match Structure::of(&jumps, StateId::START) {
+    let states = &states::prepare(cx.grammar, automaton);
+    let jumps = states::jumps(states);
+    let saving = states.ids().filter(|&id| states[id].saves || states[id].guarded.is_some());
+    let saved: BTreeSet<TokenId> = saving.flat_map(|id| automaton.states[id].candidates()).collect();
+    let reads_far = states::reads_far_in_vain(automaton);
+    let mut scan = Scan { cx, shared, keywords, purpose, states };
+    let automaton = match Structure::of(&jumps, StateId::START) {
         Some(structure) => structure.build(&mut scan),
         None => scan.state_machine(&jumps),
-    });
+    };
+    let mut body = vec![Stmt::Block(stuck(), automaton)];
+    body.push(Stmt::Return(scan.fall_back(&saved, reads_far)));
+    let (last, body) = ((!saved.is_empty()).then(|| quote!(let mut last = None;)), flow::print(body));
     quote! {
         let (bytes, mut at) = (text.as_bytes(), start);
         #last
@@ -63,14 +87,17 @@ fn body(
     }
 }
 
+/// The block that is left where the automaton stops in a state that accepts nothing.
+fn stuck() -> Label {
+    Label("stuck".to_owned())
+}
+
 pub struct Scan<'a> {
     pub cx: &'a Context<'a>,
     pub shared: &'a mut Shared,
     pub keywords: &'a Keywords,
-    /// Whether it only has to say that there is a match.
-    is_trailer: bool,
+    purpose: Purpose,
     states: &'a IdVec<StateId, State>,
-    fall_back: Option<Ident>,
 }
 
 /// Makes the code that goes on in another state.
@@ -91,28 +118,32 @@ impl Coder<StateId> for Scan<'_> {
 }
 
 impl<'a> Scan<'a> {
-    /// The function that returns to the longest match, when a longer one has failed.
-    fn fall_back(&mut self, saved: &BTreeSet<TokenId>) -> Ident {
+    /// The longest match so far, when a longer one has failed.
+    fn fall_back(&mut self, saved: &BTreeSet<TokenId>, reads_far: bool) -> TokenStream {
+        let unmatched = match self.purpose {
+            Purpose::Copied(_) => {
+                quote!(if WHOLE { Raw::unmatched(text, start, at) } else { Raw::unsettled(text, start) })
+            }
+            _ => quote!(Raw::unmatched(text, start, at)),
+        };
+        if saved.is_empty() {
+            return unmatched;
+        }
+        let pay =
+            reads_far.then(|| quote!(Some((_, end)) if !meter.pay(start, at - end) => Raw::too_costly(text, start),));
         let special: Vec<TokenId> = saved.iter().copied().filter(|&token| !self.is_plain(token)).collect();
         let special = special.into_iter().map(|token| {
             let (kind, lexeme) = (self.cx.names.token(token), self.lexeme(token, &quote!(end)));
             quote!(Some((#kind, end)) => #lexeme,)
         });
-        let special: TokenStream = special.collect();
-        self.shared.item(format!("fall back {special}"), "fall_back", |name| {
-            quote! {
-                #[doc = " Returns to the `last` match, after a longer one has failed."]
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                fn #name(last: Option<(T, usize)>, text: &str, start: usize, at: usize, meter: &mut Meter) -> Raw {
-                    match last {
-                        Some((_, end)) if !meter.pay(start, at - end) => Raw::too_costly(text, start),
-                        #special
-                        Some((kind, end)) => Raw::new(kind, start, end),
-                        None => Raw::unmatched(text, start, at),
-                    }
-                }
+        quote! {
+            match last {
+                #pay
+                #(#special)*
+                Some((kind, end)) => Raw::new(kind, start, end),
+                None => #unmatched,
             }
-        })
+        }
     }
 
     /// Notes the match that ends at `at`.
@@ -130,14 +161,20 @@ impl<'a> Scan<'a> {
         })
     }
 
-    /// The lexeme if the automaton stops in `state` at `end`.
-    fn stop(&mut self, state: &State, end: &TokenStream) -> Stmt {
-        Stmt::Return(match (state.accepts, self.fall_back.clone()) {
-            (Some(_), _) if self.is_trailer => quote!(Raw::new(T::Whitespace, start, #end)),
-            (Some(token), _) => self.lexeme(token, end),
-            (None, Some(fall_back)) if state.can_fall_back => quote!(#fall_back(last, text, start, #end, meter)),
-            (None, _) => quote!(Raw::unmatched(text, start, #end)),
-        })
+    /// The code for an automaton that stops in `state`: at `end`, or else where it stands.
+    fn stop(&mut self, state: &State, end: Option<TokenStream>) -> Vec<Stmt> {
+        let Some(token) = state.accepts else {
+            return end
+                .map(|end| Stmt::Do(quote!(at = #end;)))
+                .into_iter()
+                .chain([Stmt::Jump(Jump::Break(stuck()))])
+                .collect();
+        };
+        let end = end.unwrap_or_else(|| quote!(at));
+        vec![Stmt::Return(match self.purpose {
+            Purpose::FirstMatch => quote!(Raw::new(T::Whitespace, start, #end)),
+            _ => self.lexeme(token, &end),
+        })]
     }
 
     fn state(&mut self, id: StateId, go: Go<'a, '_>) -> Vec<Stmt> {
@@ -149,22 +186,24 @@ impl<'a> Scan<'a> {
             let (pattern, length) = match test {
                 Test::Text(text) => {
                     let (literal, length) = (Literal::byte_string(text.as_bytes()), number(text.len()));
-                    let stop = self.stop(state, &quote!(end_of_prefix(text, at, #text)));
-                    body.push(Stmt::If(quote!(!bytes[at..].starts_with(#literal)), vec![stop], Vec::new()));
+                    let stop = self.stop(state, Some(quote!(end_of_prefix(text, at, #text))));
+                    body.push(Stmt::If(quote!(!bytes[at..].starts_with(#literal)), stop, Vec::new()));
                     body.extend(self.step(*to, &quote!(#length), go));
                     return body;
                 }
                 // A state with one move goes on in line, not one level further in.
                 Test::Ascii(ranges) if state.moves.len() == 1 && !self.states[*to].is_final() => {
-                    let (ranges, stop) = (pattern(ranges), self.stop(state, &quote!(at)));
-                    let arms = vec![(quote!(Some(#ranges)), vec![Stmt::Do(quote!(at += 1;))]), (quote!(_), vec![stop])];
+                    let (ranges, stop) = (pattern(ranges), self.stop(state, None));
+                    let arms = vec![(quote!(Some(#ranges)), vec![Stmt::Do(quote!(at += 1;))]), (quote!(_), stop)];
                     body.push(Stmt::Match(quote!(bytes.get(at)), arms));
                     body.extend(go(self, *to));
                     return body;
                 }
                 Test::Ascii(ranges) => {
-                    let ranges = pattern(ranges);
-                    (quote!(Some(#ranges)), quote!(1))
+                    let is_rare =
+                        matches!(&self.purpose, Purpose::Copied(is_valid) if id == StateId::START && !is_valid[*to]);
+                    let (ranges, guard) = (pattern(ranges), is_rare.then(|| quote!(if WHOLE)));
+                    (quote!(Some(#ranges) #guard), quote!(1))
                 }
                 Test::Wide(ranges) => {
                     let guard = ranges
@@ -176,11 +215,11 @@ impl<'a> Scan<'a> {
             };
             arms.push((pattern, self.step(*to, &length, go)));
         }
-        let stop = self.stop(state, &quote!(at));
+        let stop = self.stop(state, None);
         if arms.is_empty() {
-            body.push(stop);
+            body.extend(stop);
         } else {
-            arms.push((quote!(_), vec![stop]));
+            arms.push((quote!(_), stop));
             body.push(Stmt::Match(quote!(bytes.get(at)), arms));
         }
         body
@@ -189,7 +228,7 @@ impl<'a> Scan<'a> {
     /// Moves past `length` bytes into the state `to`.
     fn step(&mut self, to: StateId, length: &TokenStream, go: Go<'a, '_>) -> Vec<Stmt> {
         if self.states[to].is_final() {
-            return vec![self.stop(&self.states[to], &quote!(at + #length))];
+            return self.stop(&self.states[to], Some(quote!(at + #length)));
         }
         [Stmt::Do(quote!(at += #length;))].into_iter().chain(go(self, to)).collect()
     }

@@ -1,9 +1,10 @@
 //! Puts an automaton in the form that its code will have.
 
 use super::classes::Class;
-use crate::grammar::{Grammar, ModeId, TokenId};
-use crate::lexer::{Automaton, Lexer, StateId};
-use crate::support::graph::{Graph, reachable, reversed};
+use crate::grammar::{Grammar, TokenId};
+use crate::lexer::{Automaton, StateId};
+use crate::runtime::lexing::meter::FREE_BYTES;
+use crate::support::graph::{Graph, cycles, reachable, reversed};
 use crate::support::ids::IdVec;
 
 pub struct State {
@@ -16,8 +17,6 @@ pub struct State {
     pub moves: Vec<(Test, StateId)>,
     /// Whether it accepts, and the next state may not.
     pub saves: bool,
-    /// Whether a state that accepts can come before it.
-    pub can_fall_back: bool,
 }
 
 pub enum Test {
@@ -40,7 +39,6 @@ pub fn prepare(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, State
     let sources = reversed(&graph);
     let accepts = |id: StateId| automaton.states[id].accepts;
     let can_accept = |id: StateId| automaton.states[id].candidates().next().is_some();
-    let after_accepting = reachable(&graph, graph.ids().filter(|&id| can_accept(id)));
     let edges: IdVec<StateId, Vec<(StateId, Class)>> = graph
         .ids()
         .map(|id| automaton.edges(id).iter().map(|(to, ranges)| (*to, Class::new(ranges))).collect())
@@ -57,8 +55,7 @@ pub fn prepare(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, State
         let own = &automaton.states[id].guarded;
         let guarded = (!own.is_empty()).then(|| (own.clone(), accepts(id)));
         let accepts = accepts(id).filter(|_| guarded.is_none());
-        let mut state =
-            State { accepts, guarded, run: None, moves: Vec::new(), saves, can_fall_back: after_accepting[id] };
+        let mut state = State { accepts, guarded, run: None, moves: Vec::new(), saves };
         // What comes after a token has to be asked at each character.
         let can_run = !own.iter().any(|&token| grammar.tokens[token].looks_ahead());
         if let Some((first, mut to)) = forced(id).filter(|&(_, to)| !is_inside_text(id) && is_inside_text(to)) {
@@ -90,13 +87,18 @@ pub fn jumps(states: &IdVec<StateId, State>) -> Graph<StateId> {
     states.map(|state| state.moves.iter().map(|&(_, to)| to).filter(|&to| !states[to].is_final()).collect())
 }
 
-/// The blanks that can be passed over before any token, because they begin nothing but a run of themselves.
-pub fn plain_blanks(lexer: &Lexer, mode: ModeId) -> Option<Vec<(u8, u8)>> {
-    let automaton = &lexer.mode(mode).reduced;
-    let run = automaton
-        .next(StateId::START, ' ')
-        .filter(|&run| automaton.states[run].candidates().eq([TokenId::WHITESPACE]))?;
-    let entry = automaton.edges(StateId::START).into_iter().find(|(to, _)| *to == run)?;
-    let blanks = Class::new(&entry.1).ascii;
-    (automaton.edges(run) == [entry]).then_some(blanks)
+/// For each state, whether a valid token can end there or further on.
+pub fn can_be_valid(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, bool> {
+    let is_valid = |id: &StateId| automaton.states[*id].candidates().any(|token| !grammar.tokens[token].invalid);
+    reachable(&reversed(&automaton.graph()), automaton.states.ids().filter(is_valid))
+}
+
+/// Whether it can read more after a match, and find no longer one, than the meter leaves free.
+pub fn reads_far_in_vain(automaton: &Automaton) -> bool {
+    let is_sure = |id: &StateId| automaton.states[*id].accepts.is_some();
+    let graph: Graph<StateId> = automaton.graph().map(|next| next.iter().copied().filter(|id| !is_sure(id)).collect());
+    let matches = graph.ids().filter(|&id| automaton.states[id].candidates().next().is_some());
+    let is_in_vain = reachable(&graph, matches.flat_map(|id| graph[id].iter().copied()));
+    let count = is_in_vain.iter().filter(|&&is_in_vain| is_in_vain).count();
+    count * char::MAX.len_utf8() > FREE_BYTES || cycles(&graph).iter().flatten().any(|&id| is_in_vain[id])
 }

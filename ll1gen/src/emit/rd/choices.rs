@@ -67,17 +67,17 @@ impl<'a> Function<'a> {
             Choice::Other => return quote!(#none),
             Choice::Guess(candidates) => return self.guess(owner, candidates),
             Choice::Peek { context, branches, candidates } => {
-                let (p, arms) = (
-                    self.parser_in(self.rules.plan.contexts.get(&context.tokens)),
+                let (contexts, arms) = (
+                    self.contexts(self.rules.plan.contexts.get(&context.tokens)),
                     self.branches(owner, branches, ahead + 1),
                 );
                 let (ahead, guess) = (number(ahead + 1), self.guess(owner, candidates));
-                return quote!(match #p.peek(#ahead) { #arms _ => #guess });
+                return quote!(match p.peek(#ahead, #contexts) { #arms _ => #guess });
             }
             Choice::Rescan { context, branches } => {
-                let (p, arms) =
-                    (self.parser_in(self.rules.plan.contexts.get(&context.tokens)), self.branches(owner, branches, 0));
-                return quote!(match #p.scan() { #arms _ => #none });
+                let (contexts, arms) =
+                    (self.contexts(self.rules.plan.contexts.get(&context.tokens)), self.branches(owner, branches, 0));
+                return quote!(match p.scan(#contexts) { #arms _ => #none });
             }
             Choice::Gap { gaps, then, otherwise } => (Test::Gap(*gaps), then, otherwise),
             Choice::Try { text, then, otherwise } => (Test::Try(*text), then, otherwise),

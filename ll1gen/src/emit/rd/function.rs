@@ -3,7 +3,7 @@
 use super::arms::{self, Arm};
 use super::loops::Form;
 use super::nested::Nested;
-use super::sets::LONGEST_PATTERN;
+use super::sets::{LONGEST_PATTERN, constant};
 use super::{Output, Rules, level_literal};
 use crate::bnf::NonterminalId;
 use crate::emit::flow::{self, Stmt};
@@ -22,7 +22,17 @@ pub fn is_local(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     matches!(
         stem,
-        "p" | "depth" | "level" | "start" | "kind" | "alternative" | "waiting" | "next" | "field" | "guess" | "outcome"
+        "p" | "depth"
+            | "level"
+            | "start"
+            | "kind"
+            | "alternative"
+            | "waiting"
+            | "first"
+            | "next"
+            | "field"
+            | "guess"
+            | "outcome"
     )
 }
 
@@ -81,7 +91,7 @@ impl<'a> Function<'a> {
         for arm in arms {
             bodies.push((arm, self.alternative(id, arm, parameters, end)));
         }
-        let default = routine.default.and_then(|_| bodies.pop()).map(|(_, body)| body);
+        let default = routine.default.and_then(|_| bodies.pop()).map(|(_, body)| self.unless_vanishing(id, body, end));
         let guard = |arm: &Arm| {
             routine.alternatives[arm.alternative].guard.map(level_literal).map(|power| quote!(level <= #power))
         };
@@ -133,15 +143,28 @@ impl<'a> Function<'a> {
         }
     }
 
+    /// The `default` alternative, unless none of the rules that it calls has a use for the token.
+    fn unless_vanishing(&mut self, id: NonterminalId, default: Vec<Stmt>, end: End<'a, '_>) -> Vec<Stmt> {
+        let routine = &self.rules.plan.routines[id];
+        // For one call it would save no more than it costs.
+        let is_long = routine.default.is_some_and(|index| routine.alternatives[index].steps.len() > 1);
+        let Some(vanishing) = self.rules.plan.vanishing[id].as_ref().filter(|_| is_long) else { return default };
+        let tokens: Vec<_> = vanishing.unless.iter().copied().collect();
+        let set = self.output.sets.table(&self.rules.cx.names, &constant("CONTINUES", &routine.name), &tokens);
+        let depth = Some(number(vanishing.depth)).filter(|_| vanishing.depth > 0).into_iter();
+        let mut done: Vec<Stmt> = depth.map(|depth| Stmt::Do(quote!(depth.less(#depth).check()?;))).collect();
+        done.extend(end(self, None));
+        vec![Stmt::If(quote!(#set.has(p.kind())), default, done)]
+    }
+
     /// The name of the rule that `alternative` begins with, or else of its own.
     fn first_name(&self, routine: &'a Routine, alternative: &Alternative) -> &'a str {
         let first = alternative.calls().next().filter(|_| arms::first_token(alternative).is_none());
         &first.map_or(routine, |call| &self.rules.plan.routines[call.target]).name
     }
 
-    /// The parser, told which contextual tokens can be the next that it reads.
-    pub fn parser_in(&mut self, contexts: Contexts) -> TokenStream {
-        self.rules.parser_in(self.output, contexts)
+    pub fn contexts(&mut self, contexts: Contexts) -> TokenStream {
+        self.rules.contexts(self.output, contexts)
     }
 
     /// The code for the tokens that have no arm.

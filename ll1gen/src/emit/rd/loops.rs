@@ -112,14 +112,17 @@ impl Driver {
         let summary = doc(&format!("Runs {name} and the rules that it ends with as a loop, which needs no stack."));
         let parameters = rules.parameters(members[0]);
         quote! {
+            #[comment = " With a small tag, a `Stop` lies beside the positions in a result, and they stay in registers."]
+            #[repr(u16)]
             enum #next_type {
                 #(#variants #payloads,)*
                 Done,
             }
 
             #summary
-            fn #function(#parameters, mut next: #next_type) -> Parsed {
+            fn #function(#parameters, first: #next_type) -> Parsed {
                 #before
+                let mut next = first;
                 loop {
                     next = match next {
                         #(#arms)*

@@ -30,9 +30,9 @@ pub fn module(cx: &Context) -> TokenStream {
     let mut output = Output::default();
     let starts = rules.plan.starts.iter().zip(&rules.plan.start_contexts).zip(&cx.names.starts).map(
         |((&id, &contexts), variant)| {
-            let p = rules.parser_in(&mut output, contexts);
+            let contexts = rules.contexts(&mut output, contexts);
             let call = rules.call(&mut output, id, &[], None, &quote!(depth), &quote!(ANY_OPERATOR));
-            quote!(Start::#variant => { #p.scan(); #call })
+            quote!(Start::#variant => { p.scan(#contexts); #call })
         },
     );
     let starts: TokenStream = starts.collect();
@@ -61,7 +61,7 @@ pub fn module(cx: &Context) -> TokenStream {
                 use super::super::runtime::trees::builder::{Deferred, Output, Position};
                 use super::super::runtime::lexing::gap::{Contexts, Gaps};
                 use super::super::runtime::parsing::input::Input;
-                use super::super::runtime::parsing::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser};
+                use super::super::runtime::parsing::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser, TokenSet};
                 use super::super::{Field, NodeKind, Start, TokenKind as T};
 
                 impl Backend for super::RecursiveDescent {
@@ -167,13 +167,13 @@ impl<'a> Rules<'a> {
         self.plan.routines[id].in_loop.map(|index| (&self.plan.loops[index][..], &self.forms[index]))
     }
 
-    /// The parser, told which contextual tokens can be the next that it reads.
-    fn parser_in(&self, output: &mut Output, contexts: Contexts) -> TokenStream {
+    /// The name of the contextual tokens that can be the next.
+    fn contexts(&self, output: &mut Output, contexts: Contexts) -> TokenStream {
         if contexts == Contexts::NONE {
-            return quote!(p);
+            return quote!(Contexts::NONE);
         }
         let name = output.sets.contexts(self.cx.grammar, self.plan, contexts);
-        quote!(p.then(#name))
+        quote!(#name)
     }
 
     /// The function that makes a try.

@@ -79,23 +79,21 @@ impl TokenSets {
         if tokens.len() <= LONGEST_PATTERN {
             return (names.token_pattern(tokens), None);
         }
-        // As a method it cannot meet the function of a rule.
+        let set = self.table(names, &constant("STARTS", owner), tokens);
+        (quote!(kind), Some(quote!(#set.has(kind))))
+    }
+
+    /// A set that answers by one lookup.
+    pub fn table(&mut self, names: &Names, wanted: &str, tokens: &[TokenId]) -> Ident {
         let name = self.tests.entry(tokens.to_vec()).or_insert_with(|| {
-            let name = self.scope.take(&format!("starts_{}", Words::of_rule(owner).snake()));
-            let pattern = names.token_pattern(tokens);
-            self.items.extend(quote! {
-                impl T {
-                    #[inline]
-                    #[allow(clippy::match_like_matches_macro)]
-                    fn #name(self) -> bool { match self { #pattern => true, _ => false } }
-                }
-            });
+            let (name, list, count) = (self.scope.take(wanted), names.token_list(tokens), number(names.tokens.len()));
+            self.items.extend(quote!(static #name: TokenSet<#count> = TokenSet::of(#list);));
             name
         });
-        (quote!(kind), Some(quote!(kind.#name())))
+        name.clone()
     }
 }
 
-fn constant(prefix: &str, owner: &str) -> String {
+pub fn constant(prefix: &str, owner: &str) -> String {
     format!("{prefix}_{}", Words::of_rule(owner).snake().to_uppercase())
 }

@@ -8,8 +8,10 @@ use super::loops::Form;
 use crate::bnf::{Level, Mark, NonterminalId, Slot};
 use crate::emit::flow::Stmt;
 use crate::emit::print::gaps;
+use crate::emit::spelling::ident;
 use crate::grammar::{Gaps, TokenId, TokenSet};
 use crate::plan::{Call, CallKind, Step};
+use crate::runtime::lexing::gap::Contexts;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
@@ -35,17 +37,9 @@ impl<'a> Function<'a> {
             };
             let code = match step {
                 Step::Token(token, contexts) => {
-                    let p = self.parser_in(*contexts);
-                    match (
-                        known == Some(index),
-                        names.token(*token),
-                        next_field().or(own_field.take_if(|_| makes_child)),
-                    ) {
-                        (true, _, None) => quote!(#p.bump()),
-                        (true, _, Some(field)) => quote!(#p.bump_as(#field)),
-                        (false, token, None) => quote!(#p.expect(#token)?),
-                        (false, token, Some(field)) => quote!(#p.expect_as(#token, #field)?),
-                    }
+                    let token = (known != Some(index)).then(|| names.token(*token));
+                    let field = next_field().or(own_field.take_if(|_| makes_child));
+                    taking(token, field, (*contexts != Contexts::NONE).then(|| self.contexts(*contexts)))
                 }
                 Step::Call(call) if self.rules.takes_field[call.target] => {
                     let field = next_field().map(|field| quote!(Some(#field))).or(own_field.take_if(|_| makes_child));
@@ -76,7 +70,7 @@ impl<'a> Function<'a> {
             };
             body.push(Stmt::Do(quote!(#code;)));
         }
-        body.extend(own_field.map(|field| Stmt::Do(quote!(p.tag_last_as(#field);))));
+        body.extend(own_field.map(|field| Stmt::Do(quote!(p.tree.tag_last(#field);))));
         let waiting =
             jump.iter().flat_map(|(_, _, after)| after.iter().rev()).filter_map(|step| self.deferred(step, &slots));
         body.extend(waiting.map(|step| Stmt::Do(quote!(p.tree.defer(#step);))));
@@ -164,6 +158,15 @@ impl<'a> Function<'a> {
         let positions = [from].into_iter().chain(end).map(|slot| &slots[&slot]);
         (method, variant, quote!(#kind #(, #positions)*))
     }
+}
+
+/// The call that takes a token. It is given the `token` if that has yet to be checked.
+fn taking(token: Option<TokenStream>, field: Option<TokenStream>, contexts: Option<TokenStream>) -> TokenStream {
+    let (verb, fails) = if token.is_some() { ("expect", Some(quote!(?))) } else { ("bump", None) };
+    let (with_field, with_contexts) = (field.as_ref().map_or("", |_| "_as"), contexts.as_ref().map_or("", |_| "_then"));
+    let (method, arguments) = (ident(&format!("{verb}{with_field}{with_contexts}")), [token, field, contexts]);
+    let arguments = arguments.iter().flatten();
+    quote!(p.#method(#(#arguments),*) #fails)
 }
 
 fn arguments(call: &Call, slots: &Slots) -> Vec<Ident> {

@@ -99,7 +99,6 @@ impl<I: Input, O: Output> Parser<I, O> {
     fn go_to(&mut self, waypoint: &Waypoint<I, O>, guessed: Option<usize>) {
         self.input.rewind(waypoint.input);
         self.tree.rewind(waypoint.trail);
-        self.take_contexts();
         if let Some(probe) = self.tree.probe() {
             probe.admitted.clone_from(&waypoint.admitted);
             probe.guessed = guessed;

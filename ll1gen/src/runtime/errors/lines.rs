@@ -28,7 +28,11 @@ impl Place {
         if breaks == 0 {
             return Place { offset, line: from.line, column: from.column + characters(passed) };
         }
-        let last_line = passed.rsplit(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or(&[]);
+        let is_break = |byte: u8| (byte == b'\n') | (byte == b'\r');
+        // A line can have megabytes, and to count is faster than to search.
+        let plain = passed.rchunks(CHUNK).take_while(|chunk| count(chunk, is_break) == 0).count() * CHUNK;
+        let last_line =
+            &passed[passed[..passed.len() - plain].iter().rposition(|&byte| is_break(byte)).map_or(0, |at| at + 1)..];
         Place { offset, line: from.line + breaks, column: 1 + characters(last_line) }
     }
 }
@@ -45,9 +49,11 @@ fn characters(bytes: &[u8]) -> usize {
 }
 
 /// Sums that fit a byte let the compiler count many bytes at once.
+const CHUNK: usize = 192;
+
 fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
     let sum = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>();
-    bytes.chunks(192).map(|chunk| usize::from(sum(chunk))).sum()
+    bytes.chunks(CHUNK).map(|chunk| usize::from(sum(chunk))).sum()
 }
 
 /// The most bytes that one lookup counts through.

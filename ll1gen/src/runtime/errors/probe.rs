@@ -6,11 +6,12 @@
 
 use super::nesting::{Nesting, Open};
 use crate::runtime::alloc::{vec, vec::Vec};
-use crate::runtime::language::{Field, Language, TokenKind};
+use crate::runtime::language::{Language, TokenKind};
 use crate::runtime::lexing::lexeme::Raw;
 use crate::runtime::lexing::stacks::Stacks;
 use crate::runtime::parsing::input::Spot;
 use crate::runtime::trees::builder::Output;
+use crate::runtime::trees::entry::FieldBits;
 
 /// For each kind of token, whether it is in the set.
 pub type Kinds = Vec<bool>;
@@ -218,7 +219,7 @@ impl Output for Probe {
     type Mark = Trail;
 
     #[inline]
-    fn token(&mut self, token: Raw, _field: Option<Field>) {
+    fn token(&mut self, token: Raw, _field: FieldBits) {
         self.trail.nesting.take(self.language.vocabulary(), &mut self.open, token);
         if token.is_solid() {
             self.trail.previous_end = token.end;

@@ -19,6 +19,7 @@ impl Gaps {
     pub const EACH: [Gaps; 3] = [Gaps::TOUCHING, Gaps::SPACED, Gaps::NEWLINE];
 
     /// The gap that `skipped` makes. Unicode's separators of lines and of paragraphs are line breaks too.
+    // Only with: gaps
     #[inline]
     pub fn of(skipped: &[u8]) -> Gaps {
         let ends_line = |(at, byte): (usize, &u8)| {
@@ -45,6 +46,7 @@ impl Gaps {
 }
 
 /// Remembers the last gap, so that a long comment is read once however many conditions ask.
+// Only with: gaps
 #[derive(Clone, Copy, Default)]
 pub struct GapCache {
     start: usize,
@@ -52,6 +54,7 @@ pub struct GapCache {
     has_newline: bool,
 }
 
+// Only with: gaps
 impl GapCache {
     #[inline]
     pub fn between(&mut self, text: &str, start: usize, end: usize) -> Gaps {
@@ -84,17 +87,24 @@ impl Contexts {
     }
 
     pub const fn by_gap(touching: u16, spaced: u16, newline: u16) -> Self {
-        Contexts(touching as u32 | (spaced as u32) << Contexts::BITS | (newline as u32) << (2 * Contexts::BITS))
+        // The last two are stored by how they differ, so that a context for all gaps is just its number.
+        Contexts(
+            touching as u32
+                | ((spaced ^ touching) as u32) << Contexts::BITS
+                | ((newline ^ touching) as u32) << (2 * Contexts::BITS),
+        )
     }
 
+    // Only with: contexts
     #[inline]
     pub fn after(self, gap: Gaps) -> u16 {
-        (self.0 >> (Contexts::BITS * gap.0.trailing_zeros())) as u16 % Contexts::MOST as u16
+        let difference = if gap == Gaps::TOUCHING { 0 } else { self.0 >> (Contexts::BITS * gap.0.trailing_zeros()) };
+        (self.0 ^ difference) as u16 % Contexts::MOST as u16
     }
 
     /// The context, if the gap makes no difference to it.
     #[inline]
     pub fn only(self) -> Option<u16> {
-        Some(self.after(Gaps::TOUCHING)).filter(|&context| self == Contexts::all(context))
+        Some(self.0 as u16).filter(|_| (self.0 as usize) < Contexts::MOST)
     }
 }

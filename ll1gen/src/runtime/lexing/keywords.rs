@@ -39,19 +39,19 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
 
     /// The keyword that stands from `start` to `end`, or else `name`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find(&self, text: &str, start: usize, end: usize, name: TokenKind) -> TokenKind {
-        let (bytes, length) = (text.as_bytes(), end - start);
+    pub fn find(&self, bytes: &[u8], start: usize, end: usize, name: TokenKind) -> TokenKind {
+        let length = end - start;
         let head = Word::at(bytes, start);
         let key = if self.ignore_case { head.lower_case() } else { head }.first(length) ^ length as u64;
         let (wanted, word, kind) = self.slots[slot_of(key, self.multiplier, SLOTS)];
-        if key != wanted || length != word.len() {
-            return name;
+        let mut is_keyword = (key == wanted) & (length == word.len());
+        if length > 8 && is_keyword {
+            // A call to compare the rest would cost each word the saving of registers.
+            let fold = |byte: &u8| if self.ignore_case { byte.to_ascii_lowercase() } else { *byte };
+            is_keyword =
+                bytes[start..].iter().map(fold).zip(word.bytes()).skip(8).all(|(found, wanted)| found == wanted);
         }
-        if length <= 8 || self.is_same(&bytes[start..end], word.as_bytes()) { kind } else { name }
-    }
-
-    #[inline(never)]
-    fn is_same(&self, found: &[u8], word: &[u8]) -> bool {
-        if self.ignore_case { found.eq_ignore_ascii_case(word) } else { found == word }
+        // The parser is about to branch on the kind, and one wrong guess is enough.
+        core::hint::select_unpredictable(is_keyword, kind, name)
     }
 }

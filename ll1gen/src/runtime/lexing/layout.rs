@@ -4,6 +4,7 @@
 //! first token, which is scanned again once the indent has been taken.
 
 use super::lexeme::{Fault, Marker, Raw};
+use super::runs::skip_until;
 use super::stacks::{Stacks, Top};
 use crate::runtime::language::{List, TokenKind};
 
@@ -37,9 +38,11 @@ struct Width {
 }
 
 impl Width {
+    #[inline]
     fn of(line: &str, tab_width: usize) -> Self {
-        let mut width = Width::default();
-        for byte in line.bytes() {
+        let spaces = skip_until(line.as_bytes(), 0, |word| word.first_outside(b' ', b' '));
+        let mut width = Width { columns: spaces, characters: spaces };
+        for &byte in &line.as_bytes()[spaces..] {
             width = match byte {
                 b' ' => Width { columns: width.columns + 1, characters: width.characters + 1 },
                 b'\t' => {
@@ -81,7 +84,7 @@ impl Layout {
     }
 
     /// What stands in the place of `raw`, a lexeme that is not skipped.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn admit(&mut self, rules: &Indentation, blocks: &Stacks<Block>, text: &str, raw: Raw) -> Raw {
         if raw.kind == rules.newline && (self.open_brackets > 0 || !self.line_has_tokens) {
             self.line_start = raw.end;
@@ -135,14 +138,18 @@ impl Layout {
         if !token.is_solid() && (token.fault != Fault::Missing || rules.marker(token.kind).is_some()) {
             return self.take_marker(rules, blocks, text, token);
         }
-        (self.markers, self.line_has_tokens) = (0, token.kind != rules.newline);
+        self.take_in_line(rules, token.kind);
         if token.kind == rules.newline {
-            (self.line_start, self.is_faulted) = (token.end, false);
-        } else if rules.openers.contains(&token.kind) {
-            self.open_brackets += 1;
-        } else if rules.closers.contains(&token.kind) {
-            self.open_brackets = self.open_brackets.saturating_sub(1);
+            (self.line_start, self.is_faulted, self.line_has_tokens) = (token.end, false, false);
         }
+    }
+
+    /// Takes a token that is no marker.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take_in_line(&mut self, rules: &Indentation, kind: TokenKind) {
+        let count = |kinds: &[TokenKind]| usize::from(kinds.iter().fold(false, |has, &own| has | (own == kind)));
+        (self.markers, self.line_has_tokens) = (0, true);
+        self.open_brackets = (self.open_brackets + count(&rules.openers)).saturating_sub(count(&rules.closers));
     }
 
     fn take_marker(&mut self, rules: &Indentation, blocks: &mut Stacks<Block>, text: &str, marker: Raw) {

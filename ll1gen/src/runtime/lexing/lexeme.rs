@@ -45,6 +45,9 @@ pub enum Fault {
     MixedIndentation,
     /// The lexer has read too much in vain, and takes the rest of the text as this.
     TooCostly,
+    /// A copy of the lexer has found no valid token, and has looked no further.
+    // Only with: inlined
+    Unsettled,
     /// It is not in the text: recovery has supplied it.
     Missing,
 }
@@ -76,8 +79,18 @@ impl Raw {
         Raw::invalid(Fault::TooCostly, start, text.len())
     }
 
-    /// The lexeme where the automaton has read from `start` to `at` and accepted nothing.
+    // Only with: inlined
     #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn unsettled(text: &str, start: usize) -> Self {
+        if start < text.len() {
+            Raw::invalid(Fault::Unsettled, start, start)
+        } else {
+            Raw::new(TokenKind::EndOfInput, start, start)
+        }
+    }
+
+    /// The lexeme where the automaton has read from `start` to `at` and accepted nothing.
+    #[inline]
     pub fn unmatched(text: &str, start: usize, at: usize) -> Self {
         match text.as_bytes().get(start) {
             None => Raw::new(TokenKind::EndOfInput, start, start),

@@ -8,5 +8,6 @@ pub mod lexeme;
 pub mod meter;
 pub mod runs;
 pub mod scanner;
+pub mod shortcuts;
 pub mod stacks;
 pub mod tokenize;

@@ -3,11 +3,11 @@
 //! A test on a word gives a mask, with the high bit set in each byte that passes.
 
 const ONES: u64 = u64::from_le_bytes([0x01; 8]);
-const HIGH: u64 = u64::from_le_bytes([0x80; 8]);
+pub const HIGH: u64 = u64::from_le_bytes([0x80; 8]);
 
 /// Eight bytes of input, the first in the lowest bits.
 #[derive(Clone, Copy)]
-pub struct Word(u64);
+pub struct Word(pub u64);
 
 impl Word {
     /// The bytes from `at` on, filled up with zeroes at the end of input.
@@ -58,6 +58,13 @@ impl Word {
         self.0.wrapping_sub(ONES * u64::from(limit)) & !self.0
     }
 
+    /// The same for the control characters, and for `byte`, which lies within 32 after them.
+    #[inline]
+    pub fn first_control_or(self, byte: u8) -> u64 {
+        // That swaps `byte` with the space, and the control characters with each other.
+        (self.0 ^ (ONES * u64::from(byte ^ b' '))).wrapping_sub(ONES * u64::from(b' ' + 1)) & !self.0
+    }
+
     /// The bytes outside an ASCII range. Only the first that it marks is certain.
     #[inline]
     pub fn first_outside(self, first: u8, last: u8) -> u64 {
@@ -106,13 +113,6 @@ pub fn skip_blanks(bytes: &[u8], mut at: usize, is_blank: impl Fn(u8) -> bool) -
         }
     }
     at
-}
-
-/// Like `skip_blanks`, where one blank is as likely as none, so that a branch on it would mispredict.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_any_blanks(bytes: &[u8], at: usize, is_blank: impl Fn(u8) -> bool) -> usize {
-    let Some(&first) = bytes.get(at) else { return at };
-    skip_blanks(bytes, at + usize::from(is_blank(first)), is_blank)
 }
 
 #[cold]

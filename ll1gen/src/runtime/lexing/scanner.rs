@@ -7,6 +7,7 @@ use super::gap::{Contexts, Gaps};
 use super::layout::{Block, Layout};
 use super::lexeme::{Fault, Marker, Raw, text_start};
 use super::meter::Meter;
+use super::runs::skip_blanks;
 use super::stacks::{Stacks, Top};
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::language::{Lexicon, TokenKind};
@@ -39,22 +40,22 @@ pub type ModeHistory = Vec<(u32, Mode)>;
 /// All that a rewind restores. The current token has had no effect on the rest yet.
 #[derive(Clone, Copy)]
 pub struct Cursor {
-    token: Raw,
+    pub(super) token: Raw,
     previous: TokenKind,
     // Only with: gaps
     previous_end: usize,
-    mode: Mode,
+    pub(super) mode: Mode,
     // Only with: modes
     outer_modes: Top,
     // Only with: indentation
-    layout: Layout,
+    pub(super) layout: Layout,
 }
 
 pub struct Scanner<'t> {
-    lexicon: Lexicon,
-    text: &'t str,
-    meter: Meter,
-    cursor: Cursor,
+    pub(super) lexicon: Lexicon,
+    pub(super) text: &'t str,
+    pub(super) meter: Meter,
+    pub(super) cursor: Cursor,
     // Only with: gaps
     gap: GapCache,
     // Only with: modes
@@ -109,16 +110,21 @@ impl<'t> Scanner<'t> {
     /// Lets a token that is not skipped have its effects.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&mut self, token: Raw) {
-        // Only with: after
-        self.cursor.previous = token.kind;
-        // Only with: gaps
-        self.cursor.previous_end = token.end;
+        self.remember(token);
         // Only with: modes
         self.change_mode(token);
         // Only with: indentation
         if let Some(rules) = self.lexicon.indentation() {
             self.cursor.layout.take(rules, &mut self.blocks, self.text, token);
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn remember(&mut self, token: Raw) {
+        // Only with: after
+        self.cursor.previous = token.kind;
+        // Only with: gaps
+        self.cursor.previous_end = token.end;
     }
 
     /// The lexeme at `start`. If it is skipped, it has had its effects.
@@ -159,10 +165,10 @@ impl<'t> Scanner<'t> {
     // Only with: contexts
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn contextual_match(&mut self, start: usize, contexts: Contexts) -> Option<Raw> {
-        let context = contexts.after(Gaps::TOUCHING);
+        let context = contexts.only();
         // Only with: gaps
-        let context = if contexts == Contexts::all(context) { context } else { contexts.after(self.gap_before(start)) };
-        let among = Among { context, mode: self.cursor.mode, has_rivals: true };
+        let context = context.or_else(|| Some(contexts.after(self.gap_before(start))));
+        let among = Among { context: context?, mode: self.cursor.mode, has_rivals: true };
         let (raw, kind) = self.match_among(among, start)?;
         if self.lexicon.is_contextual(kind) || raw.fault == Fault::TooCostly {
             return Some(raw);
@@ -211,67 +217,71 @@ impl<'t> Scanner<'t> {
     }
 
     // Only with: modes
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn change_mode(&mut self, lexeme: Raw) {
-        let cursor = &mut self.cursor;
-        cursor.mode = match self.lexicon.mode_change(lexeme.kind) {
-            None => return,
-            Some(ModeChange::Push(mode)) => {
-                self.modes.push(&mut cursor.outer_modes, cursor.mode);
+        if let Some(change) = self.lexicon.mode_change(lexeme.kind) {
+            self.make_change(change, lexeme.end);
+        }
+    }
+
+    // Only with: modes
+    #[inline]
+    fn make_change(&mut self, change: ModeChange, at: usize) {
+        let (before, cursor) = (self.cursor.mode, &mut self.cursor);
+        cursor.mode = match change {
+            ModeChange::Push(mode) => {
+                self.modes.push(&mut cursor.outer_modes, before);
                 mode
             }
-            Some(ModeChange::Switch(mode)) => mode,
+            ModeChange::Switch(mode) => mode,
             // The parser will object to a closer that closes nothing.
-            Some(ModeChange::Pop) => self.modes.pop(&mut cursor.outer_modes).unwrap_or(cursor.mode),
+            ModeChange::Pop => self.modes.pop(&mut cursor.outer_modes).unwrap_or(before),
         };
-        if let Some(history) = &mut self.history {
-            history.push((lexeme.end as u32, cursor.mode));
+        if let Some(history) = self.history.as_mut().filter(|_| cursor.mode != before) {
+            history.push((at as u32, cursor.mode));
         }
     }
 
+    // Only with: inlined
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance_in_line(&mut self, contexts: Contexts) {
-        let taken = self.cursor.token;
-        self.take(taken);
-        // Only with: indentation
-        if let Some(marker) = self.marker_after(taken) {
-            return self.set_current(marker);
+    fn advance_in_copy(&mut self) {
+        let mut raw = self.cursor.token;
+        self.take(raw);
+        loop {
+            raw =
+                self.lexicon.scan_in_line(self.cursor.mode, self.cursor.previous, self.text, raw.end, &mut self.meter);
+            if !self.lexicon.is_skipped(raw.kind) {
+                return self.set_current(raw);
+            }
+            // Only with: modes
+            self.change_mode(raw);
         }
-        if self.lexicon.is_inlined() {
-            return self.scan_in_line(taken.end, contexts);
-        }
-        // With no loop round a large lexer, the compiler sets up no constants for the rare tokens.
-        let raw = self.lexeme(self.lexicon.skip_blanks(self.cursor.mode, self.text, taken.end), contexts);
-        if self.lexicon.is_skipped(raw.kind) { self.scan_from(raw.end, contexts) } else { self.set_current(raw) }
     }
 
-    #[inline(never)]
-    fn advance_out_of_line(&mut self, contexts: Contexts) {
-        self.advance_in_line(contexts);
+    /// Passes over the blanks that need no scan.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn after_blanks(&self, at: usize) -> usize {
+        // Only with: shortcuts
+        if self.cursor.mode == 0 {
+            return skip_blanks(self.text.as_bytes(), at, |byte| self.lexicon.is_blank(byte));
+        }
+        at
     }
 
     /// Makes the first token from `at` on the current one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn scan_in_line(&mut self, mut at: usize, contexts: Contexts) {
+    #[inline(never)]
+    pub(super) fn scan_from(&mut self, mut at: usize, contexts: Contexts) {
         loop {
-            if !self.lexicon.is_inlined() {
-                at = self.lexicon.skip_blanks(self.cursor.mode, self.text, at);
-            }
             let raw = self.lexeme(at, contexts);
             if !self.lexicon.is_skipped(raw.kind) {
                 return self.set_current(raw);
             }
-            at = raw.end;
+            at = self.after_blanks(raw.end);
         }
     }
 
-    #[inline(never)]
-    fn scan_from(&mut self, at: usize, contexts: Contexts) {
-        self.scan_in_line(at, contexts);
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn set_current(&mut self, raw: Raw) {
+    pub(super) fn set_current(&mut self, raw: Raw) {
         let token = &mut self.cursor.token;
         (token.kind, token.start, token.end) = (raw.kind, raw.start, raw.end);
         // No parser gets past an invalid token, so a fault need not be cleared here.
@@ -309,9 +319,38 @@ impl Input for Scanner<'_> {
         self.scan_from(start, contexts);
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     fn advance(&mut self, contexts: Contexts) {
-        if self.lexicon.is_inlined() { self.advance_in_line(contexts) } else { self.advance_out_of_line(contexts) }
+        let taken = self.cursor.token;
+        self.take(taken);
+        // Only with: indentation
+        if let Some(marker) = self.marker_after(taken) {
+            return self.set_current(marker);
+        }
+        // Only with: shortcuts
+        if !self.lexicon.is_inlined() {
+            return self.shortcut_from(taken.end, contexts);
+        }
+        self.scan_from(taken.end, contexts);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance_in_line(&mut self, contexts: Contexts) {
+        // Only with: shortcuts
+        if !self.lexicon.is_inlined() {
+            return self.advance_by_shortcut(contexts);
+        }
+        // Only with: inlined
+        self.advance_in_copy();
+    }
+
+    // Only with: inlined
+    #[inline]
+    fn settle(&mut self) {
+        if self.cursor.token.kind == TokenKind::Invalid && self.cursor.token.fault == Fault::Unsettled {
+            core::hint::cold_path();
+            self.scan(Contexts::NONE);
+        }
     }
 
     #[inline]

@@ -50,14 +50,14 @@ pub fn parse<'s, B: Backend>(language: &Language, text: &'s str, options: Option
     let mut p = job.parser(job.scanner().with_history(), Builder::new(language, text.len()));
     match job.run::<B, _, _>(&mut p) {
         Ok(()) => job.finish(p.tree, text.len(), p.input.history),
-        Err(stop) => Err(job.explain::<B, _>(&|| job.scanner(), Setback::of(stop, &p))),
+        Err(stop) => Err(job.explain::<B, _>(&|| job.scanner(), Setback::of(stop, &mut p))),
     }
 }
 
 pub fn validate<B: Backend>(language: &Language, text: &str, options: Options) -> Result<(), Error> {
     let job = Job::new(language, text, options)?;
     let mut p = job.parser(job.scanner(), Discard);
-    job.run::<B, _, _>(&mut p).map_err(|stop| job.explain::<B, _>(&|| job.scanner(), Setback::of(stop, &p)))
+    job.run::<B, _, _>(&mut p).map_err(|stop| job.explain::<B, _>(&|| job.scanner(), Setback::of(stop, &mut p)))
 }
 
 pub fn parse_prefix<'s, B: Backend>(
@@ -72,7 +72,7 @@ pub fn parse_prefix<'s, B: Backend>(
             let end = p.tree.end();
             return Ok((job.finish(p.tree, end, p.input.history)?, end));
         }
-        Err(stop) => Setback::of(stop, &p),
+        Err(stop) => Setback::of(stop, &mut p),
     };
     // A condition or lookahead may have failed only because the input goes on.
     let failure =
@@ -109,7 +109,9 @@ pub struct Setback {
 
 impl Setback {
     #[inline]
-    pub fn of<I: Input, O: Output>(stop: Stop, p: &Parser<I, O>) -> Self {
+    pub fn of<I: Input, O: Output>(stop: Stop, p: &mut Parser<I, O>) -> Self {
+        // Only with: inlined
+        p.input.settle();
         Setback { stop, current: p.input.current(), furthest: p.furthest(), spent_at: p.input.spent_at() }
     }
 }

@@ -29,7 +29,7 @@ pub fn parse_tokens<'s, B: Backend>(
     let mut p = job.parser(Given::new(text, &tokens), Builder::new(language, text.len()));
     match job.run::<B, _, _>(&mut p) {
         Ok(()) => job.finish(p.tree, text.len(), None),
-        Err(stop) => Err(job.explain::<B, _>(&|| Given::new(text, &tokens), Setback::of(stop, &p))),
+        Err(stop) => Err(job.explain::<B, _>(&|| Given::new(text, &tokens), Setback::of(stop, &mut p))),
     }
 }
 

@@ -39,6 +39,17 @@ pub trait Input {
     /// Takes the current token, and reads the next.
     fn advance(&mut self, contexts: Contexts);
 
+    /// The same, where speed is worth more code. An invalid token may then have to be settled.
+    #[inline]
+    fn advance_in_line(&mut self, contexts: Contexts) {
+        self.advance(contexts);
+    }
+
+    /// Finds out just what is wrong with the current token. A call for that in each copy of a lexer would slow it.
+    // Only with: inlined
+    #[inline]
+    fn settle(&mut self) {}
+
     /// Gives the current token another kind, until the next rewind.
     fn count_as(&mut self, kind: TokenKind);
 

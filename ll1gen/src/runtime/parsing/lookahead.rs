@@ -26,8 +26,8 @@ pub struct Peeked<M> {
 impl<I: Input, O: Output> Parser<I, O> {
     /// The token `ahead` places after the current one. A decision asks for 1, then 2, then 3.
     #[inline]
-    pub fn peek(&mut self, ahead: usize) -> TokenKind {
-        let (before, contexts) = (ahead.checked_sub(2).and_then(|index| self.ahead[index]), self.take_contexts());
+    pub fn peek(&mut self, ahead: usize, contexts: Contexts) -> TokenKind {
+        let before = ahead.checked_sub(2).and_then(|index| self.ahead[index]);
         let approach = match before {
             Some(before) => (before.spot, before.kind, contexts),
             None => (self.input.spot(), self.kind(), contexts),
@@ -48,14 +48,14 @@ impl<I: Input, O: Output> Parser<I, O> {
         self.ahead[ahead - 1].is_some_and(|peeked| gaps.meets(peeked.gap))
     }
 
-    #[inline]
+    #[inline(never)]
     fn look_past(&mut self, before: Option<Peeked<I::Mark>>, approach: Approach) -> Peeked<I::Mark> {
         let input = &mut self.input;
         let here = input.mark();
         if let Some(before) = before {
             input.rewind(before.mark);
         }
-        input.advance(approach.2);
+        input.advance_in_line(approach.2);
         let peeked = Peeked {
             approach,
             mark: input.mark(),
@@ -65,6 +65,7 @@ impl<I: Input, O: Output> Parser<I, O> {
             gap: input.gap(),
         };
         input.rewind(here);
+        self.sighted = self.sighted.max(peeked.spot);
         peeked
     }
 }

@@ -4,12 +4,13 @@
 //! the one after it where that is a common one.
 
 use super::input::Input;
-use super::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser, Stop};
-use super::program::{ACCEPT, INHERITED, Instruction, RowId, Slot, Table};
+use super::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser, Stop, stop};
+use super::program::{ACCEPT, Address, CALL, INHERITED, Instruction, Manner, Origin, RowId, START, Sequel, Slot, Take};
 use crate::runtime::alloc::{vec, vec::Vec};
 use crate::runtime::language::{Language, Start, TokenKind};
 use crate::runtime::lexing::gap::Gaps;
 use crate::runtime::trees::builder::{Output, Position};
+use crate::runtime::trees::entry::FieldBits;
 
 pub struct TableDriven;
 
@@ -20,17 +21,44 @@ impl Backend for TableDriven {
 }
 
 /// A place in a production, and the limits that hold there.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Frame {
-    address: usize,
+    address: Address,
     depth: Depth,
     /// A [`Level`], widened so that a frame has no padding to copy.
+    // Only with: levels
     level: u32,
+    /// For the last child, once the production is done.
+    field: FieldBits,
+    /// The position in the slot [`START`].
+    start: u32,
+}
+
+/// Equal frames treat all further input alike, whatever they build.
+impl PartialEq for Frame {
+    fn eq(&self, other: &Self) -> bool {
+        (self.address, self.depth, self.level()) == (other.address, other.depth, other.level())
+    }
 }
 
 impl Frame {
     pub fn start(language: &Language, start: Start, depth: Depth) -> Self {
-        Frame { address: language.table().starts[start.index()] as usize, depth, level: ANY_OPERATOR.into() }
+        Frame {
+            address: language.table().starts[start.index()],
+            depth,
+            // Only with: levels
+            level: ANY_OPERATOR.into(),
+            field: FieldBits::NONE,
+            start: 0,
+        }
+    }
+
+    #[inline]
+    fn level(&self) -> Level {
+        let level = ANY_OPERATOR;
+        // Only with: levels
+        let level = self.level as Level;
+        level
     }
 }
 
@@ -38,7 +66,13 @@ impl Frame {
 pub trait Stack {
     /// Whether the machine halts once it has taken the token at `offset` for good, so that its state can be kept.
     #[inline]
-    fn pauses_at(&self, _offset: usize) -> bool {
+    fn pauses_after(&self, _offset: usize) -> bool {
+        false
+    }
+
+    /// The same by the offset of the token that comes next, which is cheaper to ask.
+    #[inline]
+    fn pauses_before(&self, _offset: usize) -> bool {
         false
     }
 
@@ -71,12 +105,19 @@ pub struct Machine<S> {
     pub stack: S,
     pub slots: Vec<Position>,
     /// For each try that has begun, how many slots there were.
+    // Only with: tries
     tries: Vec<usize>,
 }
 
 impl<S: Stack> Machine<S> {
     pub fn new(frame: Frame, stack: S) -> Self {
-        Machine { frame, stack, slots: Vec::new(), tries: Vec::new() }
+        Machine {
+            frame,
+            stack,
+            slots: Vec::new(),
+            // Only with: tries
+            tries: Vec::new(),
+        }
     }
 
     /// If this fails, the machine stands at the instruction that failed, outside all tries.
@@ -92,150 +133,185 @@ impl<S: Stack> Machine<S> {
     fn leave_tries<I: Input, O: Output>(&mut self, p: &mut Parser<I, O>, mut outcome: Parsed<Halt>) -> Parsed<Halt> {
         while let Some(slots) = self.tries.pop() {
             self.slots.truncate(slots);
-            let instructions = &p.language.table().instructions;
-            while instructions[self.frame.address] != Instruction::Tried {
-                self.frame = self.stack.pop().expect("a try has pushed a frame");
+            let table = p.language.table();
+            while *table.at(self.frame.address) != Instruction::Tried {
+                self.frame = self.pop();
             }
             self.frame.address -= 1;
-            let Instruction::Try(_, otherwise) = instructions[self.frame.address] else { unreachable!() };
+            let Instruction::Try(_, otherwise) = *table.at(self.frame.address) else { unreachable!() };
             outcome = p.rewind(outcome.map(|_| ())).and_then(|_| {
-                self.frame.address = otherwise as usize;
+                self.frame.address = otherwise;
                 self.run_on(p)
             });
         }
         outcome
     }
 
+    #[inline(never)]
     fn run_on<I: Input, O: Output>(&mut self, p: &mut Parser<I, O>) -> Parsed<Halt> {
-        let language = p.language.clone();
-        let table = language.table();
         // A local copy stays in registers.
         let mut frame = self.frame;
-        let outcome = loop {
-            let next = frame.address + 1;
-            frame.address = match table.instructions[frame.address] {
-                Instruction::Expect(kind) | Instruction::Only(kind) => {
-                    let pauses = self.pauses(p);
-                    match p.expect(kind) {
-                        Ok(()) if pauses => {
-                            frame.address = next;
-                            break Ok(Halt::Paused);
-                        }
-                        Ok(()) => after_child(table, next, &mut p.tree),
-                        Err(stop) => break Err(stop),
-                    }
-                }
-                Instruction::Call(row, call) => {
-                    let depth = Depth(frame.depth.0 - i32::from(call.is_counted));
-                    if let Err(stop) = depth.check() {
-                        break Err(stop);
-                    }
-                    let keeps_level = !language.has_levels() || call.level == INHERITED;
-                    let level = if keeps_level { frame.level } else { call.level.into() };
-                    let address = predict(&language, row, level, p);
-                    match table.instructions[address] {
-                        Instruction::Only(kind) if p.kind() == kind && !self.pauses(p) => {
-                            p.bump();
-                            after_child(table, next, &mut p.tree)
-                        }
-                        ref first => {
-                            if !call.is_last {
-                                self.stack.push(Frame { address: next, ..frame });
-                            }
-                            (frame.depth, frame.level) = (depth, level);
-                            if let Instruction::Save = first {
-                                self.build(&Instruction::Save, &mut p.tree);
-                                address + 1
-                            } else {
-                                address
-                            }
-                        }
-                    }
-                }
-                Instruction::Tail(row) if O::BUILDS => {
-                    self.stack.push(Frame { address: next, ..frame });
-                    predict(&language, row, frame.level, p)
-                }
-                Instruction::Tail(row) | Instruction::Jump(row) => {
-                    let address = predict(&language, row, frame.level, p);
-                    match table.instructions[address] {
-                        Instruction::Expect(kind) if p.kind() == kind && !self.pauses(p) => {
-                            p.bump();
-                            after_child(table, address + 1, &mut p.tree)
-                        }
-                        Instruction::Return(slots) => self.leave(table, slots, &mut frame, &mut p.tree),
-                        _ => address,
-                    }
-                }
-                Instruction::Close(kind, from) => {
-                    self.build(&Instruction::Close(kind, from), &mut p.tree);
-                    match table.instructions[next] {
-                        Instruction::Return(slots) => self.leave(table, slots, &mut frame, &mut p.tree),
-                        _ => next,
-                    }
-                }
-                Instruction::Return(slots) => self.leave(table, slots, &mut frame, &mut p.tree),
-                // Only with: levels
-                Instruction::Guard(power, _) if frame.level <= power.into() => next,
-                // Only with: levels
-                Instruction::Guard(_, address) => address as usize,
-                Instruction::Goto(address) => address as usize,
-                // Only with: contexts
-                Instruction::Then(contexts) => {
-                    p.then(contexts);
-                    next
-                }
-                Instruction::Accept => break Ok(Halt::Accepted),
-                Instruction::Fail(_) => break Err(Stop::Syntax),
-                ref mark if mark.is_mark() => {
-                    self.build(mark, &mut p.tree);
-                    next
-                }
-                _ => {
-                    self.frame = frame;
-                    self.frame.address = self.decide(p)?;
-                    frame = self.frame;
-                    frame.address
-                }
-            };
-        };
+        let outcome = self.run_from(&mut frame, p);
         self.frame = frame;
         outcome
     }
 
-    #[inline]
-    fn pauses<I: Input, O: Output>(&self, p: &Parser<I, O>) -> bool {
-        self.stack.pauses_at(p.input.current().start) && self.tries.is_empty()
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run_from<I: Input, O: Output>(&mut self, frame: &mut Frame, p: &mut Parser<I, O>) -> Parsed<Halt> {
+        let language = p.language.clone();
+        let table = language.table();
+        loop {
+            let instruction = table.at(frame.address);
+            frame.address += 1;
+            // Each arm comes to a token to take, or else goes round again.
+            let (take, field) = match instruction {
+                Instruction::Expect(take) => self.taking(take, frame),
+                Instruction::Call(row, call) => {
+                    let is_last = call.sequel == Sequel::Nothing || !O::BUILDS && call.sequel == Sequel::Marks;
+                    let mut callee = self.callee(call, frame, &p.tree);
+                    callee.field = if is_last { callee.field.or(frame.field) } else { callee.field };
+                    // A probe must hear of no token that a call would have offered.
+                    if O::PROBES {
+                        callee.depth.check()?;
+                    }
+                    callee.address = predict(&language, *row, callee.level(), p);
+                    match table.at(callee.address) {
+                        Instruction::Expect(take) => {
+                            callee.depth.less(take.depth).check()?;
+                            if take.sequel == Sequel::Nothing {
+                                if is_last {
+                                    *frame = self.pop();
+                                }
+                                (take, take.field.or(callee.field))
+                            } else {
+                                self.enter(Frame { address: callee.address + 1, ..callee }, is_last, frame);
+                                (take, take.field)
+                            }
+                        }
+                        Instruction::Empty(needed) => {
+                            callee.depth.less(*needed).check()?;
+                            p.tree.tag_last(callee.field);
+                            if is_last {
+                                *frame = self.pop();
+                            }
+                            continue;
+                        }
+                        _ => {
+                            callee.depth.check()?;
+                            self.enter(callee, is_last, frame);
+                            continue;
+                        }
+                    }
+                }
+                Instruction::Jump(row) => {
+                    frame.address = predict(&language, *row, frame.level(), p);
+                    match table.at(frame.address) {
+                        Instruction::Expect(take) => {
+                            frame.depth.less(take.depth).check()?;
+                            frame.address += 1;
+                            self.taking(take, frame)
+                        }
+                        Instruction::Empty(needed) => {
+                            frame.depth.less(*needed).check()?;
+                            self.leave(frame, &mut p.tree);
+                            continue;
+                        }
+                        _ => continue,
+                    }
+                }
+                Instruction::Close(kind, from, field, sequel) => {
+                    let returns = *sequel == Sequel::Nothing;
+                    if O::BUILDS {
+                        p.tree.close_as(
+                            *kind,
+                            self.slot(*from, frame),
+                            if returns { field.or(frame.field) } else { *field },
+                        );
+                    }
+                    if returns {
+                        *frame = self.pop();
+                    }
+                    continue;
+                }
+                Instruction::Return | Instruction::Empty(_) => {
+                    self.leave(frame, &mut p.tree);
+                    continue;
+                }
+                // Only with: tagging
+                Instruction::Tag(field, from) => {
+                    if O::BUILDS {
+                        p.tree.tag(*field, self.slot(*from, frame));
+                    }
+                    let Instruction::Expect(take) = table.at(frame.address) else { continue };
+                    frame.address += 1;
+                    self.taking(take, frame)
+                }
+                // Only with: levels
+                Instruction::Guard(power, otherwise) => {
+                    frame.address = if frame.level() <= *power { frame.address } else { *otherwise };
+                    continue;
+                }
+                Instruction::Accept => return Ok(Halt::Accepted),
+                _ => {
+                    self.frame = *frame;
+                    let outcome = self.decide(instruction, p);
+                    *frame = self.frame;
+                    outcome?;
+                    continue;
+                }
+            };
+            let pauses = self.stack.pauses_after(p.input.current().start);
+            if !p.counts_as(take.kind) {
+                return stop(Stop::Syntax);
+            }
+            p.take(take.kind, field, take.contexts);
+            if (pauses || self.stack.pauses_before(p.input.current().start)) && self.is_outside_tries() {
+                return Ok(Halt::Paused);
+            }
+        }
     }
 
-    /// Carries out one of the rarer instructions, and gives the address to go on from.
-    fn decide<I: Input, O: Output>(&mut self, p: &mut Parser<I, O>) -> Parsed<usize> {
-        let (language, frame, next) = (p.language.clone(), self.frame, self.frame.address + 1);
+    #[inline]
+    fn is_outside_tries(&self) -> bool {
+        let is_outside = true;
+        // Only with: tries
+        let is_outside = self.tries.is_empty();
+        is_outside
+    }
+
+    /// Carries out one of the rarer instructions. The machine stands after it.
+    #[inline(never)]
+    fn decide<I: Input, O: Output>(&mut self, instruction: &Instruction, p: &mut Parser<I, O>) -> Parsed {
+        let (language, frame, next) = (p.language.clone(), self.frame, self.frame.address);
+        // If it fails, so may a try, which must not take the place after it for its own.
+        self.frame.address -= 1;
         // Only with: conditions, levels
         let admits = |row: RowId| {
             let language = &language;
             move |kind: TokenKind| Gaps(language.predict(row, kind) as u8)
         };
-        Ok(match language.table().instructions[frame.address] {
-            Instruction::Scan => {
-                p.scan();
+        self.frame.address = match *instruction {
+            Instruction::Goto(address) => address,
+            Instruction::Fail(_) => return Err(Stop::Syntax),
+            Instruction::Scan(contexts) => {
+                p.scan(contexts);
                 next
             }
             // Only with: contexts
-            Instruction::Rescan(row) => language.predict(row, p.scan()) as usize,
+            Instruction::Rescan(row, contexts) => language.predict(row, p.scan(contexts)),
             // Only with: conditions
             Instruction::Require(row) => p.require(admits(row)).map(|()| next)?,
             // Only with: levels
             Instruction::Forbid(row) => p.forbid(admits(row)).map(|()| next)?,
             // Only with: lookahead
-            Instruction::Peek(row, ahead) => language.predict(row, p.peek(usize::from(ahead))) as usize,
+            Instruction::Peek(row, ahead, contexts) => language.predict(row, p.peek(usize::from(ahead), contexts)),
             // Only with: guesses
             Instruction::Guess(_, count) => {
-                p.guess(next..next + count as usize, |p| {
-                    let (address, halt) = (p.guessed().ok_or(Stop::Syntax)?, ACCEPT as usize);
-                    Machine::new(Frame { address, ..frame }, vec![Frame { address: halt, ..frame }]).run(p).map(|_| ())
+                p.guess(next as usize..(next + count) as usize, |p| {
+                    let guessed = Frame { address: p.guessed().ok_or(Stop::Syntax)? as Address, ..frame };
+                    Machine::new(guessed, vec![Frame { address: ACCEPT, ..frame }]).run(p).map(|_| ())
                 })?;
-                self.frame = self.stack.pop().expect("every production is entered by a call");
+                self.frame = self.pop();
                 self.frame.address
             }
             // Only with: gaps
@@ -243,121 +319,161 @@ impl<S: Stack> Machine<S> {
             // Only with: gaps ahead
             Instruction::After(gaps, ahead @ 1.., _) if p.is_ahead_after(usize::from(ahead), gaps) => next,
             // Only with: gaps
-            Instruction::After(_, _, otherwise) => otherwise as usize,
+            Instruction::After(_, _, otherwise) => otherwise,
             // Only with: gaps
             Instruction::Offer(row) => {
-                predict(&language, row, frame.level, p);
+                predict(&language, row, frame.level(), p);
                 next
             }
             // Only with: tries
             Instruction::Try(row, otherwise) => match p.mark(row) {
                 Some(true) => next + 1,
-                Some(false) => otherwise as usize,
+                Some(false) => otherwise,
                 None => {
                     self.tries.push(self.slots.len());
-                    self.stack.push(Frame { address: next, ..frame });
-                    (self.frame.depth, self.frame.level) = (frame.depth.deeper(), ANY_OPERATOR.into());
+                    self.stack.push(frame);
+                    self.frame = Frame {
+                        address: frame.address - 1,
+                        ..self.callee(&Manner { depth: 1, ..CALL }, &frame, &p.tree)
+                    };
                     self.frame.depth.check()?;
-                    predict(&language, row, self.frame.level, p)
+                    let address = predict(&language, row, ANY_OPERATOR, p);
+                    self.frame.depth.less(language.table().at(address).depth()).check()?;
+                    address
                 }
             },
             // Only with: tries
             Instruction::Tried => {
                 self.tries.pop();
-                // If the rewind fails, so has the try, and an enclosing one must not take this place for its own.
                 self.frame.address -= 1;
                 p.rewind(Ok(())).map(|_| next)?
             }
-            _ => unreachable!("the loop carries out the others"),
-        })
+            _ => {
+                self.build(instruction, &frame, &mut p.tree);
+                next
+            }
+        };
+        Ok(())
     }
 
     /// Finishes all that is open as soon as it can, with each token missing. It has paused, so it is amid no decision.
     ///
     /// After `most` tokens it leaves out whole rules, since a grammar's shortest sentence can be huge.
     pub fn finish<O: Output>(&mut self, language: &Language, tree: &mut O, mut most: usize) {
-        let table = language.table();
-        let shortest = |row: RowId| table.rows[row as usize].shortest as usize;
-        let (mut frame, mut has_arguments) = (self.frame, true);
+        let (table, mut frame) = (language.table(), self.frame);
         loop {
-            let (instruction, next) = (table.instructions[frame.address], frame.address + 1);
-            frame.address = match instruction {
-                Instruction::Expect(kind) | Instruction::Only(kind) => {
-                    tree.missing(kind);
+            let instruction = table.at(frame.address);
+            frame.address += 1;
+            match *instruction {
+                Instruction::Expect(take) => {
+                    tree.missing(take.kind);
+                    tree.tag_last(take.field);
                     most = most.saturating_sub(1);
-                    next
                 }
-                Instruction::Call(..) if most == 0 && !has_arguments => {
+                Instruction::Call(_, call) if most == 0 && call.start == Origin::Here => {
                     tree.left_out();
-                    next
+                    tree.tag_last(call.field);
                 }
-                Instruction::Call(row, _) | Instruction::Tail(row) => {
-                    self.stack.push(Frame { address: next, ..frame });
-                    shortest(row)
+                Instruction::Call(row, call) => {
+                    let callee =
+                        Frame { address: table.rows[row as usize].shortest, ..self.callee(&call, &frame, tree) };
+                    self.enter(callee, false, &mut frame);
                 }
-                Instruction::Jump(row) => shortest(row),
-                Instruction::Return(slots) => self.leave(table, slots, &mut frame, tree),
+                Instruction::Return | Instruction::Empty(_) => self.leave(&mut frame, tree),
+                Instruction::Jump(row) => frame.address = table.rows[row as usize].shortest,
                 Instruction::Accept => return,
-                mark => {
-                    self.build(&mark, tree);
-                    next
-                }
-            };
-            has_arguments = matches!(instruction, Instruction::Pass(_));
+                _ => self.build(instruction, &frame, tree),
+            }
         }
     }
 
-    /// Returns to the caller's `frame`, and gives the address to go on from.
+    /// With the field that the token gets. If the production ends with it, it is left at once.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn leave<O: Output>(&mut self, table: &Table, slots: u32, frame: &mut Frame, tree: &mut O) -> usize {
-        if O::BUILDS {
-            self.slots.truncate(self.slots.len() - slots as usize);
+    fn taking<'t>(&mut self, take: &'t Take, frame: &mut Frame) -> (&'t Take, FieldBits) {
+        if take.sequel != Sequel::Nothing {
+            return (take, take.field);
         }
-        *frame = self.stack.pop().expect("every production is entered by a call");
-        after_child(table, frame.address, tree)
+        (take, take.field.or(core::mem::replace(frame, self.pop()).field))
+    }
+
+    /// The frame for a call from `frame`, as yet without its address.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn callee<O: Output>(&mut self, call: &Manner, frame: &Frame, tree: &O) -> Frame {
+        let start = tree.position().0 as u32;
+        // Only with: arguments
+        let start = match call.start {
+            Origin::Passed if O::BUILDS => self.slots.pop().map_or(start, |passed| passed.0 as u32),
+            origin => core::hint::select_unpredictable(origin == Origin::Here, start, frame.start),
+        };
+        Frame {
+            depth: frame.depth.less(call.depth),
+            // Only with: levels
+            level: if call.level == INHERITED { frame.level } else { call.level.into() },
+            field: call.field,
+            start,
+            ..*frame
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(&mut self, callee: Frame, is_last: bool, frame: &mut Frame) {
+        if !is_last {
+            self.stack.push(*frame);
+        }
+        *frame = callee;
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn leave(&mut self, frame: &mut Frame, tree: &mut impl Output) {
+        tree.tag_last(frame.field);
+        *frame = self.pop();
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pop(&mut self) -> Frame {
+        self.stack.pop().expect("every production is entered by a call")
     }
 
     #[inline]
-    fn slot(&self, slot: Slot) -> Position {
-        self.slots[self.slots.len() - 1 - slot as usize]
+    fn slot(&self, slot: Slot, frame: &Frame) -> Position {
+        if slot == START { Position(frame.start as usize) } else { self.slots[self.slots.len() - slot as usize] }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn build<O: Output>(&mut self, mark: &Instruction, tree: &mut O) {
+    /// Carries out an instruction that only builds the tree, and ignores any other.
+    fn build<O: Output>(&mut self, mark: &Instruction, frame: &Frame, tree: &mut O) {
         if !O::BUILDS {
             return;
         }
         match *mark {
             Instruction::Save => self.slots.push(tree.position()),
-            Instruction::Pass(slot) => self.slots.push(self.slot(slot)),
+            Instruction::Pass(slot) => self.slots.push(self.slot(slot, frame)),
             Instruction::Slide(kept, dropped) => {
-                let first_kept = self.slots.len() - kept as usize;
-                self.slots.drain(first_kept - dropped as usize..first_kept);
+                let (length, dropped) = (self.slots.len() - dropped as usize, dropped as usize);
+                (length - kept as usize..length).for_each(|index| self.slots[index] = self.slots[index + dropped]);
+                self.slots.truncate(length);
             }
-            Instruction::Close(kind, from) => tree.close(kind, self.slot(from)),
-            Instruction::CloseLate(kind, from, hole) => tree.close_late(kind, self.slot(from), self.slot(hole)),
+            Instruction::Close(kind, from, field, _) => tree.close_as(kind, self.slot(from, frame), field),
+            // Only with: holes
+            Instruction::CloseLate(kind, from, hole) => {
+                tree.close_late(kind, self.slot(from, frame), self.slot(hole, frame))
+            }
+            // Only with: holes
             Instruction::Hole => tree.hole(),
             Instruction::TagLast(field) => tree.tag_last(field),
-            Instruction::Tag(field, from) => tree.tag(field, self.slot(from)),
-            Instruction::TagLate(field, from, to) => tree.tag_late(field, self.slot(from), self.slot(to)),
+            // Only with: tagging
+            Instruction::Tag(field, from) => tree.tag(field, self.slot(from, frame)),
+            // Only with: tagging
+            Instruction::TagLate(field, from, to) => tree.tag_late(field, self.slot(from, frame), self.slot(to, frame)),
             _ => {}
         }
     }
 }
 
 #[inline]
-fn predict<I: Input, O: Output>(language: &Language, row: RowId, level: u32, p: &mut Parser<I, O>) -> usize {
+fn predict<I: Input, O: Output>(language: &Language, row: RowId, level: Level, p: &mut Parser<I, O>) -> Address {
     if p.is_asked() {
         let cells = language.table().rows[row as usize].cells.iter();
-        cells.filter(|cell| level as Level <= cell.2).for_each(|cell| p.pass(&[cell.0]));
+        cells.filter(|cell| level <= cell.2).for_each(|cell| p.pass(&[cell.0]));
     }
-    language.predict(row, p.kind()) as usize
-}
-
-/// Takes the instruction at `address` at once if it gives the child its field.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn after_child(table: &Table, address: usize, tree: &mut impl Output) -> usize {
-    let Instruction::TagLast(field) = table.instructions[address] else { return address };
-    tree.tag_last(field);
-    address + 1
+    language.predict(row, p.kind())
 }

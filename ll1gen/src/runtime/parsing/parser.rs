@@ -9,6 +9,7 @@ use crate::runtime::language::{Field, Language, NodeKind, Start, TokenKind};
 use crate::runtime::lexing::gap::{Contexts, Gaps};
 use crate::runtime::lexing::lexeme::Raw;
 use crate::runtime::trees::builder::{Output, Position};
+use crate::runtime::trees::entry::FieldBits;
 
 /// Why a parse stopped. The details are worked out afterwards, off the fast path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +21,13 @@ pub enum Stop {
 }
 
 pub type Parsed<T = ()> = Result<T, Stop>;
+
+/// Fails, and tells the optimiser that this is rare.
+#[inline]
+pub fn stop<T>(why: Stop) -> Parsed<T> {
+    core::hint::cold_path();
+    Err(why)
+}
 
 /// How many more calls may nest. It is negative in a call that has gone too deep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +41,13 @@ impl Depth {
     }
 
     #[inline]
+    pub fn less(self, calls: u8) -> Depth {
+        Depth(self.0 - i32::from(calls))
+    }
+
+    #[inline]
     pub fn check(self) -> Parsed {
-        if self.0 < 0 { Err(Stop::TooDeep) } else { Ok(()) }
+        if self.0 < 0 { stop(Stop::TooDeep) } else { Ok(()) }
     }
 }
 
@@ -42,6 +55,24 @@ impl Depth {
 pub type Level = u8;
 
 pub const ANY_OPERATOR: Level = 1;
+
+/// Some of a grammar's `N` kinds of token.
+pub struct TokenSet<const N: usize>([bool; N]);
+
+impl<const N: usize> TokenSet<N> {
+    pub const fn of(mut kinds: &[TokenKind]) -> Self {
+        let mut has = [false; N];
+        while let [kind, rest @ ..] = kinds {
+            (has[kind.index()], kinds) = (true, rest);
+        }
+        TokenSet(has)
+    }
+
+    #[inline]
+    pub fn has(&self, kind: TokenKind) -> bool {
+        self.0[kind.index()]
+    }
+}
 
 /// One of the two parsers.
 pub trait Backend {
@@ -53,11 +84,11 @@ pub struct Parser<I: Input, O: Output> {
     pub language: Language,
     pub input: I,
     pub tree: O,
-    /// For the next token that is read.
-    // Only with: contexts
-    contexts: Contexts,
     // Only with: lookahead
     pub(in crate::runtime) ahead: [Option<Peeked<I::Mark>>; MOST_AHEAD],
+    /// The furthest token that lookahead has seen.
+    // Only with: lookahead
+    pub(in crate::runtime) sighted: Spot,
     // Only with: tries
     pub(in crate::runtime) tries: Tries<I, O>,
 }
@@ -69,10 +100,10 @@ impl<I: Input, O: Output> Parser<I, O> {
             language: language.clone(),
             input,
             tree,
-            // Only with: contexts
-            contexts: Contexts::NONE,
             // Only with: lookahead
             ahead: [None; MOST_AHEAD],
+            // Only with: lookahead
+            sighted: Spot::FIRST,
             // Only with: tries
             tries: Tries::new(text_len),
         }
@@ -81,9 +112,8 @@ impl<I: Input, O: Output> Parser<I, O> {
     /// Drops what it remembers of tokens ahead, which an edit has changed.
     // Only with: table
     pub fn forget(&mut self) {
-        self.take_contexts();
         // Only with: lookahead
-        self.ahead.fill(None);
+        (self.ahead, self.sighted) = ([None; MOST_AHEAD], Spot::FIRST);
         // Only with: tries
         self.tries.forget();
     }
@@ -96,49 +126,77 @@ impl<I: Input, O: Output> Parser<I, O> {
         furthest
     }
 
+    /// The furthest token that it has looked at.
+    // Only with: table
+    pub fn reach(&self) -> Spot {
+        let reach = self.furthest();
+        // Only with: lookahead
+        let reach = reach.max(self.sighted);
+        reach
+    }
+
     /// The current token.
     #[inline]
     pub fn kind(&self) -> TokenKind {
         self.input.current().kind
     }
 
-    /// Says which contextual tokens can be the next one that is read.
-    // Only with: contexts
-    #[inline]
-    pub fn then(&mut self, contexts: Contexts) -> &mut Self {
-        self.contexts = contexts;
-        self
-    }
-
-    #[inline]
-    pub(in crate::runtime) fn take_contexts(&mut self) -> Contexts {
-        let contexts = Contexts::NONE;
-        // Only with: contexts
-        let contexts = core::mem::replace(&mut self.contexts, contexts);
-        contexts
-    }
-
     /// Reads the first token, or the current one again, and gives its kind.
-    pub fn scan(&mut self) -> TokenKind {
-        let contexts = self.take_contexts();
+    pub fn scan(&mut self, contexts: Contexts) -> TokenKind {
         self.input.scan(contexts);
         self.arrive();
         self.kind()
     }
 
+    /// Takes the current token as a `kind`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&mut self) {
-        let contexts = self.take_contexts();
+    pub(in crate::runtime) fn take(&mut self, kind: TokenKind, field: FieldBits, contexts: Contexts) {
         if O::PROBES {
-            return self.advance_probe(contexts);
+            self.take_slowly(kind, field, contexts);
+        } else if self.language.lexicon().is_inlined() {
+            self.take_in_line(kind, field, contexts);
+        } else {
+            self.take_quickly(kind, field, contexts);
         }
-        self.input.advance(contexts);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_in_line(&mut self, kind: TokenKind, field: FieldBits, contexts: Contexts) {
+        self.tree.token(Raw { kind, ..self.input.current() }, field);
+        self.input.advance_in_line(contexts);
+    }
+
+    /// It calls nothing but as its last step, so it need not save registers.
+    #[inline(never)]
+    fn take_quickly(&mut self, kind: TokenKind, field: FieldBits, contexts: Contexts) {
+        if self.tree.is_full() {
+            core::hint::cold_path();
+            return self.take_slowly(kind, field, contexts);
+        }
+        self.take_in_line(kind, field, contexts);
     }
 
     #[inline(never)]
-    fn advance_probe(&mut self, contexts: Contexts) {
+    fn take_slowly(&mut self, kind: TokenKind, field: FieldBits, contexts: Contexts) {
+        self.tree.token(Raw { kind, ..self.input.current() }, field);
         self.input.advance(contexts);
         self.arrive();
+    }
+
+    /// Whether the current token is a `kind`, or a soft keyword that counts as it.
+    #[inline]
+    pub(in crate::runtime) fn counts_as(&mut self, kind: TokenKind) -> bool {
+        let counts = self.at(kind);
+        // Only with: soft
+        let counts = counts || self.is_softened_to(kind);
+        counts
+    }
+
+    // Only with: soft
+    #[cold]
+    #[inline(never)]
+    fn is_softened_to(&self, kind: TokenKind) -> bool {
+        self.language.lexicon().softened(self.kind()) == Some(kind)
     }
 
     #[inline]
@@ -170,37 +228,56 @@ impl<I: Input, O: Output> Parser<I, O> {
     /// Takes the current token.
     #[inline]
     pub fn bump(&mut self) {
-        self.bump_as(None);
+        self.bump_as(FieldBits::NONE);
     }
 
     /// Like `bump`, and gives the token a field. Writing to an entry again costs a seventh on dense input.
     #[inline]
-    pub fn bump_as(&mut self, field: impl Into<Option<Field>>) {
+    pub fn bump_as(&mut self, field: impl Into<FieldBits>) {
+        self.bump_as_then(field, Contexts::NONE);
+    }
+
+    /// Like `bump`, and says which contextual tokens can be the next.
+    // Only with: contexts
+    #[inline]
+    pub fn bump_then(&mut self, contexts: Contexts) {
+        self.bump_as_then(FieldBits::NONE, contexts);
+    }
+
+    #[inline]
+    pub fn bump_as_then(&mut self, field: impl Into<FieldBits>, contexts: Contexts) {
         I::in_line(
             #[cfg_attr(not(debug_assertions), inline(always))]
-            || {
-                self.tree.token(self.input.current(), field.into());
-                self.advance();
-            },
+            || self.take(self.kind(), field.into(), contexts),
         );
     }
 
     /// Takes the current token, which must be `kind` or a soft keyword that counts as it.
     #[inline]
     pub fn expect(&mut self, kind: TokenKind) -> Parsed {
-        self.expect_as(kind, None)
+        self.expect_as(kind, FieldBits::NONE)
     }
 
     #[inline]
-    pub fn expect_as(&mut self, kind: TokenKind, field: impl Into<Option<Field>>) -> Parsed {
+    pub fn expect_as(&mut self, kind: TokenKind, field: impl Into<FieldBits>) -> Parsed {
+        self.expect_as_then(kind, field, Contexts::NONE)
+    }
+
+    // Only with: contexts
+    #[inline]
+    pub fn expect_then(&mut self, kind: TokenKind, contexts: Contexts) -> Parsed {
+        self.expect_as_then(kind, FieldBits::NONE, contexts)
+    }
+
+    #[inline]
+    pub fn expect_as_then(&mut self, kind: TokenKind, field: impl Into<FieldBits>, contexts: Contexts) -> Parsed {
         I::in_line(
             #[cfg_attr(not(debug_assertions), inline(always))]
             || {
-                if !self.at(kind) && self.language.lexicon().softened(self.kind()) != Some(kind) {
-                    return Err(Stop::Syntax);
+                if !self.counts_as(kind) {
+                    return stop(Stop::Syntax);
                 }
-                self.tree.token(Raw { kind, ..self.input.current() }, field.into());
-                self.advance();
+                self.take(kind, field.into(), contexts);
                 Ok(())
             },
         )
@@ -216,16 +293,8 @@ impl<I: Input, O: Output> Parser<I, O> {
     pub fn close_as(&mut self, kind: NodeKind, from: Position, field: Option<Field>) {
         I::in_line(
             #[cfg_attr(not(debug_assertions), inline(always))]
-            || self.tree.close_as(kind, from, field),
+            || self.tree.close_as(kind, from, field.into()),
         );
-    }
-
-    /// Gives the last child a field, if there is one to give.
-    #[inline]
-    pub fn tag_last_as(&mut self, field: Option<Field>) {
-        if let Some(field) = field {
-            self.tree.tag_last(field);
-        }
     }
 
     #[inline]
@@ -267,7 +336,7 @@ impl<I: Input, O: Output> Parser<I, O> {
     #[inline]
     pub fn fail<T>(&mut self, kinds: &[TokenKind]) -> Parsed<T> {
         self.pass(kinds);
-        Err(Stop::Syntax)
+        stop(Stop::Syntax)
     }
 
     /// Whether the current token comes after one of `gaps`.

@@ -1,15 +1,19 @@
 //! The parse table, and the productions that it points to.
 
-use super::parser::Level;
+use super::parser::{ANY_OPERATOR, Level};
 use crate::runtime::language::{Field, List, NodeKind, TokenKind};
 use crate::runtime::lexing::gap::{Contexts, Gaps};
+use crate::runtime::trees::entry::FieldBits;
 
 /// An index into [`Table::instructions`].
 pub type Address = u32;
 /// An index into [`Table::rows`].
 pub type RowId = u32;
-/// A saved position in the tree, counted from the last one saved.
+/// A position in the tree: [`START`], or else one on the stack of slots, counted from 1 at the top.
 pub type Slot = u32;
+
+/// The slot that each frame has: its first argument, or else the position at which it was entered.
+pub const START: Slot = 0;
 
 /// Where a machine halts.
 pub const ACCEPT: Address = 0;
@@ -21,6 +25,13 @@ pub struct Table {
     pub rows: List<Row>,
     /// Where to begin, for each entry point.
     pub starts: List<Address>,
+}
+
+impl Table {
+    #[inline]
+    pub fn at(&self, address: Address) -> &Instruction {
+        &self.instructions[address as usize]
+    }
 }
 
 pub struct Row {
@@ -42,49 +53,72 @@ impl Row {
 pub const INHERITED: Level = 0;
 
 /// How a call is made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Manner {
     pub level: Level,
-    /// Whether it can recurse, and so counts towards the depth limit.
-    pub is_counted: bool,
-    /// Whether its production would only return afterwards, so that it needs no frame.
-    pub is_last: bool,
+    /// How much it counts towards the depth limit.
+    pub depth: u8,
+    pub start: Origin,
+    /// For the last child, once the call returns.
+    pub field: FieldBits,
+    pub sequel: Sequel,
 }
 
-impl Manner {
-    pub const fn at(level: Level) -> Self {
-        Manner { level, is_counted: false, is_last: false }
-    }
-
-    pub const fn counted(self) -> Self {
-        Manner { is_counted: true, ..self }
-    }
-
-    pub const fn last(self) -> Self {
-        Manner { is_last: true, ..self }
-    }
+/// Where the [`START`] of a call comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Origin {
+    Here,
+    Caller,
+    /// The top of the stack of slots, which it leaves.
+    Passed,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a production has left to do after an instruction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sequel {
+    More,
+    /// To finish the tree, if there is one.
+    Marks,
+    /// To return, so that it needs no frame.
+    Nothing,
+}
+
+/// How a token is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Take {
+    pub kind: TokenKind,
+    pub field: FieldBits,
+    /// Which contextual tokens can be the next.
+    pub contexts: Contexts,
+    /// The depth that the calls need which have been spliced in before it.
+    pub depth: u8,
+    pub sequel: Sequel,
+}
+
+/// The usual call, and the usual way to take a token. Generated code spells only what differs.
+pub const CALL: Manner =
+    Manner { level: ANY_OPERATOR, depth: 0, start: Origin::Here, field: FieldBits::NONE, sequel: Sequel::More };
+pub const TAKE: Take =
+    Take { kind: TokenKind::Invalid, field: FieldBits::NONE, contexts: Contexts::NONE, depth: 0, sequel: Sequel::More };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
 pub enum Instruction {
-    /// Takes this token, or fails.
-    Expect(TokenKind),
-    /// Like `Expect`, where the token is all of a production, so that a call needs no frame.
-    Only(TokenKind),
+    /// Takes a token, or fails.
+    Expect(Take),
     /// Goes to the production that the row predicts, and comes back.
     Call(RowId, Manner),
-    /// A call in a loop, after which there is only a tree to finish.
-    Tail(RowId),
-    /// A call in a loop, with nothing after it.
+    /// A call with nothing after it, which changes nothing in the frame.
     Jump(RowId),
-    /// Drops this many slots, and returns.
-    Return(u32),
+    Return,
+    /// A whole production that does nothing, but for calls that need this depth. It needs no frame.
+    Empty(u8),
     /// Goes to the address instead, unless an operator of this power may be taken in.
     // Only with: levels
     Guard(Level, Address),
     /// Goes where the row leads for the token this many places ahead.
     // Only with: lookahead
-    Peek(RowId, u8),
+    Peek(RowId, u8, Contexts),
     /// The lookahead fits none of this many alternatives. A `Goto` follows for each.
     // Only with: guesses
     Guess(RowId, u32),
@@ -100,14 +134,11 @@ pub enum Instruction {
     /// The text of a try has parsed.
     // Only with: tries
     Tried,
-    /// Says which contextual tokens can be the next one that is read.
-    // Only with: contexts
-    Then(Contexts),
     /// Reads the first token.
-    Scan,
+    Scan(Contexts),
     /// Reads the current token again, and goes where the row leads for it.
     // Only with: contexts
-    Rescan(RowId),
+    Rescan(RowId, Contexts),
     Goto(Address),
     /// No production of the row fits.
     Fail(RowId),
@@ -125,22 +156,25 @@ pub enum Instruction {
     Pass(Slot),
     /// Keeps the first number of slots, and drops the second number under them.
     Slide(u32, u32),
-    Close(NodeKind, Slot),
+    Close(NodeKind, Slot, FieldBits, Sequel),
+    // Only with: holes
     CloseLate(NodeKind, Slot, Slot),
+    // Only with: holes
     Hole,
     TagLast(Field),
+    // Only with: tagging
     Tag(Field, Slot),
+    // Only with: tagging
     TagLate(Field, Slot, Slot),
 }
 
 impl Instruction {
-    /// Whether it only builds the tree.
-    #[inline]
-    pub fn is_mark(&self) -> bool {
-        use Instruction::{Close, CloseLate, Hole, Pass, Save, Slide, Tag, TagLast, TagLate};
-        matches!(
-            self,
-            Save | Pass(_) | Slide(..) | Close(..) | CloseLate(..) | Hole | TagLast(_) | Tag(..) | TagLate(..)
-        )
+    /// For the first of a production, the depth that the calls need which it has spared.
+    // Only with: tries
+    pub fn depth(&self) -> u8 {
+        match *self {
+            Instruction::Expect(Take { depth, .. }) | Instruction::Empty(depth) => depth,
+            _ => 0,
+        }
     }
 }

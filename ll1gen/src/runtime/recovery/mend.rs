@@ -1,10 +1,11 @@
 //! Builds the tree of a broken text, going back to a checkpoint after each patch.
 
+use super::checkpoints::Rewindable;
 use super::graft::graft;
 use super::likelihood::Habits;
-use super::patch::{Patch, Patched, Progress};
+use super::patch::{Patch, Progress};
 use super::repair::Repair;
-use super::window::Window;
+use super::window::{Window, most_missing};
 use crate::runtime::alloc::{vec, vec::Vec};
 use crate::runtime::errors::error::{Error, Fix};
 use crate::runtime::errors::message::Reporter;
@@ -17,16 +18,13 @@ use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
 use crate::runtime::parsing::driver::{Job, Options, Setback};
 use crate::runtime::parsing::given::{Given, check};
 use crate::runtime::parsing::input::{Editable, Input, Spot};
-use crate::runtime::parsing::machine::{Frame, Halt, Machine, Stack};
-use crate::runtime::parsing::parser::{Backend, Parsed, Parser, Stop};
-use crate::runtime::trees::builder::{Builder, Output, Position, Savepoint};
+use crate::runtime::parsing::parser::{Backend, Stop};
+use crate::runtime::trees::builder::{Builder, Output, Savepoint};
 use crate::runtime::trees::tree::Tree;
 use core::ops::Range;
 
 /// After this many errors, the rest of the input becomes one error node.
 pub const MOST_ERRORS: usize = 100;
-/// Checkpoints lie at least this many bytes apart, and a text has at most about this many.
-const CHECKPOINTS: (usize, usize) = (512, 1024);
 
 pub type Mended<'s> = (Tree<'s>, Vec<Error>);
 
@@ -53,11 +51,11 @@ pub fn parse_tokens_resilient<'s, B: Backend>(
 pub fn complete(language: &Language, text: &str, offset: usize, options: Options) -> Vec<TokenKind> {
     let end = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
     let Ok(job) = Job::new(language, &text[..end], options) else { return Vec::new() };
-    let mut mender = Mender::new(job, job.scanner(), Builder::new(language, end), true);
+    let mut mender = Mender::new(job, &|| job.scanner(), Builder::new(language, end), true);
     if !mender.mend() {
         return Vec::new();
     }
-    let reach = mender.p.input.spot();
+    let reach = mender.parser.p.input.spot();
     let mut window = mender.window(reach);
     window.expected_at_end()
 }
@@ -69,11 +67,11 @@ fn mend<'s, B: Backend, S: Editable>(job: Job<'_, 's>, source: &dyn Fn() -> S) -
     }
     // Its memory is in place already.
     p.tree.restore(Savepoint::default());
-    let mut mender = Mender::new(job, source(), p.tree, false);
+    let mut mender = Mender::new(job, source, p.tree, false);
     if !mender.mend() {
         mender.give_up();
     }
-    let Mender { mut p, errors, .. } = mender;
+    let Mender { parser: Rewindable { mut p, .. }, errors, .. } = mender;
     graft(job.language, &mut p.tree, &p.input.patches);
     // Where only a condition has failed, no token need be skipped or missing.
     if let Some(root) = p.tree.entries.last_mut().filter(|_| !errors.is_empty()) {
@@ -90,45 +88,9 @@ fn nothing<'s>(language: &Language, text: &'s str, error: Error) -> Mended<'s> {
     (tree.finish(text, None).expect("one entry is not too many"), vec![error])
 }
 
-/// A state of the parser between two tokens.
-pub struct Checkpoint<S: Input> {
-    pub frame: Frame,
-    pub stack: Vec<Frame>,
-    slots: Vec<Position>,
-    pub input: (S::Mark, Progress),
-    /// The furthest token that it has looked at. It holds for any patch beyond that.
-    pub reach: Option<Spot>,
-    tree: Savepoint,
-}
-
-/// A stack that lets the machine pause for the next checkpoint.
-struct Paced {
-    frames: Vec<Frame>,
-    pauses_from: usize,
-}
-
-impl Stack for Paced {
-    #[inline]
-    fn pauses_at(&self, offset: usize) -> bool {
-        offset >= self.pauses_from
-    }
-
-    #[inline]
-    fn push(&mut self, frame: Frame) {
-        self.frames.push(frame);
-    }
-
-    #[inline]
-    fn pop(&mut self) -> Option<Frame> {
-        self.frames.pop()
-    }
-}
-
 struct Mender<'l, 's, S: Editable> {
     job: Job<'l, 's>,
-    p: Parser<Patched<S>, Builder>,
-    machine: Machine<Paced>,
-    checkpoints: Vec<Checkpoint<S>>,
+    parser: Rewindable<S>,
     errors: Vec<Error>,
     /// The patches that have done as well as the last one for as far as they were tried.
     reserves: Vec<(Patch, Option<Fix>)>,
@@ -139,69 +101,22 @@ struct Mender<'l, 's, S: Editable> {
 }
 
 impl<'l, 's, S: Editable> Mender<'l, 's, S> {
-    fn new(job: Job<'l, 's>, source: S, tree: Builder, is_prefix: bool) -> Self {
-        let machine = Machine::new(
-            Frame::start(job.language, job.start, job.depth),
-            Paced { frames: Vec::new(), pauses_from: 0 },
-        );
-        let (checkpoints, errors, reserves, habits, work) = Default::default();
-        let p = job.parser(Patched::new(source), tree);
-        let mut mender = Mender { job, p, machine, checkpoints, errors, reserves, habits, work, is_prefix };
-        mender.keep_checkpoint();
-        mender
-    }
-
-    fn keep_checkpoint(&mut self) {
-        let (machine, input) = (&self.machine, &mut self.p.input);
-        let (frame, stack, slots) = (machine.frame, machine.stack.frames.clone(), machine.slots.clone());
-        self.checkpoints.push(Checkpoint {
-            frame,
-            stack,
-            slots,
-            reach: input.reach(),
-            input: input.mark(),
-            tree: self.p.tree.save(),
-        });
-        self.plan_pause();
-    }
-
-    /// A deep stack takes long to copy, so it is copied seldom.
-    fn plan_pause(&mut self) {
-        let size = self.machine.stack.frames.len() + self.machine.slots.len();
-        let stride = CHECKPOINTS.0.max(self.job.text.len() / CHECKPOINTS.1).max(16 * size);
-        self.machine.stack.pauses_from = self.p.input.current().start + stride;
-    }
-
-    /// Goes back to the last checkpoint that has not seen the token at `spot`.
-    fn go_back(&mut self, spot: Spot) {
-        self.checkpoints.truncate(self.checkpoints.partition_point(|checkpoint| checkpoint.reach < Some(spot)));
-        let Checkpoint { frame, stack, slots, input, reach, tree } = &self.checkpoints[self.checkpoints.len() - 1];
-        self.machine.frame = *frame;
-        self.machine.stack.frames.clone_from(stack);
-        self.machine.slots.clone_from(slots);
-        self.p.input.restart(*input, *reach);
-        self.p.tree.restore(*tree);
-        self.p.forget();
-        self.plan_pause();
-    }
-
-    fn build(&mut self) -> Parsed {
-        while self.machine.run(&mut self.p)? == Halt::Paused {
-            self.keep_checkpoint();
-        }
-        self.p.expect_end()
+    fn new(job: Job<'l, 's>, source: &dyn Fn() -> S, tree: Builder, is_prefix: bool) -> Self {
+        let (errors, reserves, habits, work) = Default::default();
+        Mender { job, parser: Rewindable::new(job, source, tree), errors, reserves, habits, work, is_prefix }
     }
 
     fn window(&mut self, around: Spot) -> Window<'_, S> {
-        let Mender { job, p, checkpoints, work, is_prefix, .. } = self;
+        let Mender { job, parser: Rewindable { p, checkpoints, .. }, work, is_prefix, .. } = self;
         Window::open(*job, &mut p.input, checkpoints, &p.tree.entries, work, *is_prefix, around)
     }
 
     /// Patches the input until it is accepted. Returns whether it has come to that.
     fn mend(&mut self) -> bool {
         let (job, mut reporter) = (self.job, Reporter::new(self.job.language, self.job.text));
-        while let Err(stop) = self.build() {
-            let (setback, standing, reach) = (Setback::of(stop, &self.p), self.p.input.spot(), self.p.input.reach());
+        while let Err(stop) = self.parser.build() {
+            let (setback, standing, reach) =
+                (Setback::of(stop, &mut self.parser.p), self.parser.p.input.spot(), self.parser.p.input.reach());
             if stop != Stop::Syntax || setback.spent_at.is_some() {
                 self.errors.push(job.report(&mut reporter, setback, None));
                 return false;
@@ -238,21 +153,21 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
 
     fn apply(&mut self, patch: Patch) {
         let before = patch.before;
-        debug_assert!(self.p.input.patches.last().is_none_or(|last| last.seam < patch.seam));
-        self.p.input.patches.push(patch);
-        self.go_back(before);
+        debug_assert!(self.parser.p.input.patches.last().is_none_or(|last| last.seam < patch.seam));
+        self.parser.p.input.patches.push(patch);
+        self.parser.go_back(before);
     }
 
     /// Puts another patch in the place of the last, if that gets the parse beyond `reach`.
     fn take_reserve(&mut self, standing: Spot, reach: Option<Spot>) -> bool {
         let mut reserves = core::mem::take(&mut self.reserves);
-        let Some(last) = self.p.input.patches.pop_if(|_| !reserves.is_empty()) else { return false };
+        let Some(last) = self.parser.p.input.patches.pop_if(|_| !reserves.is_empty()) else { return false };
         let earliest = reserves.iter().map(|reserve| reserve.0.before).fold(last.before, Spot::min);
         let mut window = self.window(earliest);
         let better = reserves.iter().position(|(patch, _)| window.gets_beyond(patch, reach.unwrap_or(standing)));
         drop(window);
         let Some(index) = better else {
-            self.p.input.patches.push(last);
+            self.parser.p.input.patches.push(last);
             return false;
         };
         self.reserves = reserves.split_off(index + 1);
@@ -260,7 +175,7 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
         if let Some((error, fix)) = self.errors.last_mut().zip(fix) {
             error.0.fixes = vec![fix];
         }
-        self.go_back(last.before);
+        self.parser.go_back(last.before);
         self.apply(patch);
         true
     }
@@ -290,14 +205,8 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
 
     /// Finishes the tree where the parser stands, and skips all the rest.
     fn give_up(&mut self) {
-        // A machine that has failed may stand amid a decision. So count the tokens to the last pause, and take them again.
-        let mut steps = usize::MAX;
-        for _ in 0..2 {
-            self.go_back(Spot::NOWHERE);
-            self.machine.stack.pauses_from = 0;
-            steps = (0..steps).take_while(|_| self.machine.run(&mut self.p) == Ok(Halt::Paused)).count();
-        }
-        let input = &mut self.p.input;
+        self.parser.stand_after_last_token();
+        let input = &mut self.parser.p.input;
         let Progress { seam, patch: made, supplied, .. } = input.progress;
         input.patches.truncate(made + usize::from(supplied > 0));
         if let Some(last) = input.patches.last_mut().filter(|_| supplied > 0) {
@@ -312,11 +221,6 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
             input.source.scan(Contexts::NONE);
         }
         input.patches.push(Patch { seam, before: Spot::NOWHERE, skipped, has_effect: false, supplied: Vec::new() });
-        self.machine.finish(self.job.language, &mut self.p.tree, most_missing(self.job.text));
+        self.parser.machine.finish(self.job.language, &mut self.parser.p.tree, most_missing(self.job.text));
     }
-}
-
-/// How many tokens may be supplied to finish a text.
-pub fn most_missing(text: &str) -> usize {
-    1000 + 8 * text.len()
 }

@@ -5,6 +5,7 @@
 //! goes back to the checkpoint before that, and reads on through the patched input. So the text
 //! after an edit is lexed anew, and only the window is read more than once.
 
+pub mod checkpoints;
 pub mod fixes;
 pub mod graft;
 pub mod likelihood;

@@ -78,10 +78,9 @@ impl<S: Editable> Patched<S> {
         self.due = self.patches.get(self.progress.patch).map_or(Seam::NOWHERE, |patch| patch.seam);
     }
 
-    #[cold]
-    fn advance_into_patch(&mut self, contexts: Contexts) {
-        self.source.leave();
-        self.edit(contexts);
+    /// Whether the source alone gives the same tokens from here on.
+    pub fn is_past_patches(&self) -> bool {
+        self.progress.patch == self.patches.len() && !self.patches.iter().any(|patch| patch.has_effect)
     }
 
     /// Reads the next token, where a patch is due.
@@ -145,13 +144,14 @@ impl<S: Editable> Input for Patched<S> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     fn advance(&mut self, contexts: Contexts) {
         let (token, seam) = (self.current(), &mut self.progress.seam);
         *seam =
             if token.is_solid() { Seam { offset: token.end, rank: 0 } } else { Seam { rank: seam.rank + 1, ..*seam } };
-        if seam.offset >= self.due.offset && *seam >= self.due {
-            return self.advance_into_patch(contexts);
+        if *seam >= self.due {
+            self.source.leave();
+            return self.edit(contexts);
         }
         self.source.advance(contexts);
         self.pass_dropped(contexts);

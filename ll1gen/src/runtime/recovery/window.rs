@@ -1,7 +1,7 @@
 //! Runs the table parser on from the tokens before an error, over input with a trial patch.
 
+use super::checkpoints::Checkpoint;
 use super::graft::length_at;
-use super::mend::{Checkpoint, most_missing};
 use super::patch::{Lent, Patch, Patched, Progress, Tally};
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::errors::locate::{expected_at, locate};
@@ -17,12 +17,17 @@ use crate::runtime::parsing::driver::Job;
 use crate::runtime::parsing::input::{Editable, Input, Spot};
 use crate::runtime::parsing::machine::{Frame, Halt, Machine, Stack};
 use crate::runtime::trees::builder::{Discard, Output};
-use crate::runtime::trees::entry::Entry;
+use crate::runtime::trees::entry::{Entry, FieldBits};
 
 /// The steps that recovery may take: so many, and so many more for each byte.
 pub const FUEL: (usize, usize) = (4_000_000, 32);
 /// How many tokens before the error can be started from at once.
 const STATIONS: usize = 24;
+
+/// How many tokens may be supplied to finish a text.
+pub fn most_missing(text: &str) -> usize {
+    1000 + 8 * text.len()
+}
 
 /// A state of the parser between two tokens, which is kept in constant time.
 pub struct Station<S: Input> {
@@ -49,7 +54,7 @@ struct Shared<'a> {
 }
 
 impl Stack for Shared<'_> {
-    fn pauses_at(&self, offset: usize) -> bool {
+    fn pauses_after(&self, offset: usize) -> bool {
         offset >= self.pauses_from
     }
 
@@ -222,7 +227,7 @@ impl<'a, S: Editable> Window<'a, S> {
     /// Runs a probe from `station`, after it has been told of the `memory` tokens before that.
     fn replay(&mut self, station: Station<S>, memory: usize, mut probe: Probe) -> Probe {
         let recent: Vec<Raw> = self.tokens_before(&station).take(memory).collect();
-        recent.iter().rev().for_each(|&token| probe.token(token, None));
+        recent.iter().rev().for_each(|&token| probe.token(token, FieldBits::NONE));
         self.input.restart(station.input, station.reach);
         if station.reach.is_some() {
             probe.resume(station.input.1.seam.offset, self.input.spot());

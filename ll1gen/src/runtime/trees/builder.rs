@@ -1,6 +1,6 @@
 //! Builds the tree as the parser goes.
 
-use super::entry::{Entry, LARGE, LargeNodes};
+use super::entry::{Entry, FieldBits, LARGE, LargeNodes};
 use super::store::Store;
 use super::tree::Tree;
 use crate::runtime::alloc::vec::Vec;
@@ -40,8 +40,14 @@ pub trait Output {
         None
     }
 
+    /// Whether it has to grow before it can take a token.
     #[inline]
-    fn token(&mut self, _token: Raw, _field: Option<Field>) {}
+    fn is_full(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn token(&mut self, _token: Raw, _field: FieldBits) {}
 
     #[inline]
     fn missing(&mut self, _kind: TokenKind) {}
@@ -58,12 +64,12 @@ pub trait Output {
     /// Wraps all since `from` in a node.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, kind: NodeKind, from: Position) {
-        self.close_as(kind, from, None);
+        self.close_as(kind, from, FieldBits::NONE);
     }
 
     /// Like `close`, and gives the node a field.
     #[inline]
-    fn close_as(&mut self, _kind: NodeKind, _from: Position, _field: Option<Field>) {}
+    fn close_as(&mut self, _kind: NodeKind, _from: Position, _field: FieldBits) {}
 
     /// Keeps room for a node whose kind only later tokens will tell.
     #[inline]
@@ -75,7 +81,7 @@ pub trait Output {
 
     /// Gives a field to the last child, which has none.
     #[inline]
-    fn tag_last(&mut self, _field: Field) {}
+    fn tag_last(&mut self, _field: impl Into<FieldBits>) {}
 
     /// Gives a field to the children since `from` that have none.
     #[inline]
@@ -173,6 +179,7 @@ impl Builder {
     }
 
     /// An entry that is about to change.
+    // Only with: holes, tagging
     #[inline]
     fn edit(&mut self, index: usize) -> &mut Entry {
         if index < self.settled {
@@ -181,6 +188,7 @@ impl Builder {
         &mut self.entries[index]
     }
 
+    // Only with: holes, tagging
     #[cold]
     fn note(&mut self, index: usize) {
         self.journal.push((index, self.entries[index]));
@@ -188,7 +196,7 @@ impl Builder {
 
     #[inline]
     fn push(&mut self, entry: Entry) {
-        if self.entries.len() == self.entries.capacity() {
+        if self.is_full() {
             self.grow();
         }
         self.entries.push(entry);
@@ -202,13 +210,16 @@ impl Builder {
         self.entries.reserve_exact(((to_come * 1.1) as usize).clamp(len / 8, len.saturating_mul(256)) + 8);
     }
 
+    // Only with: holes
     #[cold]
-    fn tag_before_holes(&mut self, field: Field) {
+    fn tag_before_holes(&mut self, field: FieldBits) {
         if let Some(index) = self.entries.iter().rposition(|entry| !entry.is_hole()) {
             self.edit(index).set_field(field);
         }
     }
 
+    // Only with: tagging
+    #[inline(never)]
     fn tag_many(&mut self, field: Field, from: usize, to: usize) {
         let (mut at, mut children) = (to, 0);
         while at > from {
@@ -223,6 +234,20 @@ impl Builder {
         }
         if children >= LONG_TAGGING {
             self.tagged.push(from..to);
+        }
+    }
+
+    // Only with: deferring
+    #[inline(never)]
+    fn take_deferred(&mut self, remaining: usize) {
+        while self.deferred.len() > remaining {
+            match self.deferred.pop() {
+                Some(Deferred::Close(kind, from)) => self.close(kind, from),
+                Some(Deferred::CloseLate(kind, from, hole)) => self.close_late(kind, from, hole),
+                Some(Deferred::Tag(field, from)) => self.tag(field, from),
+                Some(Deferred::TagLate(field, from, to)) => self.tag_late(field, from, to),
+                None => {}
+            }
         }
     }
 
@@ -256,8 +281,13 @@ impl Output for Builder {
         self.deferred.truncate(deferred);
     }
 
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.entries.len() == self.entries.capacity()
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn token(&mut self, token: Raw, field: Option<Field>) {
+    fn token(&mut self, token: Raw, field: FieldBits) {
         // A block ends with its last token, not with the comments before the next line.
         let is_dedent = self.language.lexicon().marker(token.kind) == Some(Marker::Dedent);
         let (start, end) = if is_dedent { (self.end, self.end) } else { (token.start as u32, token.end as u32) };
@@ -281,18 +311,20 @@ impl Output for Builder {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close_as(&mut self, kind: NodeKind, from: Position, field: Option<Field>) {
+    fn close_as(&mut self, kind: NodeKind, from: Position, field: FieldBits) {
         if self.entries.len() - from.0 >= LARGE {
             self.large.push(self.entries.len());
         }
         self.push(Entry::node(kind, from.0 as u32, self.end).with_field(field));
     }
 
+    // Only with: holes
     #[inline]
     fn hole(&mut self) {
         self.push(Entry::hole(self.entries.len() as u32, self.end));
     }
 
+    // Only with: holes
     #[inline]
     fn close_late(&mut self, kind: NodeKind, from: Position, hole: Position) {
         if hole.0 - from.0 >= LARGE {
@@ -303,13 +335,16 @@ impl Output for Builder {
     }
 
     #[inline]
-    fn tag_last(&mut self, field: Field) {
-        match self.entries.last_mut() {
-            Some(last) if !(self.language.has_holes() && last.is_hole()) => last.set_field(field),
-            _ => self.tag_before_holes(field),
+    fn tag_last(&mut self, field: impl Into<FieldBits>) {
+        let (Some(last), field) = (self.entries.last_mut(), field.into()) else { return };
+        // Only with: holes
+        if last.is_hole() && field != FieldBits::NONE {
+            return self.tag_before_holes(field);
         }
+        last.set_field(field);
     }
 
+    // Only with: tagging
     #[inline]
     fn tag_late(&mut self, field: Field, from: Position, to: Position) {
         if from.0 < to.0 {
@@ -318,26 +353,23 @@ impl Output for Builder {
         }
     }
 
+    // Only with: deferring
     #[inline]
     fn defer(&mut self, step: Deferred) {
         self.deferred.push(step);
     }
 
+    // Only with: deferring
     #[inline]
     fn deferred(&self) -> usize {
         self.deferred.len()
     }
 
+    // Only with: deferring
     #[inline]
     fn run_deferred(&mut self, remaining: usize) {
-        while self.deferred.len() > remaining {
-            match self.deferred.pop() {
-                Some(Deferred::Close(kind, from)) => self.close(kind, from),
-                Some(Deferred::CloseLate(kind, from, hole)) => self.close_late(kind, from, hole),
-                Some(Deferred::Tag(field, from)) => self.tag(field, from),
-                Some(Deferred::TagLate(field, from, to)) => self.tag_late(field, from, to),
-                None => {}
-            }
+        if self.deferred.len() > remaining {
+            self.take_deferred(remaining);
         }
     }
 }

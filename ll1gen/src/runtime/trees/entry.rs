@@ -6,7 +6,6 @@ use crate::runtime::lexing::lexeme::Raw;
 
 const KIND_BITS: u32 = 14;
 const KIND: u32 = (1 << KIND_BITS) - 1;
-/// One more than the index of the field, or zero.
 const FIELD: u32 = KIND << KIND_BITS;
 const NODE: u32 = 1 << 28;
 /// Room that was kept for a node which did not come. Walks step over it.
@@ -14,6 +13,45 @@ const HOLE: u32 = 1 << 29;
 /// An empty node that stands for the token in its kind bits.
 const MISSING: u32 = 1 << 30;
 const HAS_ERRORS: u32 = 1 << 31;
+
+/// A field or none, as it stands in an entry: one more than its index, or zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FieldBits(u32);
+
+impl FieldBits {
+    pub const NONE: FieldBits = FieldBits(0);
+
+    #[inline]
+    pub const fn of(field: Field) -> Self {
+        FieldBits((field.index() as u32 + 1) << KIND_BITS)
+    }
+
+    #[inline]
+    pub fn field(self) -> Option<Field> {
+        (self.0 >> KIND_BITS).checked_sub(1).map(|index| Field::from_index(index as usize))
+    }
+
+    /// At most one of the two is a field.
+    #[inline]
+    #[must_use]
+    pub fn or(self, other: FieldBits) -> Self {
+        FieldBits(self.0 | other.0)
+    }
+}
+
+impl From<Field> for FieldBits {
+    #[inline]
+    fn from(field: Field) -> Self {
+        FieldBits::of(field)
+    }
+}
+
+impl From<Option<Field>> for FieldBits {
+    #[inline]
+    fn from(field: Option<Field>) -> Self {
+        field.map_or(FieldBits::NONE, FieldBits::of)
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Entry {
@@ -101,32 +139,33 @@ impl Entry {
     }
 
     #[inline]
-    pub fn field(self) -> Option<Field> {
-        ((self.tag & FIELD) >> KIND_BITS).checked_sub(1).map(|index| Field::from_index(index as usize))
+    pub fn field(self) -> FieldBits {
+        FieldBits(self.tag & FIELD)
     }
 
     #[inline]
     pub fn has_field(self, field: Option<Field>) -> bool {
-        self.tag & (FIELD | HOLE) == field.map_or(0, field_bits)
+        self.tag & (FIELD | HOLE) == FieldBits::from(field).0
     }
 
     /// It has no field yet.
     #[inline]
-    pub fn with_field(self, field: Option<Field>) -> Self {
-        Entry { tag: self.tag | field.map_or(0, field_bits), ..self }
+    pub fn with_field(self, field: FieldBits) -> Self {
+        Entry { tag: self.tag | field.0, ..self }
     }
 
     /// It has no field yet.
     #[inline]
-    pub fn set_field(&mut self, field: Field) {
-        self.tag |= field_bits(field);
+    pub fn set_field(&mut self, field: FieldBits) {
+        self.tag |= field.0;
     }
 
     /// Sets the field, unless there is one: the innermost wins.
+    // Only with: tagging
     #[inline]
     pub fn tag_with(&mut self, field: Field) {
         if self.tag & FIELD == 0 {
-            self.set_field(field);
+            self.set_field(field.into());
         }
     }
 
@@ -135,11 +174,6 @@ impl Entry {
     pub fn first(self, index: usize) -> usize {
         if self.is_node() { self.start as usize } else { index }
     }
-}
-
-#[inline]
-fn field_bits(field: Field) -> u32 {
-    (field.index() as u32 + 1) << KIND_BITS
 }
 
 /// A node with at least this many descendants is *large*. A parent that is not

@@ -1,6 +1,7 @@
 //! Builds, stores and walks the tree.
 
 pub mod builder;
+pub mod children;
 pub mod entry;
 pub mod fold;
 pub mod node;

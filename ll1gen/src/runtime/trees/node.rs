@@ -162,7 +162,7 @@ impl<'t> Element<'t> {
     #[inline]
     pub fn field(self) -> Option<Field> {
         let (tree, index) = self.place();
-        tree.entries[index].field()
+        tree.entries[index].field().field()
     }
 
     #[inline]

@@ -17,6 +17,7 @@ pub struct Store<'s> {
     pub entries: Vec<Entry>,
     large: LargeNodes,
     /// For each large node with many children, one child of each kind and field. Sorted by node.
+    // Only with: wide nodes
     samples: Vec<(u32, u32)>,
     /// `None` if the caller has cut the tokens.
     pub modes: Option<ModeHistory>,
@@ -31,30 +32,51 @@ impl<'s> Store<'s> {
         modes: Option<ModeHistory>,
     ) -> Self {
         large.finish(&entries);
-        let mut store = Store { language, source: Cow::Borrowed(source), entries, large, samples: Vec::new(), modes };
+        let mut store = Store {
+            language,
+            source: Cow::Borrowed(source),
+            entries,
+            large,
+            // Only with: wide nodes
+            samples: Vec::new(),
+            modes,
+        };
+        // Only with: wide nodes
+        store.take_samples();
+        store
+    }
+
+    // Only with: wide nodes
+    fn take_samples(&mut self) {
         let mut samples: Vec<(u32, u32)> = Vec::new();
-        for index in store.large.indices().filter(|&index| store.language.needs_index(store.entries[index].node_kind()))
-        {
-            let (node, known) = (Node { tree: &store, index }, samples.len());
+        for index in self.large.indices().filter(|&index| self.language.needs_index(self.entries[index].node_kind())) {
+            let (node, known) = (Node { tree: self, index }, samples.len());
             if node.backwards().nth(MOST_SEARCHED).is_none() {
                 continue;
             }
             for (child, entry) in node.backwards() {
-                if !samples[known..].iter().any(|sample| store.entries[sample.1 as usize].is_like(entry)) {
+                if !samples[known..].iter().any(|sample| self.entries[sample.1 as usize].is_like(entry)) {
                     samples.push((index as u32, child as u32));
                 }
             }
         }
-        store.samples = samples;
-        store
+        self.samples = samples;
     }
 
     pub fn into_owned(self) -> Store<'static> {
-        let Store { language, source, entries, large, samples, modes } = self;
-        Store { language, source: Cow::Owned(source.into_owned()), entries, large, samples, modes }
+        Store {
+            language: self.language,
+            source: Cow::Owned(self.source.into_owned()),
+            entries: self.entries,
+            large: self.large,
+            // Only with: wide nodes
+            samples: self.samples,
+            modes: self.modes,
+        }
     }
 
     /// One child of each kind and field, if the node at `index` has too many to search.
+    // Only with: wide nodes
     pub fn samples_of(&self, index: usize) -> &[(u32, u32)] {
         let rest = &self.samples[self.samples.partition_point(|sample| (sample.0 as usize) < index)..];
         &rest[..rest.partition_point(|sample| sample.0 as usize == index)]
@@ -67,7 +89,13 @@ impl<'s> Store<'s> {
 
     #[inline]
     pub fn element(&self, index: usize) -> Element<'_> {
-        if self.entries[index].is_node() {
+        self.element_of(index, self.entries[index])
+    }
+
+    /// `entry` is the one at `index`.
+    #[inline]
+    pub fn element_of(&self, index: usize, entry: Entry) -> Element<'_> {
+        if entry.is_node() {
             Element::Node(Node { tree: self, index })
         } else {
             Element::Token(Token { tree: self, index })

@@ -62,7 +62,7 @@ impl<'t> Node<'t> {
 }
 
 /// The node, if it is of this kind and has no errors.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn sound_node(element: Element<'_>, kind: NodeKind) -> Option<Node<'_>> {
     element.as_node().filter(|node| node.entry().is_sound_node(kind))
 }
@@ -74,36 +74,56 @@ pub fn token<'t>(kind: TokenKind) -> impl Fn(Element<'t>) -> Option<Token<'t>> +
 }
 
 /// The child of `node` with this field, or with none, that `convert` accepts.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn optional<'t, T>(node: Node<'t>, field: Option<Field>, convert: impl Fn(Element<'t>) -> Option<T>) -> Option<T> {
-    if node.inside().len() >= LARGE && !node.tree.samples_of(node.index).is_empty() {
-        return among_samples(node, field, &convert);
+    for (index, entry) in node.backwards() {
+        if entry.has_field(field) {
+            if let Some(child) = convert(node.tree.element_of(index, entry)) {
+                return Some(child);
+            }
+        }
     }
-    node.backwards()
-        .filter(|(_, entry)| entry.has_field(field))
-        .find_map(|(index, _)| convert(node.tree.element(index)))
+    None
 }
 
+/// Like `optional`, in a kind of node that can have any number of children.
+// Only with: wide nodes
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn optional_among_many<'t, T>(
+    node: Node<'t>,
+    field: Option<Field>,
+    convert: impl Fn(Element<'t>) -> Option<T>,
+) -> Option<T> {
+    let samples = if node.inside().len() >= LARGE { node.tree.samples_of(node.index) } else { &[] };
+    if samples.is_empty() { optional(node, field, convert) } else { among_samples(node, samples, field, &convert) }
+}
+
+// Only with: wide nodes
 #[cold]
-fn among_samples<'t, T>(node: Node<'t>, field: Option<Field>, convert: &dyn Fn(Element<'t>) -> Option<T>) -> Option<T> {
-    let children = node.tree.samples_of(node.index).iter().map(|sample| sample.1 as usize);
+fn among_samples<'t, T>(
+    node: Node<'t>,
+    samples: &[(u32, u32)],
+    field: Option<Field>,
+    convert: &dyn Fn(Element<'t>) -> Option<T>,
+) -> Option<T> {
+    let children = samples.iter().map(|sample| sample.1 as usize);
     children
         .filter(|&index| node.tree.entries[index].has_field(field))
         .find_map(|index| convert(node.tree.element(index)))
 }
 
-/// Like `optional`, for a child that the grammar requires.
+/// A child that the grammar requires.
 #[inline]
-pub fn required<'t, T>(node: Node<'t>, field: Option<Field>, convert: impl Fn(Element<'t>) -> Option<T>) -> T {
-    optional(node, field, convert).expect("a view exists only for a node without errors, which has all its parts")
+pub fn required<T>(child: Option<T>) -> T {
+    child.expect("a view exists only for a node without errors, which has all its parts")
 }
 
 /// Like `optional`, for any number of children.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn repeated<'t, T: 't>(
     node: Node<'t>,
     field: Option<Field>,
     convert: impl Fn(Element<'t>) -> Option<T> + Clone + 't,
 ) -> impl DoubleEndedIterator<Item = T> + Clone + 't {
-    node.gather(move |entry| entry.has_field(field)).filter_map(move |index| convert(node.tree.element(index)))
+    node.gather(move |entry| entry.has_field(field), convert)
 }

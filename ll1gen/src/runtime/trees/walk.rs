@@ -1,8 +1,8 @@
 //! Walks over a tree, in source order and without recursion.
 
-use super::entry::Entry;
 use super::node::{Element, Node, Token};
-use crate::runtime::alloc::{collections::VecDeque, vec};
+use super::store::Store;
+use crate::runtime::alloc::{vec, vec::Vec};
 use crate::runtime::language::Field;
 
 /// A step of [`Node::events`].
@@ -31,101 +31,60 @@ pub enum Flow {
 /// Hands each event below `root` to `visit`, as far as that asks for them.
 #[inline]
 pub fn visit<'t>(root: Node<'t>, mut visit: impl FnMut(Event<'t>) -> Flow) -> Flow {
-    let mut pending = vec![(root.index as u32, false)];
-    while let Some((index, is_entered)) = pending.pop() {
-        let event = match root.tree.element(index as usize) {
-            Element::Token(token) => Event::Token(token),
-            Element::Node(node) if is_entered => Event::Leave(node),
-            Element::Node(node) => Event::Enter(node),
-        };
+    let mut walk = Walk::of(root);
+    while let Some(event) = walk.next_event() {
         match (visit(event), event) {
             (Flow::Stop, _) => return Flow::Stop,
-            (Flow::Continue, Event::Enter(node)) => {
-                pending.push((index, true));
-                node.backwards()
-                    .filter(|(_, entry)| !entry.is_hole())
-                    .for_each(|(child, _)| pending.push((child as u32, false)));
-            }
+            (Flow::Continue, Event::Enter(node)) => walk.enter(node),
             _ => {}
         }
     }
     Flow::Continue
 }
 
-/// The indices of some children of a node, first to last.
-///
-/// Post-order finds them last to first, so they are gathered before the first is handed out.
 #[derive(Clone)]
-struct Gathered {
-    first: usize,
-    /// A bit for each of those within 64 entries of `first`. Most nodes need no more.
-    near: u64,
-    /// The others, the next one last.
-    far: VecDeque<u32>,
+struct Walk<'t> {
+    tree: &'t Store<'t>,
+    /// The index of each entry that is still to come, the next one last, and whether it has been entered.
+    pending: Vec<(u32, bool)>,
 }
 
-impl Iterator for Gathered {
-    type Item = usize;
+impl<'t> Walk<'t> {
+    fn of(root: Node<'t>) -> Self {
+        Walk { tree: root.tree, pending: vec![(root.index as u32, false)] }
+    }
 
     #[inline]
-    fn next(&mut self) -> Option<usize> {
-        if self.near == 0 {
-            return self.far.pop_back().map(|index| index as usize);
-        }
-        let index = self.first + self.near.trailing_zeros() as usize;
-        self.near &= self.near - 1;
-        Some(index)
-    }
-}
-
-impl DoubleEndedIterator for Gathered {
-    fn next_back(&mut self) -> Option<usize> {
-        self.far.pop_front().map(|index| index as usize).or_else(|| {
-            let offset = self.near.checked_ilog2()?;
-            self.near ^= 1 << offset;
-            Some(self.first + offset as usize)
+    fn next_event(&mut self) -> Option<Event<'t>> {
+        let (index, is_entered) = self.pending.pop()?;
+        Some(match self.tree.element(index as usize) {
+            Element::Token(token) => Event::Token(token),
+            Element::Node(node) if is_entered => Event::Leave(node),
+            Element::Node(node) => Event::Enter(node),
         })
+    }
+
+    /// Makes the children of `node` come next.
+    #[inline]
+    fn enter(&mut self, node: Node<'t>) {
+        self.pending.push((node.index as u32, true));
+        for (child, _) in node.backwards().filter(|(_, entry)| !entry.is_hole()) {
+            self.pending.push((child as u32, false));
+        }
     }
 }
 
 impl<'t> Node<'t> {
-    /// The children with their indices, last to first, holes included.
-    #[inline]
-    pub(in crate::runtime) fn backwards(self) -> impl Iterator<Item = (usize, Entry)> + 't {
-        let (entries, mut rest) = (&self.tree.entries[..], self.inside());
-        core::iter::from_fn(move || {
-            let index = rest.next_back()?;
-            let entry = entries[index];
-            rest.end = entry.first(index);
-            Some((index, entry))
-        })
-    }
-
-    #[inline]
-    pub(in crate::runtime) fn gather(
-        self,
-        is_wanted: impl Fn(Entry) -> bool,
-    ) -> impl DoubleEndedIterator<Item = usize> + Clone {
-        let mut gathered = Gathered { first: self.inside().start, near: 0, far: VecDeque::new() };
-        for (index, _) in self.backwards().filter(|&(_, entry)| is_wanted(entry)) {
-            match index - gathered.first {
-                offset @ ..64 => gathered.near |= 1 << offset,
-                _ => gathered.far.push_back(index as u32),
-            }
-        }
-        gathered
-    }
-
     /// Its children.
     #[inline]
     pub fn children(self) -> impl DoubleEndedIterator<Item = Element<'t>> + Clone {
-        self.gather(|entry| !entry.is_hole()).map(move |index| self.tree.element(index))
+        self.gather(|entry| !entry.is_hole(), Some)
     }
 
     /// Its children that have this field.
     #[inline]
     pub fn field(self, field: Field) -> impl DoubleEndedIterator<Item = Element<'t>> + Clone {
-        self.gather(move |entry| entry.has_field(Some(field))).map(move |index| self.tree.element(index))
+        self.gather(move |entry| entry.has_field(Some(field)), Some)
     }
 
     /// All nodes and tokens below it, each node before its children.
@@ -144,19 +103,13 @@ impl<'t> Node<'t> {
 
     /// Enters and leaves this node and each one below it, with the tokens between.
     pub fn events(self) -> impl Iterator<Item = Event<'t>> + Clone {
-        let mut pending = vec![(self.index as u32, false)];
+        let mut walk = Walk::of(self);
         core::iter::from_fn(move || {
-            let (index, is_entered) = pending.pop()?;
-            Some(match self.tree.element(index as usize) {
-                Element::Token(token) => Event::Token(token),
-                Element::Node(node) if is_entered => Event::Leave(node),
-                Element::Node(node) => {
-                    pending.push((index, true));
-                    let children = node.backwards().filter(|(_, entry)| !entry.is_hole());
-                    pending.extend(children.map(|(child, _)| (child as u32, false)));
-                    Event::Enter(node)
-                }
-            })
+            let event = walk.next_event()?;
+            if let Event::Enter(node) = event {
+                walk.enter(node);
+            }
+            Some(event)
         })
     }
 }
