@@ -2,7 +2,7 @@
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use ll1gen::runtime::errors::render::printable;
+use ll1gen::runtime::errors::words::printable;
 use std::fmt::{self, Display};
 use std::io::{self, BufWriter, Write};
 

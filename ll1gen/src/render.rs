@@ -1,7 +1,7 @@
 //! Shows diagnostics with their excerpts of the spec.
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Span};
-use crate::runtime::errors::render::is_unprintable;
+use crate::runtime::errors::words::is_unprintable;
 use crate::sources::Sources;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 

@@ -53,6 +53,10 @@ fn measure_two_changes(language: &'static Language) {
         let (_, errors) = recover(language, &mutant, &mutant.text());
         let before_second = errors.iter().filter(|error| error.span().start < mutant.offset_of(1)).count();
         let has_both = 0 < before_second && before_second < errors.len();
+        if !has_both && std::env::var_os("LL1GEN_MISSES").is_some() {
+            let errors: Vec<_> = errors.iter().map(|error| (error.span(), error.message())).collect();
+            println!("{} miss of two: {mutant}\n{}{errors:?}", language.name, mutant.diff());
+        }
         with_both.count(has_both);
         with_no_more.count(has_both && errors.len() == 2);
     }

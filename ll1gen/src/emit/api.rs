@@ -17,11 +17,15 @@ fn with_twin(
     let (plain, twin) = (ident(name), ident(&format!("{name}_with")));
     let (summary, like) = (doc(summary), doc(&format!("Like [`{name}`], with another entry point or depth limit.")));
     let (names, types): (Vec<_>, Vec<_>) = parameters.iter().map(|(name, kind)| (ident(name), kind)).unzip();
+    // A library then compiles the others only where they are used.
+    let inline = (!matches!(name, "parse" | "validate")).then(|| quote!(#[inline]));
     quote! {
         #summary
+        #inline
         pub fn #plain(text: &str #(, #names: #types)*) -> #result { #twin(text #(, #names)*, Options::new()) }
 
         #like
+        #inline
         pub fn #twin(text: &str #(, #names: #types)*, options: Options) -> #result { #body }
     }
 }
@@ -133,6 +137,7 @@ pub fn items(cx: &Context) -> TokenStream {
             use core::ops::Range;
 
             #[doc = " Cuts `text` into lexemes, skipped and invalid ones included."]
+            #[inline]
             pub fn tokenize(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
                 driver::tokenize::<Backend>(&Language, text, Options::new())
             }

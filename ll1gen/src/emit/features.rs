@@ -4,6 +4,7 @@ use super::inlining::Inlining;
 use super::{Settings, ast};
 use crate::grammar::Gaps;
 use crate::pipeline::Compiled;
+use crate::runtime::interface::Parsing;
 use crate::runtime::parsing::program::{Instruction, Manner, Sequel};
 
 /// By the names that the runtime's markers use.
@@ -28,6 +29,7 @@ impl Features {
             ("inlined", is_inlined),
             ("shortcuts", !is_inlined),
             ("wide nodes", !ast::wide_nodes(grammar).is_empty()),
+            ("constructs", !compiled.tables.vocabulary().constructs.is_empty()),
             ("soft", !grammar.soft_keywords().is_empty()),
             ("holes", program.has(|it| matches!(it, Instruction::Hole | Instruction::CloseLate(..)))),
             ("tagging", program.has(|it| matches!(it, Instruction::Tag(..) | Instruction::TagLate(..)))),

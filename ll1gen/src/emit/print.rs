@@ -1,6 +1,6 @@
 //! Prints code, and keeps the author's text inert inside comments.
 
-use crate::runtime::errors::render::printable;
+use crate::runtime::errors::words::printable;
 use crate::runtime::lexing::gap::{Contexts, Gaps};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

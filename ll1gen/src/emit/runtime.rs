@@ -29,10 +29,10 @@ const FOLDERS: &[(&str, &str, &[File])] = folders! {
         "entry", "builder", "store", "tree", "node", "children", "relatives", "walk", "view", "fold", "skipped", "serialize" for "serde",
     }
     "errors" {
-        "vocabulary", "lines", "error", "diagnostic", "render", "words", "phrases", "message", "nesting", "probe", "locate",
+        "vocabulary", "lines", "error", "diagnostic", "render", "order", "words", "phrases", "message", "nesting", "probe", "locate",
         "explore" for "guesses",
     }
-    "recovery" for "table" { "patch", "checkpoints", "mend", "window", "race", "repair", "suspects", "likelihood", "fixes", "graft" }
+    "recovery" for "table" { "patch", "checkpoints", "mend", "window", "race", "repair", "suspects", "skips", "habits", "slips", "likelihood", "fixes", "graft" }
 };
 
 const INTERFACE: &str = include_str!("../runtime/interface.rs");

@@ -54,9 +54,16 @@ pub struct Fix {
     pub(in crate::runtime) span: Range<usize>,
     pub(in crate::runtime) text: String,
     pub(in crate::runtime) message: String,
+    /// A place that explains it, with the words for that.
+    pub(in crate::runtime) label: Option<(Range<usize>, String)>,
 }
 
 impl Fix {
+    // Only with: table
+    pub(in crate::runtime) fn new(span: Range<usize>, text: String, message: String) -> Self {
+        Fix { span, text, message, label: None }
+    }
+
     /// The bytes to replace. It is empty if the fix only inserts.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
@@ -80,12 +87,26 @@ pub struct Error(pub(in crate::runtime) Box<Details>);
 impl PartialEq for Error {
     fn eq(&self, other: &Self) -> bool {
         let (a, b) = (&self.0, &other.0);
-        (a.kind, &a.span, a.place, a.found, &a.expected) == (b.kind, &b.span, b.place, b.found, &b.expected)
-            && (&a.message, &a.help, &a.labels, a.is_incomplete) == (&b.message, &b.help, &b.labels, b.is_incomplete)
+        a.kind == b.kind
+            && a.span == b.span
+            && a.place == b.place
+            && a.found == b.found
+            && a.expected == b.expected
+            && a.message == b.message
+            && a.help == b.help
+            && a.labels == b.labels
+            && a.is_incomplete == b.is_incomplete
     }
 }
 
 impl Eq for Error {}
+
+#[derive(Clone, PartialEq)]
+pub enum Help {
+    Advice(String),
+    /// A guess at what was meant. A fix knows better.
+    Guess(String),
+}
 
 #[derive(Clone)]
 pub struct Details {
@@ -95,7 +116,7 @@ pub struct Details {
     pub found: TokenKind,
     pub expected: Vec<TokenKind>,
     pub message: String,
-    pub help: Option<String>,
+    pub help: Option<Help>,
     pub labels: Vec<(Range<usize>, String)>,
     pub fixes: Vec<Fix>,
     pub is_incomplete: bool,
@@ -149,21 +170,21 @@ impl Error {
 
     /// Its message, labels and help, to add to or to hand to another reporter.
     pub fn diagnostic(&self) -> Diagnostic {
-        let Details { labels, help, fixes, .. } = &*self.0;
-        let fix = fixes.first().cloned().map(Box::new);
-        let help = help.iter().filter(|help| {
-            fix.as_ref().is_none_or(|fix| !fix.message.starts_with("did you") || !help.starts_with("did you"))
-        });
-        let help = help.chain(fix.iter().map(|fix| &fix.message)).cloned().collect();
-        let misspelt =
-            fix.iter().filter(|fix| fix.message.starts_with("did you") && fix.span.start != self.span().start);
-        let misspelt = misspelt.map(|fix| (fix.span(), String::from("this may be misspelt")));
-        Diagnostic {
-            labels: labels.iter().cloned().chain(misspelt).collect(),
-            help,
-            fix,
-            ..Diagnostic::error(self.span(), self.message())
+        let (mut diagnostic, fix) = (Diagnostic::error(self.span(), self.message()), self.0.fixes.first());
+        diagnostic.labels.clone_from(&self.0.labels);
+        match &self.0.help {
+            Some(Help::Guess(_)) if fix.is_some() => {}
+            Some(Help::Advice(help) | Help::Guess(help)) => diagnostic.help.push(help.clone()),
+            None => {}
         }
+        let Some(fix) = fix else { return diagnostic };
+        if let Some((span, words)) = &fix.label {
+            if span.start != self.span().start && !diagnostic.labels.iter().any(|known| known.0 == *span) {
+                diagnostic.labels.push((span.clone(), words.clone()));
+            }
+        }
+        diagnostic.help.push(fix.message.clone());
+        Diagnostic { fix: Some(Box::new(fix.clone())), ..diagnostic }
     }
 
     /// A report in the manner of a compiler's, with the line of `source` and a caret under the error.

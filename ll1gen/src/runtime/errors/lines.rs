@@ -20,40 +20,68 @@ impl Place {
     pub fn moved_to(self, text: &str, offset: usize) -> Self {
         let from = if offset < self.offset { Place::start_of(text) } else { self };
         let (bytes, offset) = (text.as_bytes(), offset.max(from.offset));
-        let mut passed = bytes.get(from.offset..offset.min(bytes.len())).unwrap_or(&[]);
-        if bytes.get(offset) == Some(&b'\n') {
-            passed = passed.strip_suffix(b"\r").unwrap_or(passed);
+        let mut passed = &bytes[from.offset.min(bytes.len())..offset.min(bytes.len())];
+        if let ([before @ .., b'\r'], Some(b'\n')) = (passed, bytes.get(offset)) {
+            passed = before;
         }
-        let breaks = line_breaks(passed);
-        if breaks == 0 {
-            return Place { offset, line: from.line, column: from.column + characters(passed) };
+        match line_breaks(passed) {
+            0 => Place { offset, line: from.line, column: from.column + characters(passed) },
+            breaks => Place { offset, line: from.line + breaks, column: 1 + characters(last_line(passed)) },
         }
-        let is_break = |byte: u8| (byte == b'\n') | (byte == b'\r');
-        // A line can have megabytes, and to count is faster than to search.
-        let plain = passed.rchunks(CHUNK).take_while(|chunk| count(chunk, is_break) == 0).count() * CHUNK;
-        let last_line =
-            &passed[passed[..passed.len() - plain].iter().rposition(|&byte| is_break(byte)).map_or(0, |at| at + 1)..];
-        Place { offset, line: from.line + breaks, column: 1 + characters(last_line) }
     }
 }
 
 /// LF, CRLF and a lone CR each end a line.
-fn line_breaks(bytes: &[u8]) -> usize {
-    let returns = count(bytes, |byte| byte == b'\r');
-    let pairs = if returns == 0 { 0 } else { bytes.windows(2).filter(|pair| pair == b"\r\n").count() };
-    count(bytes, |byte| byte == b'\n') + returns - pairs
+pub fn line_breaks(bytes: &[u8]) -> usize {
+    let mut breaks = count(bytes, u8::MAX, b'\n');
+    if count(bytes, u8::MAX, b'\r') > 0 {
+        for at in 0..bytes.len() {
+            breaks += usize::from(bytes[at] == b'\r' && !matches!(bytes.get(at + 1), Some(b'\n')));
+        }
+    }
+    breaks
+}
+
+/// What comes before the first line break.
+pub fn first_line(text: &str) -> &str {
+    let (bytes, mut end) = (text.as_bytes(), 0);
+    while end < bytes.len() && !matches!(bytes[end], b'\n' | b'\r') {
+        end += 1;
+    }
+    &text[..end]
+}
+
+/// What comes after the last line break.
+pub fn last_line(bytes: &[u8]) -> &[u8] {
+    let mut start = bytes.len();
+    // A line can have megabytes, and to count is faster than to search.
+    while start >= CHUNK && line_breaks(&bytes[start - CHUNK..start]) == 0 {
+        start -= CHUNK;
+    }
+    while start > 0 && !matches!(bytes[start - 1], b'\n' | b'\r') {
+        start -= 1;
+    }
+    &bytes[start..]
 }
 
 fn characters(bytes: &[u8]) -> usize {
-    count(bytes, |byte| !(0x80..=0xbf).contains(&byte))
+    bytes.len() - count(bytes, 0xc0, 0x80)
 }
 
 /// Sums that fit a byte let the compiler count many bytes at once.
 const CHUNK: usize = 192;
 
-fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
-    let sum = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>();
-    bytes.chunks(CHUNK).map(|chunk| usize::from(sum(chunk))).sum()
+/// How many of `bytes` have the `wanted` bits under `mask`.
+fn count(bytes: &[u8], mask: u8, wanted: u8) -> usize {
+    let mut total = 0;
+    for chunk in bytes.chunks(CHUNK) {
+        let mut sum = 0_u8;
+        for &byte in chunk {
+            sum += u8::from(byte & mask == wanted);
+        }
+        total += usize::from(sum);
+    }
+    total
 }
 
 /// The most bytes that one lookup counts through.
@@ -69,12 +97,12 @@ pub struct LineIndex<'s> {
 impl<'s> LineIndex<'s> {
     /// Reads through `text` once.
     pub fn new(text: &'s str) -> Self {
-        let mut place = Place::start_of(text);
-        let checkpoints = (0..=text.len()).step_by(STRIDE).map(|offset| {
-            place = place.moved_to(text, offset);
-            place
-        });
-        LineIndex { text, checkpoints: checkpoints.collect() }
+        let (mut place, mut checkpoints) = (Place::start_of(text), Vec::new());
+        for index in 0..text.len() / STRIDE + 1 {
+            place = place.moved_to(text, index * STRIDE);
+            checkpoints.push(place);
+        }
+        LineIndex { text, checkpoints }
     }
 
     /// The line and the column of a byte offset. Both count from 1, columns in characters.

@@ -1,11 +1,11 @@
 //! Puts errors into words.
 
-use super::error::{Details, Error, ErrorKind};
-use super::lines::Place;
+use super::error::{Details, Error, ErrorKind, Help};
+use super::lines::{Place, line_breaks};
 use super::phrases::{Wanted, name_of, wanted};
 use super::probe::Failure;
-use super::vocabulary::{Pairing, Role};
-use super::words::{deceptive_character, has_line_break, is_in_word, is_misspelling, quoted, whole_word};
+use super::vocabulary::Role;
+use super::words::{deceptive_character, has_line_break, is_in_word, is_misspelling, is_word, quoted, whole_word};
 use crate::runtime::alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use crate::runtime::language::{Language, TokenKind};
 use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
@@ -61,10 +61,11 @@ impl<'a> Reporter<'a> {
         let mut details = self.details(ErrorKind::SYNTAX, found, String::new());
         details.expected.clone_from(&failure.expected);
         details.is_incomplete = self.is_incomplete(failure);
-        let is_word = self.text[found.start..found.end].chars().all(is_in_word);
         match found.fault {
             Fault::None | Fault::Stray => self.describe_token(found, failure, &mut details),
-            Fault::Unfinished if is_word => self.describe_token(found, failure, &mut details),
+            Fault::Unfinished if found.text(self.text).chars().all(is_in_word) => {
+                self.describe_token(found, failure, &mut details)
+            }
             _ => self.describe_fault(found, &mut details),
         }
         Error(details)
@@ -81,16 +82,17 @@ impl<'a> Reporter<'a> {
             _ => quoted(text),
         };
         let wanted = wanted(self.language, self.text, failure);
-        details.message = match &wanted.words {
+        details.message = match &*wanted.words {
             _ if info.role == Role::Invalid && info.shown != info.name && info.shown != shown => {
                 format!("{shown} is {}", info.shown)
             }
             _ if info.role == Role::Invalid => format!("{shown} is not allowed"),
+            // Only with: indentation
             _ if self.language.lexicon().marker(found.kind) == Some(Marker::Indent) => {
                 "unexpected indentation".to_string()
             }
-            Some(words) => format!("expected {words}, found {shown}"),
-            None => format!("unexpected {shown}"),
+            "" => format!("unexpected {shown}"),
+            words => format!("expected {words}, found {shown}"),
         };
         if is_invalid || info.role == Role::Invalid {
             details.kind = ErrorKind::INVALID_TOKEN;
@@ -101,27 +103,41 @@ impl<'a> Reporter<'a> {
         }
     }
 
-    fn help(&self, found: Raw, text: &str, failure: &Failure) -> Option<String> {
+    fn help(&self, found: Raw, text: &str, failure: &Failure) -> Option<Help> {
         let (vocabulary, shown) = (self.language.vocabulary(), quoted(text));
         let info = vocabulary.token(found.kind);
-        let mut keywords = failure.expected.iter().map(|&kind| vocabulary.token(kind)).filter(|it| !it.role.is_class());
-        match info.role {
-            Role::Invalid => Some(info.text.to_string()).filter(|help| !help.is_empty()),
-            _ if failure.is_forbidden => Some(format!("{shown} cannot be chained with the operator before it")),
-            _ if failure.expected.is_empty() => Some(gap_advice(&self.text[failure.previous_end..found.start]).into()),
-            Role::Reserved(name) if failure.expected.contains(&name) && self.is_meant_as_name(found, failure) => {
-                Some(format!("{shown} is a reserved word, so it cannot be used as {}", vocabulary.token(name).shown))
+        Some(Help::Advice(match info.role {
+            Role::Invalid if info.text.is_empty() => return None,
+            Role::Invalid => info.text.to_string(),
+            // Only with: levels
+            _ if failure.is_forbidden => format!("{shown} cannot be chained with the operator before it"),
+            // Only with: conditions
+            _ if failure.expected.is_empty() => gap_advice(&self.text[failure.previous_end..found.start]).to_string(),
+            // Only with: keywords
+            Role::Reserved(name) if failure.expects(name) && self.is_meant_as_name(found, failure) => {
+                format!("{shown} is a reserved word, so it cannot be used as {}", vocabulary.token(name).shown)
             }
-            _ if found.kind != TokenKind::Invalid && !info.role.is_class() => None,
-            _ => (found.kind == TokenKind::Invalid).then(|| deceptive_character(text)).flatten().or_else(|| {
-                keywords
-                    .find(|keyword| is_misspelling(text, &keyword.text))
-                    .map(|it| format!("did you mean {}?", quoted(&it.text)))
-            }),
+            _ if !vocabulary.is_class(found.kind) => return None,
+            _ => match deceptive_character(text) {
+                Some(warning) if found.kind == TokenKind::Invalid => warning,
+                _ => return self.guess_keyword(text, failure),
+            },
+        }))
+    }
+
+    fn guess_keyword(&self, word: &str, failure: &Failure) -> Option<Help> {
+        let vocabulary = self.language.vocabulary();
+        for &kind in &failure.expected {
+            let keyword = &vocabulary.token(kind).text;
+            if !vocabulary.is_class(kind) && is_misspelling(word, keyword) {
+                return Some(Help::Guess(format!("did you mean {}?", quoted(keyword))));
+            }
         }
+        None
     }
 
     /// Where much else could come, a keyword is more often misplaced than taken for a name.
+    // Only with: keywords
     fn is_meant_as_name(&self, found: Raw, failure: &Failure) -> bool {
         const FEW: usize = 8;
         let rest = self.text[found.end..].trim_start_matches(' ');
@@ -132,7 +148,8 @@ impl<'a> Reporter<'a> {
         let vocabulary = self.language.vocabulary();
         if let Some(opener) = wanted.opener {
             let name = name_of(vocabulary, self.text, opener);
-            let breaks_off = found.kind == TokenKind::EndOfInput || self.text[found.start..].starts_with(['\n', '\r']);
+            let breaks_off = matches!(self.text.as_bytes()[found.start..], [] | [b'\n' | b'\r', ..]);
+            // Only with: modes
             if breaks_off && vocabulary.token(opener.kind).role == Role::Quote {
                 (details.kind, details.message) =
                     (ErrorKind::UNCLOSED, format!("unclosed string: this {name} is never closed"));
@@ -140,21 +157,20 @@ impl<'a> Reporter<'a> {
                 return;
             }
             // Within a long block, a mistake seldom has to do with its opener.
-            let is_near = self.text[opener.end..found.start].bytes().filter(|&byte| byte == b'\n').nth(NEAR).is_none();
-            if is_near || breaks_off || matches!(vocabulary.token(found.kind).pairing, Pairing::Closes(_)) {
+            let is_near = line_breaks(&self.text.as_bytes()[opener.end..found.start]) <= NEAR;
+            if is_near || breaks_off || vocabulary.is_closer(found.kind) {
                 details.labels.push((opener.start..opener.end, format!("this {name} is still open")));
             }
         }
         let (previous, end) = (failure.nesting.previous, failure.previous_end);
         let is_line_done = self.language.lexicon().marker(previous.kind).is_some() || self.text[..end].ends_with('\n');
         // A block's closer has a line of its own, so it is not missed at the end of the one before.
-        let is_in_line = wanted.finisher.is_none_or(|kind| {
-            wanted.opener.is_none() || !vocabulary.token(kind).text.starts_with(char::is_alphabetic)
-        });
-        let could_end = failure.expected.contains(&TokenKind::EndOfInput);
+        let ends_block =
+            wanted.opener.is_some() && matches!(wanted.finisher, Some(kind) if is_word(&vocabulary.token(kind).text));
+        let could_end = failure.expects(TokenKind::EndOfInput);
         if previous.is_solid()
             && !is_line_done
-            && is_in_line
+            && !ends_block
             && !could_end
             && has_line_break(&self.text[end..found.start])
         {
@@ -165,10 +181,11 @@ impl<'a> Reporter<'a> {
     fn is_incomplete(&self, failure: &Failure) -> bool {
         let Failure { found, expected, .. } = failure;
         let can_go_on = match found.fault {
+            // Only with: delimited
             Fault::Unclosed { token, .. } => expected.contains(&token) || self.language.lexicon().is_skipped(token),
             Fault::Unfinished => expected.iter().any(|&kind| {
-                let info = self.language.vocabulary().token(kind);
-                info.role.is_class() || info.text.starts_with(&self.text[found.start..])
+                let vocabulary = self.language.vocabulary();
+                vocabulary.is_class(kind) || vocabulary.token(kind).text.starts_with(&self.text[found.start..])
             }),
             _ => found.start == self.text.len(),
         };
@@ -176,19 +193,22 @@ impl<'a> Reporter<'a> {
     }
 
     fn describe_fault(&self, found: Raw, details: &mut Details) {
-        let text = &self.text[found.start..found.end];
+        let text = found.text(self.text);
         let next = self.text[found.end..].chars().next();
-        let is_string = text.chars().any(|c| self.language.vocabulary().escape_within(c).is_some());
+        let is_string = self.language.vocabulary().first_quote(text).is_some();
         (details.kind, details.message) = match (found.fault, next) {
+            // Only with: delimited
             (Fault::Unclosed { token, opener }, _) => {
                 let opener = text.get(..usize::from(opener)).unwrap_or(text);
                 details.span.end = found.start + opener.len();
                 let name = noun(&self.language.vocabulary().token(token).shown);
                 (ErrorKind::UNCLOSED, format!("unclosed {name}: this {} is never closed", quoted(opener)))
             }
+            // Only with: indentation
             (Fault::UnknownIndentation, _) => {
                 (ErrorKind::INDENTATION, "this dedent matches no outer level of indentation".to_string())
             }
+            // Only with: indentation
             (Fault::MixedIndentation, _) => {
                 (ErrorKind::INDENTATION, "the indentation mixes tabs and spaces inconsistently".to_string())
             }
@@ -202,7 +222,7 @@ impl<'a> Reporter<'a> {
             }
             (_, Some(next)) => {
                 let next = &self.text[found.end..found.end + next.len_utf8()];
-                details.help = deceptive_character(next);
+                details.help = deceptive_character(next).map(Help::Advice);
                 (ErrorKind::INVALID_TOKEN, format!("{} cannot go on with {}", quoted(text), quoted(next)))
             }
         };
@@ -210,6 +230,7 @@ impl<'a> Reporter<'a> {
 }
 
 /// For a place where no token can come after the text that was skipped.
+// Only with: conditions
 fn gap_advice(skipped: &str) -> &'static str {
     match skipped {
         "" => "something must separate it from what comes before",
@@ -219,6 +240,7 @@ fn gap_advice(skipped: &str) -> &'static str {
 }
 
 /// A label without its article, or a token's name as plain words.
+// Only with: delimited
 fn noun(shown: &str) -> String {
     let bare = shown.strip_prefix("a ").or_else(|| shown.strip_prefix("an "));
     bare.map_or_else(|| shown.replace('_', " ").to_lowercase(), ToString::to_string)

@@ -7,6 +7,7 @@ pub mod lines;
 pub mod locate;
 pub mod message;
 pub mod nesting;
+pub mod order;
 pub mod phrases;
 pub mod probe;
 pub mod render;

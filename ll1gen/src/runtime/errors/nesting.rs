@@ -35,40 +35,49 @@ impl Nesting {
 
     pub fn take(&mut self, vocabulary: &Vocabulary, stacks: &mut Stacks<Open>, token: Raw) {
         let taken = self.taken;
-        if let Some(open) = self.innermost(stacks).filter(|open| open.waits.is_some_and(|it| it.0 == token.kind)) {
-            stacks.pop(&mut self.top);
-            if let Some((next, (_, since))) = open.then.zip(open.waits) {
-                stacks.push(&mut self.top, Open { waits: Some((next, since)), then: None, ..open });
+        // Only with: constructs
+        if let Some((open @ Open { waits: Some((awaited, since)), .. }, _)) = stacks.split(self.top) {
+            if awaited == token.kind {
+                stacks.pop(&mut self.top);
+                if let Some(next) = open.then {
+                    stacks.push(&mut self.top, Open { waits: Some((next, since)), then: None, ..open });
+                }
             }
         }
         match vocabulary.token(token.kind).pairing {
             Pairing::None => {}
             Pairing::Opens(_) => stacks.push(&mut self.top, Open { token, waits: None, then: None }),
-            Pairing::Closes(_) => {
-                let mut closed = core::iter::from_fn(|| stacks.pop(&mut self.top));
-                let is_outside = closed.all(|open| open.waits.is_some());
-                self.closed_outside += usize::from(is_outside);
-            }
+            Pairing::Closes(_) => loop {
+                match stacks.pop(&mut self.top) {
+                    None => break self.closed_outside += 1,
+                    Some(Open { waits: None, .. }) => break,
+                    Some(_) => {}
+                }
+            },
         }
+        // Only with: constructs
         if let Some(construct) = vocabulary.construct(token.kind, self.previous.kind) {
             stacks.push(&mut self.top, Open { token, waits: Some((construct.awaits, taken)), then: construct.then });
         }
         (self.before_previous, self.previous, self.taken) = (self.previous.kind, token, self.taken + 1);
     }
 
-    fn innermost(&self, stacks: &Stacks<Open>) -> Option<Open> {
-        stacks.split(self.top).map(|(open, _)| open)
-    }
-
     pub fn opener(&self, stacks: &Stacks<Open>) -> Option<Raw> {
-        let mut all = core::iter::successors(stacks.split(self.top), |&(_, below)| stacks.split(below));
-        all.find(|(open, _)| open.waits.is_none()).map(|(open, _)| open.token)
+        let mut top = self.top;
+        loop {
+            match stacks.split(top)? {
+                (Open { token, waits: None, .. }, _) => return Some(token),
+                (_, below) => top = below,
+            }
+        }
     }
 
     /// The keyword of the construct that the parser is in, and the token that it waits for.
     pub fn construct(&self, stacks: &Stacks<Open>) -> Option<(Raw, TokenKind)> {
-        let Open { token, waits, .. } = self.innermost(stacks)?;
-        waits.filter(|(_, since)| self.taken - since < MEMORY).map(|(wanted, _)| (token, wanted))
+        match stacks.split(self.top)?.0 {
+            Open { token, waits: Some((awaited, since)), .. } if self.taken - since < MEMORY => Some((token, awaited)),
+            _ => None,
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 //! what each would have taken. A condition there does not fail, but narrows what is offered.
 
 use super::nesting::{Nesting, Open};
+use super::vocabulary::Vocabulary;
 use crate::runtime::alloc::{vec, vec::Vec};
 use crate::runtime::language::{Language, TokenKind};
 use crate::runtime::lexing::lexeme::Raw;
@@ -34,6 +35,17 @@ pub struct Failure {
     pub opener: Option<Raw>,
     /// The keyword of the construct around it, and the token that this waits for.
     pub construct: Option<(Raw, TokenKind)>,
+}
+
+impl Failure {
+    pub fn expects(&self, kind: TokenKind) -> bool {
+        self.expected.contains(&kind)
+    }
+
+    // Only with: table
+    pub fn expects_closer(&self, vocabulary: &Vocabulary) -> bool {
+        self.expected.iter().any(|&kind| vocabulary.is_closer(kind))
+    }
 }
 
 /// What a probe knows of the tokens that have been taken.
@@ -130,13 +142,13 @@ impl Probe {
         self.trail.horizon = Some(token);
         self.admitted.clone_from(&self.in_question);
         // Readings may cut the text differently. The last that finds a token names it.
-        let is_named = self.failure.as_ref().is_some_and(|known| known.found.kind != TokenKind::Invalid);
+        let is_named = matches!(&self.failure, Some(known) if known.found.kind != TokenKind::Invalid);
         if token.kind != TokenKind::Invalid || !is_named {
             self.failure = Some(Failure {
                 spot: self.horizon,
                 found: token,
                 expected: Vec::new(),
-                is_forbidden: self.failure.as_ref().is_some_and(|known| known.is_forbidden),
+                is_forbidden: matches!(self.failure, Some(Failure { is_forbidden: true, .. })),
                 nesting: self.trail.nesting,
                 previous_spot: self.trail.spot,
                 previous_end: self.trail.previous_end,
@@ -160,14 +172,14 @@ impl Probe {
     #[inline(never)]
     pub fn offer(&mut self, kinds: &[TokenKind]) {
         for &kind in kinds {
-            if self.admitted[kind.index()] {
-                self.offered[kind.index()] = true;
-                continue;
-            }
+            self.offered[kind.index()] |= self.admitted[kind.index()];
             // A condition may admit a name only as one of its soft keywords.
-            for (index, offered) in self.offered.iter_mut().enumerate() {
-                let name = self.language.lexicon().softened(TokenKind::from_index(index));
-                *offered |= self.admitted[index] && name == Some(kind);
+            // Only with: soft
+            if !self.admitted[kind.index()] {
+                for index in 0..self.offered.len() {
+                    let name = self.language.lexicon().softened(TokenKind::from_index(index));
+                    self.offered[index] |= self.admitted[index] && name == Some(kind);
+                }
             }
         }
     }
@@ -207,10 +219,14 @@ impl Probe {
     }
 
     /// `None` if no run has come to the horizon.
-    pub fn failure(&self) -> Option<Failure> {
-        let offered = self.offered.iter().enumerate().filter(|(_, is_offered)| **is_offered);
-        let expected = offered.map(|(index, _)| TokenKind::from_index(index)).collect();
-        Some(Failure { expected, ..self.failure.clone()? })
+    pub fn failure(self) -> Option<Failure> {
+        let mut failure = self.failure?;
+        for index in 0..self.offered.len() {
+            if self.offered[index] {
+                failure.expected.push(TokenKind::from_index(index));
+            }
+        }
+        Some(failure)
     }
 }
 

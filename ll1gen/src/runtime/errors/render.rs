@@ -2,7 +2,9 @@
 
 use super::diagnostic::Diagnostic;
 use super::error::Fix;
-use super::lines::Place;
+use super::lines::{Place, first_line, last_line, line_breaks};
+use super::order::sorted;
+use super::words::printable;
 use crate::runtime::alloc::{format, string::String, string::ToString, vec::Vec};
 use crate::runtime::lexing::lexeme::text_start;
 use core::ops::Range;
@@ -13,17 +15,22 @@ const CONTEXT: usize = 60;
 impl Diagnostic {
     /// A report in the manner of a compiler's, with the lines of `source` and marks under them.
     pub fn render(&self, source: &str, file_name: &str) -> String {
-        let own = self.labels.iter().find(|(span, _)| *span == self.span);
-        let others = self.labels.iter().filter(|label| Some(*label) != own).map(|(span, text)| (span, '-', &text[..]));
-        let mut marks: Vec<(Place, Excerpt, &str)> = Vec::new();
-        for (span, mark, words) in [(&self.span, '^', own.map_or("", |own| &own.1))].iter().copied().chain(others) {
-            let from = marks.last().map_or(Place::start_of(source), |last| last.0);
+        let span = within(source, &self.span);
+        let place = Place::start_of(source).moved_to(source, span.start);
+        let (mut marks, mut last) =
+            (Vec::from([Mark { line: place.line, excerpt: Excerpt::new(source, span, '^'), words: "" }]), place);
+        for (span, words) in &self.labels {
+            if *span == self.span && marks[0].words.is_empty() {
+                marks[0].words = words;
+                continue;
+            }
             let span = within(source, span);
-            marks.push((from.moved_to(source, span.start), Excerpt::new(source, span, mark), words));
+            last = last.moved_to(source, span.start);
+            marks.push(Mark { line: last.line, excerpt: Excerpt::new(source, span, '-'), words });
         }
-        let place = marks[0].0;
-        let mended = self.fix.as_ref().map_or_else(Vec::new, |fix| mended(source, place, fix));
-        let last_line = marks.iter().map(|mark| mark.0.line).chain(mended.iter().map(|it| it.0)).max().unwrap_or(1);
+        let marks = sorted(marks, &|mark| mark.line);
+        let mended = if let Some(fix) = &self.fix { mended(source, place, fix) } else { Vec::new() };
+        let last_line = marks[marks.len() - 1].line.max(mended.last().map_or(1, |mark| mark.line));
         let gutter = " ".repeat(last_line.to_string().len());
         let row = |line: &str, text: &str| {
             format!("{line:>width$} | {text}", width = gutter.len()).trim_end().to_string() + "\n"
@@ -31,42 +38,51 @@ impl Diagnostic {
 
         let mut report = format!("{}: {}\n", if self.is_error { "error" } else { "warning" }, shown(&self.message));
         report += &format!("{gutter}--> {}:{}:{}\n{gutter} |\n", shown(file_name), place.line, place.column);
-        marks.sort_by_key(|mark| mark.0.line);
-        for (index, (place, excerpt, words)) in marks.iter().enumerate() {
-            let before = index.checked_sub(1).map(|before| &marks[before]);
-            if before.is_some_and(|before| before.0.line + 1 < place.line) {
+        let (mut line_before, mut text_before) = (marks[0].line, None);
+        for Mark { line, excerpt, words } in &marks {
+            if line_before + 1 < *line {
                 report += "...\n";
             }
-            if before.is_none_or(|before| before.0.line != place.line || before.1.text != excerpt.text) {
-                report += &row(&place.line.to_string(), &excerpt.text);
+            if line_before != *line || text_before != Some(&excerpt.text) {
+                report += &row(&line.to_string(), &excerpt.text);
             }
             report += &row("", &format!("{} {}", excerpt.marks, shown(words)));
+            (line_before, text_before) = (*line, Some(&excerpt.text));
         }
         for help in &self.help {
             report += &format!("{gutter} = help: {}\n", shown(help));
-            for (line, excerpt) in mended.iter().filter(|_| self.fix.iter().any(|fix| fix.message == *help)) {
-                report += &row(&line.to_string(), &excerpt.text);
+            if matches!(&self.fix, Some(fix) if fix.message == *help) {
+                for mark in &mended {
+                    report += &row(&mark.line.to_string(), &mark.excerpt.text);
+                }
             }
         }
         report
     }
 }
 
+struct Mark<'a> {
+    line: usize,
+    excerpt: Excerpt,
+    words: &'a str,
+}
+
 /// The caller may pass any span, or another text than was parsed.
 fn within(source: &str, span: &Range<usize>) -> Range<usize> {
-    let floor = |offset: usize| (0..=offset.min(source.len())).rfind(|&at| source.is_char_boundary(at)).unwrap_or(0);
-    floor(span.start)..floor(span.end.max(span.start))
+    source.floor_char_boundary(span.start)..source.floor_char_boundary(span.end.max(span.start))
 }
 
 /// The lines in which `fix` begins and ends, with their numbers, once it is made.
-fn mended(source: &str, near: Place, fix: &Fix) -> Vec<(usize, Excerpt)> {
+fn mended(source: &str, near: Place, fix: &Fix) -> Vec<Mark<'static>> {
     let span = within(source, &fix.span);
     let around = within(source, &(span.start.saturating_sub(16 * CONTEXT)..span.end + 16 * CONTEXT));
     let text = format!("{}{}{}", &source[around.start..span.start], fix.text, &source[span.end..around.end]);
     let (start, first) = (span.start - around.start, near.moved_to(source, span.start).line);
-    let (end, breaks) = (start + fix.text.len(), fix.text.matches('\n').count());
-    let mut lines = Vec::from([(first, Excerpt::new(&text, start..start, '+'))]);
-    lines.extend((breaks > 0).then(|| (first + breaks, Excerpt::new(&text, end..end, '+'))));
+    let (end, breaks) = (start + fix.text.len(), line_breaks(fix.text.as_bytes()));
+    let mut lines = Vec::from([Mark { line: first, excerpt: Excerpt::new(&text, start..start, '+'), words: "" }]);
+    if breaks > 0 {
+        lines.push(Mark { line: first + breaks, excerpt: Excerpt::new(&text, end..end, '+'), words: "" });
+    }
     lines
 }
 
@@ -80,8 +96,8 @@ impl Excerpt {
     fn new(source: &str, span: Range<usize>, mark: char) -> Self {
         let (before, rest) = source.split_at(span.start);
         let before = before.strip_suffix('\r').filter(|_| rest.starts_with('\n')).unwrap_or(before);
-        let before = before[text_start(before)..].rsplit(['\n', '\r']).next().unwrap_or("");
-        let rest = rest.split(['\n', '\r']).next().unwrap_or("");
+        let before = &before[text_start(before).max(before.len() - last_line(before.as_bytes()).len())..];
+        let rest = first_line(rest);
         let is_long = before.chars().chain(rest.chars()).nth(2 * CONTEXT).is_some();
         let cut_before = before.char_indices().nth_back(CONTEXT).filter(|_| is_long).map(|(at, _)| at);
         let cut_after = rest.char_indices().nth(CONTEXT).filter(|_| is_long).map(|(at, _)| at);
@@ -97,25 +113,21 @@ impl Excerpt {
 }
 
 fn shown(text: &str) -> String {
-    text.chars().map(|c| if c == '\t' { "    ".to_string() } else { printable(c) }).collect()
-}
-
-/// Whether a terminal would act on `c`, or hide it.
-pub fn is_unprintable(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
-        || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
-}
-
-pub fn printable(c: char) -> String {
-    if is_unprintable(c) { c.escape_default().to_string() } else { c.to_string() }
+    let mut shown = String::new();
+    for c in text.chars() {
+        if c == '\t' { shown += "    " } else { shown += &printable(c) }
+    }
+    shown
 }
 
 /// How many cells of a terminal `text` takes.
 fn width(text: &str) -> usize {
-    let in_ranges =
-        |c: char, ranges: &[(u32, u32)]| ranges.iter().any(|&(first, last)| (first..=last).contains(&c.into()));
-    text.chars().map(|c| if in_ranges(c, COMBINING) { 0 } else { 1 + usize::from(in_ranges(c, WIDE)) }).sum()
+    let mut width = 0;
+    for c in text.chars() {
+        let has = |&(first, last): &(u32, u32)| first <= u32::from(c) && u32::from(c) <= last;
+        width += usize::from(!COMBINING.iter().any(has)) + usize::from(WIDE.iter().any(has));
+    }
+    width
 }
 
 #[rustfmt::skip]

@@ -21,13 +21,30 @@ impl Vocabulary {
     pub fn escape_within(&self, quote: char) -> Option<Option<char>> {
         // A token is known by one of its quotes, and many have both of these.
         let is_plain = |c: char| matches!(c, '"' | '\'');
-        self.tokens.iter().find_map(|info| match info.role {
-            Role::Quoted(own, escape) if own == quote || is_plain(own) && is_plain(quote) => Some(escape),
-            _ => None,
-        })
+        for info in &self.tokens[..] {
+            match info.role {
+                Role::Quoted(own, escape) if own == quote || is_plain(own) && is_plain(quote) => return Some(escape),
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// The first character of `text` that begins a string.
+    pub fn first_quote(&self, text: &str) -> Option<char> {
+        text.chars().find(|&c| self.escape_within(c).is_some())
+    }
+
+    pub fn is_class(&self, kind: TokenKind) -> bool {
+        matches!(self.token(kind).role, Role::Class | Role::Quoted(..))
+    }
+
+    pub fn is_closer(&self, kind: TokenKind) -> bool {
+        matches!(self.token(kind).pairing, Pairing::Closes(_))
     }
 
     /// The construct that `keyword` begins after `previous`.
+    // Only with: constructs
     pub fn construct(&self, keyword: TokenKind, previous: TokenKind) -> Option<&Construct> {
         let constructs = &self.constructs[self.constructs.partition_point(|it| it.keyword < keyword)..];
         let mut own = constructs.iter().take_while(|it| it.keyword == keyword);
@@ -67,12 +84,6 @@ pub enum Role {
     Invalid,
     /// A word that would otherwise be this token.
     Reserved(TokenKind),
-}
-
-impl Role {
-    pub fn is_class(self) -> bool {
-        matches!(self, Role::Class | Role::Quoted(..))
-    }
 }
 
 /// The rules nest the tokens of each pair properly. Several may open or close the same one.

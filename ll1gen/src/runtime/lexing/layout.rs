@@ -6,6 +6,7 @@
 use super::lexeme::{Fault, Marker, Raw};
 use super::runs::skip_until;
 use super::stacks::{Stacks, Top};
+use crate::runtime::errors::lines::{first_line, last_line};
 use crate::runtime::language::{List, TokenKind};
 
 /// What a spec declares under `[indentation]`.
@@ -56,6 +57,14 @@ impl Width {
     }
 }
 
+/// Where the first line after `offset` starts that is not blank.
+// Only with: table
+pub fn next_line(text: &str, offset: usize) -> usize {
+    let rest = text[offset + first_line(&text[offset..]).len()..].trim_start();
+    let first = text.len() - rest.len();
+    first - last_line(&text.as_bytes()[..first]).len()
+}
+
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Block {
     /// Whether recovery has skipped its indent, so that its dedent goes too.
@@ -69,7 +78,7 @@ pub struct Block {
 pub struct Layout {
     /// The indented blocks that are open.
     pub blocks: Top,
-    line_start: usize,
+    pub line_start: usize,
     pub line_has_tokens: bool,
     /// Whether the line's indentation has been reported as wrong.
     is_faulted: bool,

@@ -68,6 +68,10 @@ impl Raw {
         Raw { kind, fault: Fault::Missing, start: at, end: at }
     }
 
+    pub fn text(self, source: &str) -> &str {
+        &source[self.start..self.end]
+    }
+
     /// Whether it has any text.
     #[inline]
     pub fn is_solid(self) -> bool {
@@ -110,7 +114,7 @@ pub struct Lexeme<'t> {
 
 impl<'t> Lexeme<'t> {
     pub(in crate::runtime) fn new(raw: Raw, source: &'t str) -> Self {
-        Lexeme { kind: raw.kind, start: raw.start, text: &source[raw.start..raw.end] }
+        Lexeme { kind: raw.kind, start: raw.start, text: raw.text(source) }
     }
 
     /// Which token it is.

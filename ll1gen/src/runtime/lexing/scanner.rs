@@ -4,7 +4,7 @@
 use super::gap::GapCache;
 use super::gap::{Contexts, Gaps};
 // Only with: indentation
-use super::layout::{Block, Layout};
+use super::layout::{Block, Layout, next_line};
 use super::lexeme::{Fault, Marker, Raw, text_start};
 use super::meter::Meter;
 use super::runs::skip_blanks;
@@ -414,7 +414,11 @@ impl Editable for Scanner<'_> {
         }
     }
 
-    fn supply(&mut self, kind: TokenKind) {
+    fn supply(&mut self, kind: TokenKind, has_effect: bool) {
+        // Only with: indentation
+        if has_effect {
+            self.cursor.layout.line_start = next_line(self.text, self.cursor.token.start);
+        }
         self.cursor.token = Raw::supplied(kind, self.cursor.token.start);
     }
 

@@ -160,7 +160,7 @@ impl Editable for Given<'_> {
         self.cursor.token = Raw::new(TokenKind::EndOfInput, last.end, last.end);
     }
 
-    fn supply(&mut self, kind: TokenKind) {
+    fn supply(&mut self, kind: TokenKind, _: bool) {
         self.cursor.token = Raw::supplied(kind, self.cursor.token.start);
     }
 

@@ -86,8 +86,8 @@ pub trait Editable: Input {
     /// Stands after `last`, as if the tokens up to it were not there. A marker may keep its effect on the layout.
     fn pass_over(&mut self, last: Raw, has_effect: bool);
 
-    /// Makes up the current token, where it stands.
-    fn supply(&mut self, kind: TokenKind);
+    /// Makes up the current token, where it stands. A line break with an effect indents the rest like the next line.
+    fn supply(&mut self, kind: TokenKind, has_effect: bool);
 
     /// Whether the current token ends a block whose indent was skipped.
     fn is_dropped(&self) -> bool {

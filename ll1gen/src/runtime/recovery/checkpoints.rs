@@ -23,6 +23,11 @@ pub struct Checkpoint<S: Input> {
     tree: Savepoint,
 }
 
+/// The index of the last that has not seen the token at `spot`. The first has seen none.
+pub fn last_before<S: Input>(checkpoints: &[Checkpoint<S>], spot: Spot) -> usize {
+    checkpoints.partition_point(|checkpoint| checkpoint.reach < Some(spot)) - 1
+}
+
 /// A stack that lets the machine pause for the next checkpoint.
 pub struct Paced {
     frames: Vec<Frame>,
@@ -127,7 +132,7 @@ impl<S: Editable> Rewindable<S> {
 
     /// Goes back to the last checkpoint that has not seen the token at `spot`.
     pub fn go_back(&mut self, spot: Spot) {
-        self.checkpoints.truncate(self.checkpoints.partition_point(|checkpoint| checkpoint.reach < Some(spot)));
+        self.checkpoints.truncate(last_before(&self.checkpoints, spot) + 1);
         let Checkpoint { frame, stack, slots, input, reach, tree } = &self.checkpoints[self.checkpoints.len() - 1];
         self.machine.frame = *frame;
         self.machine.stack.frames.clone_from(stack);
@@ -145,7 +150,10 @@ impl<S: Editable> Rewindable<S> {
         for _ in 0..2 {
             self.go_back(Spot::NOWHERE);
             self.machine.stack.pauses_from = 0;
-            tokens = (0..tokens).take_while(|_| self.machine.run(&mut self.p) == Ok(Halt::Paused)).count();
+            let most = core::mem::take(&mut tokens);
+            while tokens < most && self.machine.run(&mut self.p) == Ok(Halt::Paused) {
+                tokens += 1;
+            }
         }
     }
 }

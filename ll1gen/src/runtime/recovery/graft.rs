@@ -11,15 +11,27 @@ use crate::runtime::trees::entry::{Entry, LARGE};
 pub fn length_at(entries: &[Entry], seam: Seam) -> usize {
     let solid =
         if seam.offset == 0 { 0 } else { entries.partition_point(|entry| (entry.end as usize) < seam.offset) + 1 };
-    let leaves = (solid..entries.len()).filter(|&index| entries[index].is_leaf());
-    leaves.take(seam.rank as usize).last().map_or(solid, |leaf| leaf + 1).min(entries.len())
+    let mut length = solid.min(entries.len());
+    for _ in 0..seam.rank {
+        length = next_leaf(entries, length).map_or(length, |leaf| leaf + 1);
+    }
+    length
+}
+
+fn next_leaf(entries: &[Entry], from: usize) -> Option<usize> {
+    Some(from + entries[from..].iter().position(|entry| entry.is_leaf())?)
 }
 
 /// The index at which the nodes that end with the leaf before `length` are closed. What is put
 /// there becomes a child of the lowest node that holds the leaves on both sides.
 fn gap_at(entries: &[Entry], length: usize) -> usize {
-    let between = entries.iter().enumerate().skip(length).take_while(|(_, entry)| !entry.is_leaf());
-    between.filter(|&(index, entry)| entry.first(index) < length).last().map_or(length, |(index, _)| index + 1)
+    let mut gap = length;
+    for index in length..next_leaf(entries, length).unwrap_or(entries.len()) {
+        if entries[index].first(index) < length {
+            gap = index + 1;
+        }
+    }
+    gap
 }
 
 /// `tree` has been parsed from the input with these `patches`.
@@ -27,15 +39,17 @@ pub fn graft(language: &Language, tree: &mut Builder, patches: &[Patch]) {
     let entries = &mut tree.entries;
     while entries.pop_if(|entry| entry.is_hole()).is_some() {}
     let root = entries.len() - 1;
-    let lengths: Vec<usize> = patches.iter().map(|patch| length_at(entries, patch.seam)).collect();
     // Each gap, with how many entries are added up to and in it.
     let (mut gaps, mut added) = (Vec::new(), 0);
-    for (patch, &length) in patches.iter().zip(&lengths) {
+    for patch in patches {
+        let mut length = length_at(entries, patch.seam);
         added += patch.skipped.len() + usize::from(!patch.skipped.is_empty());
         gaps.push((gap_at(entries, length).min(root), added));
-        let leaves = entries.iter_mut().enumerate().skip(length).filter(|(_, entry)| entry.is_leaf());
-        for (index, leaf) in leaves.take(patch.supplied.len()) {
-            *leaf = Entry::missing(leaf.token_kind(), index as u32, leaf.end).with_field(leaf.field());
+        for _ in &patch.supplied {
+            let Some(index) = next_leaf(entries, length) else { break };
+            let leaf = entries[index];
+            entries[index] = Entry::missing(leaf.token_kind(), index as u32, leaf.end).with_field(leaf.field());
+            length = index + 1;
         }
     }
     let Some(&(first, _)) = gaps.first() else { return };

@@ -2,7 +2,7 @@
 
 use super::checkpoints::Rewindable;
 use super::graft::graft;
-use super::likelihood::Habits;
+use super::habits::Habits;
 use super::patch::{Patch, Progress};
 use super::repair::Repair;
 use super::window::{Window, most_missing};
@@ -10,7 +10,6 @@ use crate::runtime::alloc::{vec, vec::Vec};
 use crate::runtime::errors::error::{Error, Fix};
 use crate::runtime::errors::message::Reporter;
 use crate::runtime::errors::probe::Failure;
-use crate::runtime::errors::vocabulary::Pairing;
 use crate::runtime::errors::words::has_line_break;
 use crate::runtime::language::{Language, NodeKind, TokenKind};
 use crate::runtime::lexing::gap::Contexts;
@@ -49,7 +48,7 @@ pub fn parse_tokens_resilient<'s, B: Backend>(
 
 /// The tokens that can come at `offset`.
 pub fn complete(language: &Language, text: &str, offset: usize, options: Options) -> Vec<TokenKind> {
-    let end = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let end = text.floor_char_boundary(offset);
     let Ok(job) = Job::new(language, &text[..end], options) else { return Vec::new() };
     let mut mender = Mender::new(job, &|| job.scanner(), Builder::new(language, end), true);
     if !mender.mend() {
@@ -134,18 +133,24 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
             let repair = failure.as_ref().filter(|_| !is_last).and_then(|failure| window.repair(failure, &mut habits));
             drop(window);
             self.habits = habits;
-            let patch = repair.as_ref().map(|repair| &repair.patch).filter(|_| !self.errors.is_empty());
-            let shown = failure.as_ref().zip(patch).and_then(|(failure, patch)| self.at_line_end(failure, patch));
-            let mut error = job.report(&mut reporter, setback, shown.as_ref().or(failure.as_ref()));
+            let mut shown = failure.clone();
+            // Only with: indentation
+            if let (Some(failure), Some(repair), false) = (&failure, &repair, self.errors.is_empty()) {
+                shown = self.at_line_end(failure, &repair.patch).or(shown);
+            }
+            let mut error = job.report(&mut reporter, setback, shown.as_ref());
             let Some(Repair { patch, fixes, reserves }) = repair else {
                 self.errors.push(error);
                 return false;
             };
             (error.0.fixes, self.reserves) = (fixes, reserves);
-            match failure.is_some_and(|failure| self.is_echo(&failure)) {
-                true => self.reserves.iter_mut().for_each(|reserve| reserve.1 = None),
-                false => self.errors.push(error),
+            // Only with: indentation
+            if failure.is_some_and(|failure| self.is_echo(&failure)) {
+                self.reserves.iter_mut().for_each(|reserve| reserve.1 = None);
+                self.apply(patch);
+                continue;
             }
+            self.errors.push(error);
             self.apply(patch);
         }
         true
@@ -162,9 +167,12 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
     fn take_reserve(&mut self, standing: Spot, reach: Option<Spot>) -> bool {
         let mut reserves = core::mem::take(&mut self.reserves);
         let Some(last) = self.parser.p.input.patches.pop_if(|_| !reserves.is_empty()) else { return false };
-        let earliest = reserves.iter().map(|reserve| reserve.0.before).fold(last.before, Spot::min);
+        let mut earliest = last.before;
+        for (patch, _) in &reserves {
+            earliest = earliest.min(patch.before);
+        }
         let mut window = self.window(earliest);
-        let better = reserves.iter().position(|(patch, _)| window.gets_beyond(patch, reach.unwrap_or(standing)));
+        let better = reserves.iter_mut().position(|(patch, _)| window.gets_beyond(patch, reach.unwrap_or(standing)));
         drop(window);
         let Some(index) = better else {
             self.parser.p.input.patches.push(last);
@@ -181,20 +189,20 @@ impl<'l, 's, S: Editable> Mender<'l, 's, S> {
     }
 
     /// Where an open bracket has hidden the end of a line, the error is there. The first error stays that of `parse`.
+    // Only with: indentation
     fn at_line_end(&self, failure: &Failure, patch: &Patch) -> Option<Failure> {
-        let (lexicon, vocabulary) = (self.job.language.lexicon(), self.job.language.vocabulary());
-        let closes = |&kind: &TokenKind| matches!(vocabulary.token(kind).pairing, Pairing::Closes(_));
+        let closes = |&kind: &TokenKind| self.job.language.vocabulary().is_closer(kind);
         if patch.before != failure.spot || !patch.skipped.is_empty() || !patch.supplied.iter().all(closes) {
             return None;
         }
-        let mut kinds = (0..vocabulary.tokens.len()).map(TokenKind::from_index);
-        let newline = kinds.find(|&kind| lexicon.marker(kind) == Some(Marker::Newline))?;
+        let newline = self.job.language.lexicon().indentation()?.newline;
         let gap = self.job.text.get(failure.previous_end..failure.found.start)?;
         let at = failure.previous_end + gap.find(['\n', '\r'])?;
         Some(Failure { found: Raw::new(newline, at, at + 1), ..failure.clone() })
     }
 
     /// How the line after a broken one should be indented is not known, so that is no error of its own.
+    // Only with: indentation
     fn is_echo(&self, failure: &Failure) -> bool {
         let is_indentation = matches!(failure.found.fault, Fault::UnknownIndentation | Fault::MixedIndentation)
             || self.job.language.lexicon().marker(failure.found.kind) == Some(Marker::Indent);

@@ -8,10 +8,13 @@
 pub mod checkpoints;
 pub mod fixes;
 pub mod graft;
+pub mod habits;
 pub mod likelihood;
 pub mod mend;
 pub mod patch;
 pub mod race;
 pub mod repair;
+pub mod skips;
+pub mod slips;
 pub mod suspects;
 pub mod window;

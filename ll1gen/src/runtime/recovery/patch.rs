@@ -7,7 +7,7 @@ use crate::runtime::lexing::lexeme::{Fault, Raw};
 use crate::runtime::parsing::input::{Editable, Input, Spot};
 
 /// A place between two tokens: where the last with any text ends, and how many without have come since.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub struct Seam {
     pub offset: usize,
     pub rank: u32,
@@ -19,18 +19,22 @@ impl Seam {
 }
 
 /// Skips some tokens, and then supplies some.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Patch {
     pub seam: Seam,
     /// Where the token after the seam stands without the patch.
     pub before: Spot,
     pub skipped: Vec<Raw>,
-    /// Whether a skipped marker still changes the layout, so that its whole block is excused.
+    /// Whether it changes the layout: a skipped indent excuses its block, and a supplied line break begins one.
     pub has_effect: bool,
     pub supplied: Vec<TokenKind>,
 }
 
 impl Patch {
+    pub fn is_small(&self) -> bool {
+        self.skipped.len() <= 1 && self.supplied.len() <= 1
+    }
+
     /// Where the text goes on.
     pub fn resume(&self) -> usize {
         self.skipped.last().map_or(self.seam.offset, |last| last.end)
@@ -96,7 +100,7 @@ impl<S: Editable> Patched<S> {
         }
         if let Some(&kind) = patch.supplied.get(progress.supplied) {
             progress.supplied += 1;
-            return self.source.supply(kind);
+            return self.source.supply(kind, patch.has_effect);
         }
         (progress.patch, progress.supplied) = (progress.patch + 1, 0);
         self.look_ahead_for_patch();
@@ -187,7 +191,7 @@ pub struct Tally {
     pub passed: usize,
     pub from: usize,
     /// The first two tokens after the last patch.
-    pub next: [Option<TokenKind>; 2],
+    pub next: [Option<Raw>; 2],
 }
 
 impl Tally {
@@ -208,7 +212,9 @@ impl<S: Editable> Lent<'_, S> {
         let token = self.input.current();
         *self.work += 1 + (token.end - token.start) / 32;
         if self.input.progress.patch == self.input.patches.len() && self.input.spot() >= self.input.left {
-            self.tally.next.iter_mut().filter(|next| next.is_none()).take(1).for_each(|next| *next = Some(token.kind));
+            if let [next @ None, _] | [_, next @ None] = &mut self.tally.next {
+                *next = Some(token);
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::patch::{Patch, Seam, Tally};
 use super::window::{Station, Window};
 use crate::runtime::alloc::vec::Vec;
+use crate::runtime::errors::order::sorted;
 use crate::runtime::errors::probe::Failure;
 use crate::runtime::language::TokenKind;
 use crate::runtime::lexing::lexeme::Raw;
@@ -11,6 +12,8 @@ use crate::runtime::parsing::machine::Halt;
 
 /// A patch after which fewer tokens than this parse has mended nothing.
 const LEAST_PROGRESS: usize = 3;
+/// One after which this many parse is trusted.
+pub const TRUSTED_PROGRESS: usize = 20;
 /// How many bytes the first lap has. Each has twice as many as the one before.
 const FIRST_LAP: usize = 64;
 /// A race ends undecided after this many bytes, or this part of a longer text.
@@ -37,11 +40,13 @@ pub struct Site {
     pub back: usize,
     /// The opener whose indentation points to it, if that is how it was found.
     pub suspect: Option<Raw>,
+    /// The innermost opener, if that is known.
+    pub opener: Option<Raw>,
 }
 
 impl Site {
     pub fn of(failure: &Failure, back: usize) -> Self {
-        let Failure { spot, found, nesting, previous_end, .. } = *failure;
+        let Failure { spot, found, nesting, previous_end, opener, .. } = *failure;
         let seam = Seam { offset: previous_end, rank: spot.rank };
         Site {
             seam,
@@ -51,6 +56,7 @@ impl Site {
             before_previous: nesting.before_previous,
             back,
             suspect: None,
+            opener,
         }
     }
 
@@ -80,21 +86,18 @@ pub struct Runner<S: Input> {
 pub type Team<S> = Vec<Runner<S>>;
 
 impl<S: Editable> Window<'_, S> {
-    /// A runner for `patch`, if that gets the parse far enough past the `error`.
-    pub fn qualify(&mut self, site: Site, patch: Patch, error: Spot) -> Option<Runner<S>> {
-        let vocabulary = self.job.language.vocabulary();
-        let insertions = patch
-            .supplied
-            .iter()
-            .map(|&kind| if vocabulary.token(kind).role.is_class() { INSERT_CLASS } else { INSERT_LITERAL });
-        let cost = insertions.sum::<usize>()
-            + patch.skipped.len() * DELETE
-            + site.back * STEP_BACK
-            + usize::from(patch.has_effect);
+    /// Adds a runner for `patch`, if that gets the parse far enough past the `error`.
+    pub fn qualify(&mut self, site: Site, patch: Patch, error: Spot, runners: &mut Vec<Runner<S>>) {
+        let mut cost = patch.skipped.len() * DELETE + site.back * STEP_BACK + usize::from(patch.has_effect);
+        for &kind in &patch.supplied {
+            cost += if self.job.language.vocabulary().is_class(kind) { INSERT_CLASS } else { INSERT_LITERAL };
+        }
         let tally = Tally::from(error.offset.max(patch.resume()));
         let station = self.before(patch.before);
         let mut runner = Runner { patch, site, cost, tally, station, reach: Spot::FIRST, has_stopped: false };
-        self.advance_by(&mut runner, LEAST_PROGRESS).then_some(runner)
+        if self.advance_by(&mut runner, LEAST_PROGRESS) {
+            runners.push(runner);
+        }
     }
 
     /// Parses on until `count` tokens after the error have been passed. Returns whether that was possible.
@@ -112,7 +115,9 @@ impl<S: Editable> Window<'_, S> {
             return;
         }
         let Runner { patch, station, tally, .. } = runner;
-        let halt = self.with_patch(patch, |window| window.run(station, offset, tally));
+        self.put_on(patch);
+        let halt = self.run(station, offset, tally);
+        self.take_off(patch);
         let reach = station.reach.unwrap_or(Spot::FIRST);
         let is_through = self.input.progress.supplied == 0 && self.input.progress.patch > self.input.patches.len();
         let has_won =
@@ -122,40 +127,45 @@ impl<S: Editable> Window<'_, S> {
     }
 
     /// The teams that get furthest, and whether they would go on further.
-    pub fn race(&mut self, mut runners: Vec<Runner<S>>) -> (Vec<Team<S>>, bool) {
-        runners.sort_by_key(|runner| runner.cost);
-        let start = runners.iter().map(|runner| runner.tally.from).max().unwrap_or(0);
+    pub fn race(&mut self, runners: Vec<Runner<S>>) -> (Vec<Team<S>>, bool) {
+        let (mut teams, mut start) = (Vec::new(), 0);
+        for runner in sorted(runners, &|runner| runner.cost) {
+            start = runner.tally.from.max(start);
+            teams.push(Vec::from([runner]));
+        }
         let longest = LONGEST_RACE.0.max(self.job.text.len() / LONGEST_RACE.1);
-        let mut teams: Vec<Team<S>> = runners.into_iter().map(|runner| Vec::from([runner])).collect();
         let mut lap = FIRST_LAP;
         loop {
-            let goal = start + lap;
-            for team in teams.iter_mut().filter(|team| team[0].station.input.1.seam.offset <= goal) {
-                self.advance(&mut team[0], goal);
+            let (goal, mut furthest, mut goes_on) = (start + lap, Spot::FIRST, false);
+            for team in &mut teams {
+                if team[0].station.input.1.seam.offset <= goal {
+                    self.advance(&mut team[0], goal);
+                }
+                (furthest, goes_on) = (furthest.max(team[0].reach), goes_on || !team[0].has_stopped);
             }
-            let is_running = |team: &Team<S>| !team[0].has_stopped;
-            let furthest = teams.iter().map(|team| team[0].reach).max();
-            teams.retain(|team| is_running(team) || Some(team[0].reach) == furthest);
-            if !teams.iter().any(is_running) {
-                return (teams, false);
-            }
-            teams = self.join(teams, MOST_TEAMS * (1 + 8 * FIRST_LAP / lap));
-            if teams.len() == 1 || lap >= longest {
-                return (teams, true);
+            let most = if goes_on { MOST_TEAMS * (1 + 8 * FIRST_LAP / lap) } else { usize::MAX };
+            teams = self.join(teams, furthest, most);
+            if !goes_on || teams.len() == 1 || lap >= longest {
+                return (teams, goes_on);
             }
             lap *= 2;
         }
     }
 
-    fn join(&mut self, teams: Vec<Team<S>>, most: usize) -> Vec<Team<S>> {
+    /// Keeps up to `most` of the teams that run on or have come `furthest`, and joins those that are alike.
+    fn join(&mut self, teams: Vec<Team<S>>, furthest: Spot, most: usize) -> Vec<Team<S>> {
         let mut joined: Vec<Team<S>> = Vec::new();
-        for team in teams {
-            let is_level = |other: &Team<S>| !team[0].has_stopped && !other[0].has_stopped;
-            match joined.iter().position(|other| is_level(other) && self.are_alike(&other[0].station, &team[0].station))
-            {
-                Some(index) => joined[index].extend(team),
-                None if joined.len() < most || team[0].site.suspect.is_some() => joined.push(team),
-                None => {}
+        'teams: for mut team in teams {
+            for other in &mut joined {
+                if !team[0].has_stopped && !other[0].has_stopped && self.are_alike(&other[0].station, &team[0].station)
+                {
+                    other.append(&mut team);
+                    continue 'teams;
+                }
+            }
+            let has_room = joined.len() < most || team[0].site.suspect.is_some();
+            if has_room && (!team[0].has_stopped || team[0].reach == furthest) {
+                joined.push(team);
             }
         }
         joined

@@ -1,31 +1,25 @@
 //! Chooses the patch that gets a parse past an error.
 
-use super::likelihood::Habits;
-use super::patch::{Patch, Tally};
-use super::race::{Runner, Site};
+use super::habits::Habits;
+use super::likelihood::Ranking;
+use super::patch::Patch;
+use super::race::{Runner, Site, TRUSTED_PROGRESS, Team};
 use super::window::Window;
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::errors::error::Fix;
 use crate::runtime::errors::probe::Failure;
-use crate::runtime::errors::vocabulary::Pairing;
+use crate::runtime::errors::vocabulary::Role;
 use crate::runtime::errors::words::whole_word;
 use crate::runtime::language::TokenKind;
-use crate::runtime::lexing::gap::Contexts;
 use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
-use crate::runtime::parsing::input::{Editable, Input, Spot};
+use crate::runtime::parsing::input::{Editable, Spot};
 
 /// How many tokens before the error an edit may be made.
 const MOST_BACK: usize = 10;
-/// A small edit after which this many tokens parse is trusted.
-const TRUSTED_PROGRESS: usize = 20;
-/// How many tokens may be supplied to reach an enclosing rule.
-const MOST_SUPPLIED: usize = 32;
-/// How many more places are tried after the first that a skip can resume at.
-const SPARE_SKIPS: usize = 6;
-/// An opener whose closer is further away than this many tokens is skipped alone.
-const LONGEST_GROUP: usize = 2000;
 /// Bounds the search for a closing quote, which may be repeated for each quote of a line.
 const LONGEST_STRING: usize = 1024;
+/// How many of the likeliest patches are tried as fixes.
+const MOST_WRITTEN: usize = 12;
 const MOST_FIXES: usize = 3;
 const MOST_RESERVES: usize = 3;
 
@@ -36,93 +30,143 @@ pub struct Repair {
     pub reserves: Vec<(Patch, Option<Fix>)>,
 }
 
+fn reach_of<S: Editable>(teams: &[Team<S>]) -> Option<Spot> {
+    Some(teams.first()?[0].reach)
+}
+
 impl<S: Editable> Window<'_, S> {
     /// `None` if nothing helps, or the work allowed is spent.
     pub fn repair(&mut self, failure: &Failure, habits: &mut Option<Habits>) -> Option<Repair> {
         let mut runners = self.small_edits(failure);
-        runners.extend(self.suspects(failure));
+        self.add_suspects(failure, &mut runners);
         let (mut teams, mut is_open) = self.race(runners);
-        if !teams.first_mut().is_some_and(|team| self.advance_by(&mut team[0], TRUSTED_PROGRESS)) {
-            let reach = teams.first().map(|team| team[0].reach);
-            let skips = self.skips(failure, reach.unwrap_or(Spot::NOWHERE));
+        if teams.is_empty() || !self.advance_by(&mut teams[0][0], TRUSTED_PROGRESS) {
+            let skips = self.skips(failure, reach_of(&teams).unwrap_or(Spot::NOWHERE));
             let (others, are_open) = self.race(skips);
-            if others.first().is_some_and(|team| Some(team[0].reach) > reach) {
+            if reach_of(&others) > reach_of(&teams) {
                 (teams, is_open) = (others, are_open);
             }
         }
-        let (ranked, (winner, team)) = self.rank(teams, habits)?;
-        // Only those that share the winner's fate are sure to mend as much as it does.
-        let sound = ranked.iter().filter(|(_, other)| !is_open || *other == team);
-        let mut fixes: Vec<Fix> = Vec::new();
-        for (runner, _) in sound.take(4 * MOST_FIXES) {
-            let fix = if fixes.len() < MOST_FIXES { self.fix(runner) } else { None };
-            fixes.extend(
-                fix.filter(|fix| fixes.iter().all(|known| (&known.span, &known.text) != (&fix.span, &fix.text))),
-            );
-        }
-        let (mut seen, mut reserves) = (Vec::from([team]), Vec::new());
-        for (runner, team) in ranked.iter().filter(|_| is_open) {
-            if !seen.contains(team) && reserves.len() < MOST_RESERVES {
-                seen.push(*team);
-                reserves.push((runner.patch.clone(), self.fix(runner)));
-            }
-        }
-        Some(Repair { patch: winner, fixes, reserves })
+        let ranking = self.rank(teams, habits)?;
+        let (fixes, reserves) =
+            (self.fixes(&ranking, is_open), if is_open { self.reserves(&ranking) } else { Vec::new() });
+        Some(Repair { patch: ranking.patch, fixes, reserves })
     }
 
-    /// Whether a patch there would come after all that there are.
+    /// While a race `is_open`, only those that share the winner's fate are sure to mend as much as it does.
+    fn fixes(&mut self, ranking: &Ranking<S>, is_open: bool) -> Vec<Fix> {
+        let (mut fixes, mut written) = (Vec::<Fix>::new(), 0);
+        for candidate in &ranking.candidates {
+            if is_open && candidate.team != ranking.team || fixes.len() == MOST_FIXES || written == MOST_WRITTEN {
+                continue;
+            }
+            written += 1;
+            match self.fix(&candidate.runner) {
+                Some(fix) if !fixes.iter().any(|known| known.span == fix.span && known.text == fix.text) => {
+                    fixes.push(fix)
+                }
+                _ => {}
+            }
+        }
+        fixes
+    }
+
+    /// The likeliest patch of some other teams.
+    fn reserves(&mut self, ranking: &Ranking<S>) -> Vec<(Patch, Option<Fix>)> {
+        let (mut teams, mut reserves) = (Vec::from([ranking.team]), Vec::new());
+        for candidate in &ranking.candidates {
+            if !teams.contains(&candidate.team) && reserves.len() < MOST_RESERVES {
+                teams.push(candidate.team);
+                reserves.push((candidate.runner.patch.clone(), self.fix(&candidate.runner)));
+            }
+        }
+        reserves
+    }
+
+    /// Whether some text lies between it and the last patch.
     pub fn is_free(&self, site: &Site) -> bool {
-        let is_after = |last: &Patch| site.seam.offset > last.resume() && site.seam > last.seam;
-        self.input.patches.last().is_none_or(is_after)
+        !self.is_patched_beyond(site)
+            && !matches!(self.input.patches.last(), Some(last) if last.resume() >= site.seam.offset)
+    }
+
+    pub fn is_patched_beyond(&self, site: &Site) -> bool {
+        matches!(self.input.patches.last(), Some(last) if last.seam >= site.seam)
     }
 
     /// Insertions, deletions and replacements of one token.
     fn small_edits(&mut self, failure: &Failure) -> Vec<Runner<S>> {
-        let (mut runners, mut here) = (Vec::new(), Some(failure.clone()));
-        for back in 0..=MOST_BACK {
-            let Some(Failure { expected, previous_spot, .. }) = &here else { break };
-            let site = Site::of(here.as_ref().unwrap_or(failure), back);
-            if !self.is_free(&site)
-                && (back > 0 || self.input.patches.last().is_some_and(|last| last.seam >= site.seam))
-            {
+        let (mut runners, mut here) = (Vec::new(), failure.clone());
+        for back in 0..MOST_BACK + 1 {
+            let site = Site::of(&here, back);
+            if self.is_patched_beyond(&site) || back > 0 && !self.is_free(&site) {
                 break;
             }
-            let found = [self.widened(site.found)];
-            let skipped = &found[..usize::from(site.found.kind != TokenKind::EndOfInput)];
-            let mut patches = Vec::new();
-            if !skipped.is_empty() {
-                patches.push(site.patch(skipped, &[]));
+            for patch in self.edits_at(site, &here.expected) {
+                self.qualify(site, patch, failure.spot, &mut runners);
             }
-            if !site.found.is_solid()
-                && !skipped.is_empty()
-                && self.job.language.lexicon().marker(site.found.kind).is_none_or(|it| it == Marker::Indent)
-            {
-                patches.push(Patch { has_effect: true, ..site.patch(skipped, &[]) });
+            if site.previous.kind == TokenKind::EndOfInput {
+                break;
             }
-            // A word at the start of a line would hide its indentation, and not mend it.
-            let is_indent = self.job.language.lexicon().marker(site.found.kind) == Some(Marker::Indent);
-            for &kind in expected.iter().filter(|&&kind| kind != TokenKind::EndOfInput) {
-                patches.extend((!is_indent).then(|| site.patch(&[], &[kind])));
-                patches.extend((!skipped.is_empty() && kind != site.found.kind).then(|| site.patch(skipped, &[kind])));
-            }
-            let previous = Some(*previous_spot).filter(|_| site.previous.kind != TokenKind::EndOfInput);
-            runners.extend(patches.into_iter().filter_map(|patch| self.qualify(site, patch, failure.spot)));
-            here = previous.and_then(|spot| self.expected_at(spot, spot));
+            let Some(earlier) = self.expected_at(here.previous_spot, here.previous_spot) else { break };
+            here = earlier;
         }
         runners
     }
 
+    fn edits_at(&self, site: Site, expected: &[TokenKind]) -> Vec<Patch> {
+        let (lexicon, found, mut patches) = (self.job.language.lexicon(), site.found, Vec::new());
+        let (skipped, can_skip) = ([self.widened(found)], found.kind != TokenKind::EndOfInput);
+        if can_skip {
+            patches.push(site.patch(&skipped, &[]));
+        }
+        // A word at the start of a line would hide its indentation, and not mend it.
+        let is_indentation =
+            can_skip && !found.is_solid() && matches!(lexicon.marker(found.kind), None | Some(Marker::Indent));
+        // Only with: indentation
+        if is_indentation {
+            patches.push(Patch { has_effect: true, ..site.patch(&skipped, &[]) });
+        }
+        for &kind in expected {
+            if kind == TokenKind::EndOfInput || !self.may_supply(kind, found) {
+                continue;
+            }
+            let hides_dedent = lexicon.marker(found.kind) == Some(Marker::Dedent) && found.start < self.job.text.len();
+            if !is_indentation && (!hides_dedent || lexicon.marker(kind).is_some()) {
+                patches.push(site.patch(&[], &[kind]));
+            }
+            if can_skip && kind != found.kind {
+                patches.push(site.patch(&skipped, &[kind]));
+            }
+            // Only with: indentation
+            if lexicon.marker(kind) == Some(Marker::Newline) && found.is_solid() && site.back > 0 && !S::IS_GIVEN {
+                patches.push(Patch { has_effect: true, ..site.patch(&[], &[kind]) });
+            }
+        }
+        patches
+    }
+
+    /// A quote turns any text into a string, and so outruns better patches. It needs a partner on its line.
+    pub fn may_supply(&self, kind: TokenKind, found: Raw) -> bool {
+        let info = self.job.language.vocabulary().token(kind);
+        // Only with: modes
+        if let (Role::Quote, Some(quote)) = (info.role, info.text.chars().next_back()) {
+            let line = self.job.text[found.start..].chars().take(LONGEST_STRING).take_while(|&c| c != '\n');
+            return line.filter(|&c| c == quote).count() % 2 == 1;
+        }
+        true
+    }
+
     /// An invalid token with the rest of its word or string, which would otherwise be read as tokens.
-    fn widened(&mut self, token: Raw) -> Raw {
+    pub fn widened(&self, token: Raw) -> Raw {
         let text = self.job.text;
         if !matches!(token.fault, Fault::Stray | Fault::Unfinished) || S::IS_GIVEN {
             return token;
         }
         let vocabulary = self.job.language.vocabulary();
-        let mut quotes = text[token.start..token.end].chars().filter_map(|c| Some((c, vocabulary.escape_within(c)?)));
-        let Some((quote, escape)) = quotes.next().filter(|_| token.fault == Fault::Unfinished) else {
+        let (Some(quote), Fault::Unfinished) = (vocabulary.first_quote(token.text(text)), token.fault) else {
             return Raw { end: whole_word(text, token.start..token.end).end, ..token };
         };
+        let escape = vocabulary.escape_within(quote).flatten();
         let mut rest = text[token.end..].char_indices().take(LONGEST_STRING);
         while let Some((at, c)) = rest.next().filter(|(_, c)| !matches!(c, '\n' | '\r')) {
             if c == quote {
@@ -133,151 +177,5 @@ impl<S: Editable> Window<'_, S> {
             }
         }
         token
-    }
-
-    /// Patches that finish inner rules, and skip to a token that the rule around them can use.
-    ///
-    /// A skip must not win by passing over the next mistake, so it leaves two tokens before `limit`.
-    fn skips(&mut self, failure: &Failure, limit: Spot) -> Vec<Runner<S>> {
-        let (station, standing) = self.standing();
-        let completion = self.completion(station);
-        let prefixes = (0..=completion.len().min(MOST_SUPPLIED)).map(|count| completion[..count].to_vec());
-        let singles =
-            failure.expected.iter().filter(|&&kind| kind != TokenKind::EndOfInput).map(|&kind| Vec::from([kind]));
-        let mut runners = Vec::new();
-        if standing == failure.spot {
-            let openings = prefixes.chain(singles.filter(|single| !completion.starts_with(single)));
-            self.skip_from(
-                Site::of(failure, 0),
-                openings.collect(),
-                Some(&completion),
-                (failure.spot, limit),
-                &mut runners,
-            );
-        } else {
-            // How to finish what is open is known only from before the try or the lookahead.
-            let openings = [Vec::new()].iter().cloned().chain(singles).collect();
-            self.skip_from(Site::of(failure, 0), openings, None, (failure.spot, limit), &mut runners);
-            if let Some(site) =
-                self.expected_at(standing, standing).map(|it| Site::of(&it, 1)).filter(|site| self.is_free(site))
-            {
-                self.skip_from(site, prefixes.collect(), Some(&completion), (failure.spot, limit), &mut runners);
-            }
-        }
-        // Skipping further would win only by hiding what stops the others.
-        let nearest = runners.iter().map(|runner| runner.tally.from).min();
-        let mut reach = Spot::FIRST;
-        for runner in runners.iter_mut().filter(|runner| Some(runner.tally.from) == nearest) {
-            self.advance_by(runner, TRUSTED_PROGRESS);
-            reach = reach.max(runner.reach);
-        }
-        runners.retain(|runner| Some(runner.tally.from) == nearest || runner.tally.from < reach.offset);
-        runners
-    }
-
-    fn skip_from(
-        &mut self,
-        site: Site,
-        openings: Vec<Vec<TokenKind>>,
-        completion: Option<&[TokenKind]>,
-        (error, limit): (Spot, Spot),
-        runners: &mut Vec<Runner<S>>,
-    ) {
-        if self.input.patches.last().is_some_and(|last| last.seam >= site.seam) {
-            return;
-        }
-        let openings: Vec<_> =
-            openings.into_iter().map(|supplied| (self.expected_after(site, &supplied), supplied)).collect();
-        let (lexicon, mut skipped, mut spare) = (self.job.language.lexicon(), Vec::new(), SPARE_SKIPS);
-        let Some(mut mark) = self.mark_at(site) else { return };
-        let (known, mut next) = (runners.len(), site.found);
-        while spare > 0 && self.has_fuel() && (skipped.is_empty() || self.end_after(mark) < limit.offset) {
-            if let Some(completion) = completion.filter(|_| next.kind == TokenKind::EndOfInput) {
-                runners.extend(self.qualify(site, site.patch(&skipped, completion), error));
-            }
-            // What is supplied can change how the text after it is cut.
-            let (kinds, is_unsure) = ([next.kind, lexicon.softened(next.kind).unwrap_or(next.kind)], skipped.len() < 2);
-            for (expected, supplied) in openings.iter().filter(|_| next.start >= error.offset) {
-                if is_unsure && skipped.len() + supplied.len() > 0 || kinds.iter().any(|kind| expected.contains(kind)) {
-                    *self.work += skipped.len() / 8;
-                    runners.extend(self.qualify(site, site.patch(&skipped, supplied), error));
-                }
-            }
-            spare -= usize::from(runners.len() > known);
-            if next.kind == TokenKind::EndOfInput {
-                break;
-            }
-            self.input.source.rewind(mark);
-            self.skip_group(next, &mut skipped);
-            (mark, next) = (self.input.source.mark(), self.input.source.current());
-        }
-    }
-
-    /// Where the token after the one at `mark` ends.
-    fn end_after(&mut self, mark: S::Mark) -> usize {
-        let source = &mut self.input.source;
-        source.rewind(mark);
-        if source.current().kind != TokenKind::EndOfInput {
-            source.leave();
-            source.scan(Contexts::NONE);
-        }
-        source.current().end
-    }
-
-    /// The state of the source in which the token at `site` is the current one.
-    fn mark_at(&mut self, site: Site) -> Option<S::Mark> {
-        let station = self.before(site.spot);
-        self.input.restart(station.input, station.reach);
-        if station.reach.is_none() {
-            self.input.scan(Contexts::NONE);
-        }
-        // Within a try the tokens are cut without their contexts, which seldom moves the end of one.
-        while self.input.progress.seam < site.seam && self.input.current().kind != TokenKind::EndOfInput {
-            *self.work += 1;
-            self.input.advance(Contexts::NONE);
-        }
-        (self.input.progress.seam == site.seam).then(|| self.input.source.mark())
-    }
-
-    /// Skips `first`, and with an opener all up to its closer.
-    fn skip_group(&mut self, first: Raw, skipped: &mut Vec<Raw>) {
-        let (vocabulary, first) = (self.job.language.vocabulary(), self.widened(first));
-        let (source, known) = (&mut self.input.source, skipped.len());
-        let start = source.mark();
-        let mut open = Vec::new();
-        while source.current().kind != TokenKind::EndOfInput
-            && skipped.len() < known + LONGEST_GROUP
-            && first.is_solid()
-        {
-            match vocabulary.token(source.current().kind).pairing {
-                Pairing::Opens(pair) => open.push(pair),
-                Pairing::Closes(pair) if open.pop_if(|last| *last == pair).is_none() => break,
-                _ => {}
-            }
-            skipped.push(source.current());
-            if open.is_empty() {
-                break;
-            }
-            source.leave();
-            source.scan(Contexts::NONE);
-        }
-        *self.work += skipped.len() - known + 1;
-        if !open.is_empty() || skipped.len() < known + 2 {
-            skipped.truncate(known);
-            skipped.push(first);
-        }
-        source.rewind(start);
-        source.pass_over(skipped[skipped.len() - 1], false);
-        source.scan(Contexts::NONE);
-    }
-
-    /// The tokens that can come after those that are `supplied`.
-    fn expected_after(&mut self, site: Site, supplied: &[TokenKind]) -> Vec<TokenKind> {
-        let mut station = self.before(site.spot);
-        let failure = self.with_patch(&mut site.patch(&[], &[supplied, &[TokenKind::Invalid]].concat()), |window| {
-            window.run(&mut station, usize::MAX, &mut Tally::from(usize::MAX));
-            window.expected_at(station.reach?, site.spot.min(station.reach?))
-        });
-        failure.map_or_else(Vec::new, |failure| failure.expected)
     }
 }

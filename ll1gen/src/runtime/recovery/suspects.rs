@@ -6,8 +6,9 @@ use super::patch::Seam;
 use super::race::{Runner, Site};
 use super::window::Window;
 use crate::runtime::alloc::vec::Vec;
+use crate::runtime::errors::lines::last_line;
 use crate::runtime::errors::probe::Failure;
-use crate::runtime::errors::vocabulary::Pairing;
+use crate::runtime::errors::vocabulary::{Pairing, Role};
 use crate::runtime::language::TokenKind;
 use crate::runtime::lexing::lexeme::Raw;
 use crate::runtime::parsing::input::{Editable, Spot};
@@ -20,6 +21,9 @@ const MOST_ENDS: usize = 3;
 /// The cost of a patch here is that of one so many tokens back.
 pub const BACK: usize = 11;
 
+/// How many columns a tab counts as.
+const TAB: usize = 8;
+
 /// An opener, by its index among the tokens.
 struct Block {
     opener: usize,
@@ -29,73 +33,86 @@ struct Block {
     ends: Vec<usize>,
 }
 
+/// A closer that comes before its block ends, and the opener of that, by their indices.
+type Early = (usize, usize);
+
 /// How far the line that `token` begins is indented; `None` if the token before it is on its line.
 fn indentation(text: &str, previous_end: usize, token: Raw) -> Option<usize> {
     // A line break may be a token.
     let from = previous_end.min(token.start);
-    let gap = &text[from - usize::from(text[..from].ends_with('\n'))..token.start];
-    let line = &gap[gap.rfind(['\n', '\r']).map(|at| at + 1).or(Some(0).filter(|_| previous_end == 0))?..];
-    Some(line.bytes().map_while(|byte| [1, 8].get(b" \t".iter().position(|&blank| blank == byte)?).copied()).sum())
+    let gap = &text.as_bytes()[from - usize::from(text[..from].ends_with('\n'))..token.start];
+    let (line, mut width) = (last_line(gap), 0);
+    for byte in line {
+        match byte {
+            b' ' => width += 1,
+            b'\t' => width += TAB,
+            _ => break,
+        }
+    }
+    (line.len() < gap.len() || previous_end == 0).then_some(width)
 }
 
 impl<S: Editable> Window<'_, S> {
-    pub fn suspects(&mut self, failure: &Failure) -> Vec<Runner<S>> {
-        let (text, vocabulary) = (self.job.text, self.job.language.vocabulary());
-        let pairing = |kind| vocabulary.token(kind).pairing;
-        let is_closer = |kind| matches!(pairing(kind), Pairing::Closes(_));
-        if !is_closer(failure.found.kind) && !failure.expected.iter().any(|&kind| is_closer(kind)) {
-            return Vec::new();
+    pub fn add_suspects(&mut self, failure: &Failure, runners: &mut Vec<Runner<S>>) {
+        let vocabulary = self.job.language.vocabulary();
+        let finds_closer = vocabulary.is_closer(failure.found.kind);
+        if !finds_closer && !failure.expects_closer(vocabulary) {
+            return;
         }
-        let horizon = failure.found.start.saturating_sub(FURTHEST.0.max(text.len() / FURTHEST.1));
+        let horizon = failure.found.start.saturating_sub(FURTHEST.0.max(self.job.text.len() / FURTHEST.1));
         let horizon = horizon.max(self.input.patches.last().map_or(0, |last| last.resume() + 1));
-        let before = self
-            .entries
-            .iter()
-            .rev()
-            .filter_map(|entry| entry.raw())
-            .skip_while(|token| token.end > failure.previous_end);
-        let mut tokens: Vec<Raw> = before.take_while(|token| token.start >= horizon).collect();
-        // Where indentation makes tokens, it has had its say.
-        if tokens.iter().any(|token| !token.is_solid())
-            || tokens.first().is_none_or(|last| last.end != failure.previous_end)
-        {
-            return Vec::new();
-        }
-        tokens.reverse();
-        tokens.push(failure.found);
+        let Some(tokens) = self.tokens_since(horizon, failure) else { return };
         let (unclosed, early) = self.misfits(&tokens, horizon == 0);
 
-        let site = |index: usize, suspect: usize| {
+        // Supplies a token at `index`, or else skips the one there.
+        let mut add = |index: usize, opener: usize, supplied: Option<TokenKind>, back: usize| {
             let before =
-                |back: usize| index.checked_sub(back).map_or(Raw::new(TokenKind::EndOfInput, 0, 0), |at| tokens[at]);
-            let (found, previous, suspect) = (tokens[index], before(1), Some(tokens[suspect]));
+                |back: usize| if back > index { Raw::new(TokenKind::EndOfInput, 0, 0) } else { tokens[index - back] };
+            let (found, previous, suspect) = (tokens[index], before(1), Some(tokens[opener]));
             let (seam, spot) = (Seam { offset: previous.end, rank: 0 }, Spot { offset: found.start, rank: 0 });
-            let site = Site { seam, spot, found, previous, before_previous: before(2).kind, back: BACK, suspect };
-            (index > 0 || horizon == 0).then_some(site)
+            let site =
+                Site { seam, spot, found, previous, before_previous: before(2).kind, back, suspect, opener: None };
+            if (index > 0 || horizon == 0) && vocabulary.token(tokens[opener].kind).role != Role::Quote {
+                let patch =
+                    if let Some(kind) = supplied { site.patch(&[], &[kind]) } else { site.patch(&[found], &[]) };
+                self.qualify(site, patch, failure.spot, runners);
+            }
         };
-        let mut patches = Vec::new();
-        for (outer, block) in unclosed.iter().take(MOST_SUSPECTS).enumerate() {
-            let closer = (0..vocabulary.tokens.len())
-                .map(TokenKind::from_index)
-                .find(|&kind| pairing(kind) == Pairing::Closes(block.pair));
-            let ends = block.ends.iter().filter_map(|&end| site(end, block.opener));
-            let ends = ends.enumerate().map(|(later, site)| Site { back: BACK + outer + later, ..site });
-            patches.extend(ends.map(|site| (site, site.patch(&[], closer.as_slice()))));
-            patches.extend(site(block.opener, block.opener).map(|site| (site, site.patch(&[site.found], &[]))));
+        for outer in 0..unclosed.len().min(MOST_SUSPECTS) {
+            let Block { opener, pair, ref ends, .. } = unclosed[outer];
+            let closer = vocabulary.tokens.iter().position(|info| info.pairing == Pairing::Closes(pair));
+            for later in 0..ends.len() {
+                add(ends[later], opener, closer.map(TokenKind::from_index), BACK + outer + later);
+            }
+            add(opener, opener, None, BACK);
         }
-        let early = early.iter().rev().take(MOST_SUSPECTS).filter(|_| is_closer(failure.found.kind));
-        patches.extend(
-            early
-                .filter_map(|&(closer, opener)| site(closer, opener))
-                .map(|site| (site, site.patch(&[site.found], &[]))),
-        );
-        patches.into_iter().filter_map(|(site, patch)| self.qualify(site, patch, failure.spot)).collect()
+        for back in 0..early.len().min(if finds_closer { MOST_SUSPECTS } else { 0 }) {
+            let (closer, opener) = early[early.len() - 1 - back];
+            add(closer, opener, None, BACK);
+        }
+    }
+
+    /// The tokens from `horizon` on, up to the one that is wrong. `None` if indentation has made some, and had its say.
+    fn tokens_since(&self, horizon: usize, failure: &Failure) -> Option<Vec<Raw>> {
+        let first = self.entries.partition_point(|entry| (entry.end as usize) < horizon);
+        let mut tokens = Vec::new();
+        for entry in &self.entries[first..] {
+            match entry.raw() {
+                Some(token) if token.start < horizon || token.end > failure.previous_end => {}
+                Some(token) if !token.is_solid() => return None,
+                Some(token) => tokens.push(token),
+                None => {}
+            }
+        }
+        let is_whole = tokens.last()?.end == failure.previous_end;
+        tokens.push(failure.found);
+        is_whole.then_some(tokens)
     }
 
     /// The blocks that end before their closers, the deepest first, and the closers that come before their blocks end.
-    fn misfits(&self, tokens: &[Raw], is_from_start: bool) -> (Vec<Block>, Vec<(usize, usize)>) {
+    fn misfits(&self, tokens: &[Raw], is_from_start: bool) -> (Vec<Block>, Vec<Early>) {
         let (text, vocabulary) = (self.job.text, self.job.language.vocabulary());
-        let (mut open, mut unclosed, mut early): (Vec<Block>, Vec<Block>, _) = Default::default();
+        let (mut open, mut unclosed, mut early): (Vec<Block>, Vec<Block>, Vec<Early>) = Default::default();
         // The indentation of this line, and the blocks that it has closed.
         let (mut line, mut closed): (Option<usize>, Vec<(usize, Block)>) = (None, Vec::new());
         let last = tokens.len() - 1;
@@ -106,17 +123,17 @@ impl<S: Editable> Window<'_, S> {
                 if token.kind == TokenKind::EndOfInput { Some(0) } else { indentation(text, previous_end, token) };
             if let Some(width) = own {
                 line = own;
-                let too_soon = closed.drain(..).filter(|(_, block)| width > block.indentation);
-                Vec::extend(&mut early, too_soon.map(|(closer, block)| (closer, block.opener)));
-                for block in
-                    open.iter_mut().rev().take_while(|block| width <= block.indentation).take(MOST_SUSPECTS + 1)
-                {
-                    if block.ends.len() < MOST_ENDS
-                        && block
-                            .ends
-                            .last()
-                            .is_none_or(|&end| vocabulary.token(tokens[end].kind).pairing == Pairing::None)
-                    {
+                for (closer, block) in core::mem::take(&mut closed) {
+                    if width > block.indentation {
+                        early.push((closer, block.opener));
+                    }
+                }
+                for (depth, block) in open.iter_mut().rev().enumerate() {
+                    if width > block.indentation || depth > MOST_SUSPECTS {
+                        break;
+                    }
+                    let is_paired = |&end: &usize| vocabulary.token(tokens[end].kind).pairing != Pairing::None;
+                    if block.ends.len() < MOST_ENDS && !block.ends.last().is_some_and(is_paired) {
                         block.ends.push(index);
                     }
                 }
@@ -128,15 +145,18 @@ impl<S: Editable> Window<'_, S> {
                 (Pairing::Closes(_), Some(width)) if index < last => match open.pop() {
                     Some(block) if width < block.indentation => unclosed.push(block),
                     Some(block) if own > Some(block.indentation) => early.push((index, block.opener)),
-                    block => closed.extend(block.map(|block| (index, block))),
+                    Some(block) => closed.push((index, block)),
+                    None => {}
                 },
                 _ => {}
             }
         }
-        unclosed.extend(open.pop().filter(|block| !block.ends.is_empty()));
+        if let Some(block) = open.pop_if(|block| !block.ends.is_empty()) {
+            unclosed.push(block);
+        }
         // A closer that is missing makes the next one close the wrong block, and so on outwards to the error.
         let mut chain: Vec<Block> = Vec::new();
-        for block in unclosed.into_iter().rev() {
+        while let Some(block) = unclosed.pop() {
             if chain.last().is_none_or(|outer| block.opener > outer.opener) {
                 chain.push(block);
             }

@@ -1,8 +1,8 @@
 //! Runs the table parser on from the tokens before an error, over input with a trial patch.
 
-use super::checkpoints::Checkpoint;
+use super::checkpoints::{Checkpoint, last_before};
 use super::graft::length_at;
-use super::patch::{Lent, Patch, Patched, Progress, Tally};
+use super::patch::{Lent, Patch, Patched, Progress, Seam, Tally};
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::errors::locate::{expected_at, locate};
 use crate::runtime::errors::nesting::MEMORY;
@@ -101,7 +101,7 @@ impl<'a, S: Editable> Window<'a, S> {
     ) -> Self {
         let (history, frames, stations) = (input.source.history().take(), Stacks::new(), Vec::new());
         let mut window = Window { job, input, checkpoints, entries, work, is_prefix, frames, stations, history };
-        let last = checkpoints.partition_point(|checkpoint| checkpoint.reach < Some(around)) - 1;
+        let last = last_before(checkpoints, around);
         window.walk_from(last, around);
         if last > 0 && window.stations.len() < STATIONS {
             window.walk_from(last - 1, around);
@@ -123,7 +123,9 @@ impl<'a, S: Editable> Window<'a, S> {
 
     fn checkpoint(&mut self, index: usize) -> Station<S> {
         let (Checkpoint { frame, stack, input, reach, .. }, mut top) = (&self.checkpoints[index], Top::default());
-        stack.iter().for_each(|&frame| self.frames.push(&mut top, frame));
+        for &frame in stack {
+            self.frames.push(&mut top, frame);
+        }
         self.frames.keep();
         *self.work += stack.len();
         self.input.restart(*input, *reach);
@@ -137,8 +139,10 @@ impl<'a, S: Editable> Window<'a, S> {
 
     /// The last state that has not seen the token at `spot`.
     pub fn before(&mut self, spot: Spot) -> Station<S> {
-        let near = self.stations.iter().rfind(|station| station.reach < Some(spot)).copied();
-        near.unwrap_or_else(|| self.checkpoint(self.checkpoints.partition_point(|it| it.reach < Some(spot)) - 1))
+        match self.stations.iter().rfind(|station| station.reach < Some(spot)) {
+            Some(&near) => near,
+            None => self.checkpoint(last_before(self.checkpoints, spot)),
+        }
     }
 
     /// Where the token stands that the parser could not take, or that began the try or the lookahead which failed.
@@ -172,21 +176,22 @@ impl<'a, S: Editable> Window<'a, S> {
         halt
     }
 
-    /// Does `work` with `patch` made.
-    pub fn with_patch<T>(&mut self, patch: &mut Patch, work: impl FnOnce(&mut Self) -> T) -> T {
+    /// Makes `patch` for a trial. It is hollow until it is taken off again.
+    pub fn put_on(&mut self, patch: &mut Patch) {
         let hollow = Patch { skipped: Vec::new(), supplied: Vec::new(), ..*patch };
         self.input.patches.push(core::mem::replace(patch, hollow));
-        let result = work(self);
-        *patch = self.input.patches.pop().expect("it has just been pushed");
-        result
     }
 
-    pub fn gets_beyond(&mut self, patch: &Patch, reach: Spot) -> bool {
+    pub fn take_off(&mut self, patch: &mut Patch) {
+        *patch = self.input.patches.pop().expect("it has been put on");
+    }
+
+    pub fn gets_beyond(&mut self, patch: &mut Patch, reach: Spot) -> bool {
         let mut station = self.before(patch.before);
-        self.with_patch(&mut patch.clone(), |window| {
-            let halt = window.run(&mut station, reach.offset + 1, &mut Tally::from(usize::MAX));
-            halt.is_some() || station.reach.is_some_and(|own| own.offset > reach.offset)
-        })
+        self.put_on(patch);
+        let halt = self.run(&mut station, reach.offset + 1, &mut Tally::from(usize::MAX));
+        self.take_off(patch);
+        halt.is_some() || matches!(station.reach, Some(own) if own.offset > reach.offset)
     }
 
     /// Whether two states will treat all further input alike.
@@ -219,15 +224,24 @@ impl<'a, S: Editable> Window<'a, S> {
         completion.0
     }
 
-    /// The tokens before `station`, last first.
-    pub fn tokens_before(&self, station: &Station<S>) -> impl Iterator<Item = Raw> + 'a {
-        self.entries[..length_at(self.entries, station.input.1.seam)].iter().rev().filter_map(|entry| entry.raw())
+    /// Up to `most` tokens before `seam`, in order.
+    pub fn tokens_before(&self, seam: Seam, most: usize) -> Vec<Raw> {
+        let (mut tokens, mut rest) = (Vec::new(), &self.entries[..length_at(self.entries, seam)]);
+        while let ([earlier @ .., last], true) = (rest, tokens.len() < most) {
+            if let Some(token) = last.raw() {
+                tokens.push(token);
+            }
+            rest = earlier;
+        }
+        tokens.reverse();
+        tokens
     }
 
     /// Runs a probe from `station`, after it has been told of the `memory` tokens before that.
     fn replay(&mut self, station: Station<S>, memory: usize, mut probe: Probe) -> Probe {
-        let recent: Vec<Raw> = self.tokens_before(&station).take(memory).collect();
-        recent.iter().rev().for_each(|&token| probe.token(token, FieldBits::NONE));
+        for token in self.tokens_before(station.input.1.seam, memory) {
+            probe.token(token, FieldBits::NONE);
+        }
         self.input.restart(station.input, station.reach);
         if station.reach.is_some() {
             probe.resume(station.input.1.seam.offset, self.input.spot());
@@ -245,21 +259,27 @@ impl<'a, S: Editable> Window<'a, S> {
     pub fn locate(&mut self, standing: Spot, furthest: Spot) -> Option<Failure> {
         let (station, language) = (self.before(standing), self.job.language);
         let mut failure = locate(language, furthest, &mut |probe| self.replay(station, MEMORY + 1, probe))?;
-        let pairing = |kind| language.vocabulary().token(kind).pairing;
-        let is_due = failure.found.kind == TokenKind::EndOfInput
-            || failure.expected.iter().any(|&kind| matches!(pairing(kind), Pairing::Closes(_)));
+        let is_due = failure.found.kind == TokenKind::EndOfInput || failure.expects_closer(language.vocabulary());
         if failure.opener.is_none() && is_due {
-            let mut closed = failure.nesting.closed_outside;
-            failure.opener = self.tokens_before(&station).skip(MEMORY + 1).find(|token| match pairing(token.kind) {
-                Pairing::Opens(_) if closed == 0 => true,
-                pairing => {
-                    closed = closed + usize::from(matches!(pairing, Pairing::Closes(_)))
-                        - usize::from(matches!(pairing, Pairing::Opens(_)));
-                    false
-                }
-            });
+            failure.opener = self.forgotten_opener(station.input.1.seam, failure.nesting.closed_outside);
         }
         Some(failure)
+    }
+
+    /// The innermost opener before the tokens that a probe was told of, once so many have been `closed`.
+    fn forgotten_opener(&self, seam: Seam, mut closed: usize) -> Option<Raw> {
+        let mut told = MEMORY + 1;
+        for entry in self.entries[..length_at(self.entries, seam)].iter().rev() {
+            let Some(token) = entry.raw() else { continue };
+            match self.job.language.vocabulary().token(token.kind).pairing {
+                _ if told > 0 => told -= 1,
+                Pairing::Opens(_) if closed == 0 => return Some(token),
+                Pairing::Opens(_) => closed -= 1,
+                Pairing::Closes(_) => closed += 1,
+                Pairing::None => {}
+            }
+        }
+        None
     }
 
     /// What could stand at `spot`, asking from a state that has not seen the token at `unseen`.
