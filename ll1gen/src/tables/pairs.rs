@@ -147,15 +147,17 @@ impl<'a> Finder<'a> {
         Some(Candidate { openers, closers: [closer].into() })
     }
 
-    /// The closers for the first token of an alternative, where nothing else has them: `until`, or `</` and `/>`.
+    /// The closers for the first token of an alternative, or a choice of them, where nothing else has them: `until`, or `</` and `/>`.
     fn opened_by(&self, parts: &[&Expr]) -> Option<Candidate> {
-        let opener = token_of(parts.first()?).filter(|token| self.places[token].len() == 1)?;
+        let first = *parts.first()?;
+        let choices =
+            if matches!(first.kind, ExprKind::Choice(_)) { first.parts() } else { std::slice::from_ref(first) };
+        let unique = |choice| token_of(choice).filter(|token| self.places[token].len() == 1);
+        let openers: BTreeSet<TokenId> = choices.iter().map(unique).collect::<Option<_>>()?;
         let closers = self.last_unique(&parts[1..], false)?;
-        let is_word = |token: &TokenId| self.grammar.tokens[*token].is_keyword();
-        closers
-            .iter()
-            .all(|closer| is_word(closer) == is_word(&opener))
-            .then(|| Candidate { openers: [opener].into(), closers })
+        let are_words: Vec<bool> =
+            openers.union(&closers).map(|&token| self.grammar.tokens[token].is_keyword()).collect();
+        are_words.iter().all(|&is_word| is_word == are_words[0]).then_some(Candidate { openers, closers })
     }
 
     /// A closer comes after something of any length, and only a little comes after it.

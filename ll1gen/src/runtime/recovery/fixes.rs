@@ -23,6 +23,8 @@ use core::ops::Range;
 const MOST_TOKENS: usize = 8;
 /// How many bytes after a token are enough to see whether they would join it.
 const MOST_JOINED: usize = 16;
+/// How many tokens back an opener is looked for.
+const FURTHEST_OPENER: usize = 1000;
 
 fn after_blanks(text: &str, mut at: usize) -> usize {
     while let Some(b' ' | b'\t') = text.as_bytes().get(at) {
@@ -259,6 +261,14 @@ impl<S: Editable> Window<'_, S> {
         (text[span.clone()] != new).then(|| Fix::new(span, new, message.to_string()))
     }
 
+    /// The opener for a patch that only supplies its closer.
+    fn closed_by(&self, patch: &Patch, site: &Site) -> Option<Raw> {
+        let pairing = |kind| self.job.language.vocabulary().token(kind).pairing;
+        let (Pairing::Closes(pair), 1) = (pairing(*patch.supplied.first()?), patch.supplied.len()) else { return None };
+        let opener = site.suspect.or(self.opener_before(site.seam, 0..FURTHEST_OPENER, 0))?;
+        (pairing(opener.kind) == Pairing::Opens(pair)).then_some(opener)
+    }
+
     fn described(&self, span: Range<usize>, new: String, patch: &Patch, site: &Site) -> Fix {
         let (text, vocabulary) = (self.job.text, self.job.language.vocabulary());
         let mut names = String::new();
@@ -272,12 +282,11 @@ impl<S: Editable> Window<'_, S> {
             }
         }
         let Some(first) = patch.skipped.first() else {
-            let closes = matches!(patch.supplied[..], [kind] if vocabulary.is_closer(kind));
             let mut fix = Fix::new(span, new, format!("insert {names}"));
             if let Some(opener) = site.suspect {
                 fix.message += &format!(" to close the {} above", name_of(vocabulary, text, opener));
             }
-            if let (Some(opener), true) = (site.suspect.or(site.opener), closes) {
+            if let Some(opener) = self.closed_by(patch, site) {
                 fix.label = Some((
                     opener.start..opener.end,
                     format!("this {} is not closed", name_of(vocabulary, text, opener)),

@@ -20,6 +20,8 @@ use crate::runtime::parsing::input::{Editable, Input};
 
 /// How many tokens on each side of the first error are counted.
 const SAMPLE: usize = 4000;
+/// So many of them just before it are left out, since they may hold the mistake.
+const NEAR: usize = 4;
 /// A token is written by mistake about as often as it is written at all, within these bounds.
 const SLIP: (f32, f32) = (0.01, 0.2);
 /// Those odds where nothing speaks for it. People leave a token out far more often than they add one.
@@ -100,8 +102,7 @@ impl<S: Editable> Window<'_, S> {
         let (language, text, station) = (self.job.language, self.job.text, self.before(runner.patch.before));
         let mut habits = Habits::new(language);
         let mut tokens = self.tokens_before(station.input.1.seam, SAMPLE);
-        // The tokens around the mistake are no evidence.
-        tokens.pop();
+        tokens.truncate(tokens.len().saturating_sub(NEAR));
         habits.learn(language, text, &tokens);
         tokens.clear();
         self.put_on(&mut runner.patch);
@@ -139,6 +140,10 @@ impl<S: Editable> Window<'_, S> {
         }
         let has_evidence = is_seen || slip == Slip::Spelling;
         let Some(opener) = site.suspect else { return (odds * power(DISTANCE, site.back), has_evidence) };
+        // So far back, the habits have counted the mistake itself as usual.
+        if let [closer] = patch.supplied[..] {
+            odds = odds.max(habits.share(habits.any(closer)));
+        }
         // Indentation says where a block of several lines ends, and its first sign counts most.
         match has_line_break(&text[opener.start..site.found.start]) {
             true if site.found.kind == TokenKind::EndOfInput => (2.0 * odds, has_evidence),

@@ -40,13 +40,11 @@ pub struct Site {
     pub back: usize,
     /// The opener whose indentation points to it, if that is how it was found.
     pub suspect: Option<Raw>,
-    /// The innermost opener, if that is known.
-    pub opener: Option<Raw>,
 }
 
 impl Site {
     pub fn of(failure: &Failure, back: usize) -> Self {
-        let Failure { spot, found, nesting, previous_end, opener, .. } = *failure;
+        let Failure { spot, found, nesting, previous_end, .. } = *failure;
         let seam = Seam { offset: previous_end, rank: spot.rank };
         Site {
             seam,
@@ -56,7 +54,6 @@ impl Site {
             before_previous: nesting.before_previous,
             back,
             suspect: None,
-            opener,
         }
     }
 

@@ -138,7 +138,7 @@ impl<S: Editable> Window<'_, S> {
                 patches.push(site.patch(&skipped, &[kind]));
             }
             // Only with: indentation
-            if lexicon.marker(kind) == Some(Marker::Newline) && found.is_solid() && site.back > 0 && !S::IS_GIVEN {
+            if lexicon.marker(kind) == Some(Marker::Newline) && found.is_solid() && !S::IS_GIVEN {
                 patches.push(Patch { has_effect: true, ..site.patch(&[], &[kind]) });
             }
         }

@@ -2,7 +2,7 @@
 
 use super::race::Runner;
 use crate::runtime::errors::lines::first_line;
-use crate::runtime::errors::vocabulary::Role;
+use crate::runtime::errors::vocabulary::{Pairing, Role};
 use crate::runtime::errors::words::{is_misspelling, look_alike, quoted};
 use crate::runtime::language::{Language, TokenKind};
 use crate::runtime::lexing::lexeme::{Marker, Raw};
@@ -13,6 +13,7 @@ pub enum Slip {
     /// A keyword is misspelt, or the spec's `help` names what was meant.
     Spelling,
     MissingIndent,
+    UnclosedString,
     /// A line break means nothing in most languages, so people put one where it does.
     StrayLineBreak,
     /// But they seldom write one in the place of something else.
@@ -31,7 +32,7 @@ impl Slip {
     pub fn weight(self) -> f32 {
         match self {
             Slip::Spelling => 10_000.0,
-            Slip::MissingIndent | Slip::StrayLineBreak | Slip::TrailingComma => 300.0,
+            Slip::MissingIndent | Slip::UnclosedString | Slip::StrayLineBreak | Slip::TrailingComma => 300.0,
             Slip::Confusion => 30.0,
             Slip::Other => 1.0,
             Slip::LineBreakForToken => 1.0 / 30.0,
@@ -43,6 +44,8 @@ impl Slip {
         let (vocabulary, lexicon, patch) = (language.vocabulary(), language.lexicon(), &runner.patch);
         let (token, supplied) = match (&patch.skipped[..], patch.supplied.first()) {
             ([], Some(&kind)) if lexicon.marker(kind) == Some(Marker::Indent) => return Slip::MissingIndent,
+            // Only with: modes
+            ([], Some(&kind)) if !is_long && closes_string(language, kind) => return Slip::UnclosedString,
             ([], _) => return Slip::Other,
             ([token, ..], supplied) => (*token, supplied),
         };
@@ -69,6 +72,12 @@ impl Slip {
             () => Slip::Other,
         }
     }
+}
+
+// Only with: modes
+fn closes_string(language: &Language, kind: TokenKind) -> bool {
+    let Pairing::Closes(pair) = language.vocabulary().token(kind).pairing else { return false };
+    language.vocabulary().tokens.iter().any(|info| info.role == Role::Quote && info.pairing == Pairing::Opens(pair))
 }
 
 /// Whether what is `written` is a known or a likely way to misspell the token that is `meant`.

@@ -70,8 +70,7 @@ impl<S: Editable> Window<'_, S> {
                 |back: usize| if back > index { Raw::new(TokenKind::EndOfInput, 0, 0) } else { tokens[index - back] };
             let (found, previous, suspect) = (tokens[index], before(1), Some(tokens[opener]));
             let (seam, spot) = (Seam { offset: previous.end, rank: 0 }, Spot { offset: found.start, rank: 0 });
-            let site =
-                Site { seam, spot, found, previous, before_previous: before(2).kind, back, suspect, opener: None };
+            let site = Site { seam, spot, found, previous, before_previous: before(2).kind, back, suspect };
             if (index > 0 || horizon == 0) && vocabulary.token(tokens[opener].kind).role != Role::Quote {
                 let patch =
                     if let Some(kind) = supplied { site.patch(&[], &[kind]) } else { site.patch(&[found], &[]) };

@@ -18,6 +18,7 @@ use crate::runtime::parsing::input::{Editable, Input, Spot};
 use crate::runtime::parsing::machine::{Frame, Halt, Machine, Stack};
 use crate::runtime::trees::builder::{Discard, Output};
 use crate::runtime::trees::entry::{Entry, FieldBits};
+use core::ops::Range;
 
 /// The steps that recovery may take: so many, and so many more for each byte.
 pub const FUEL: (usize, usize) = (4_000_000, 32);
@@ -261,18 +262,21 @@ impl<'a, S: Editable> Window<'a, S> {
         let mut failure = locate(language, furthest, &mut |probe| self.replay(station, MEMORY + 1, probe))?;
         let is_due = failure.found.kind == TokenKind::EndOfInput || failure.expects_closer(language.vocabulary());
         if failure.opener.is_none() && is_due {
-            failure.opener = self.forgotten_opener(station.input.1.seam, failure.nesting.closed_outside);
+            failure.opener =
+                self.opener_before(station.input.1.seam, MEMORY + 1..usize::MAX, failure.nesting.closed_outside);
         }
         Some(failure)
     }
 
-    /// The innermost opener before the tokens that a probe was told of, once so many have been `closed`.
-    fn forgotten_opener(&self, seam: Seam, mut closed: usize) -> Option<Raw> {
-        let mut told = MEMORY + 1;
+    /// The innermost opener among the tokens that lie so far `back` from `seam`, once so many have been `closed`.
+    pub fn opener_before(&self, seam: Seam, back: Range<usize>, mut closed: usize) -> Option<Raw> {
+        let mut passed = 0;
         for entry in self.entries[..length_at(self.entries, seam)].iter().rev() {
             let Some(token) = entry.raw() else { continue };
+            passed += 1;
             match self.job.language.vocabulary().token(token.kind).pairing {
-                _ if told > 0 => told -= 1,
+                _ if passed <= back.start => {}
+                _ if passed > back.end => break,
                 Pairing::Opens(_) if closed == 0 => return Some(token),
                 Pairing::Opens(_) => closed -= 1,
                 Pairing::Closes(_) => closed += 1,
