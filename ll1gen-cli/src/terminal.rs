@@ -30,22 +30,22 @@ impl Palette {
 }
 
 /// Buffered standard output. Flush it, or a failure to write goes unnoticed.
-pub struct Output {
+pub struct Stdout {
     stream: BufWriter<Box<dyn Write>>,
     pub palette: Palette,
 }
 
-impl Output {
-    pub fn stdout() -> Self {
+impl Stdout {
+    pub fn lock() -> Self {
         let stdout = io::stdout().lock();
         let colour = AutoStream::choice(&stdout) != ColorChoice::Never;
         // Without colour the bytes go out untouched: a stream that strips escapes would alter data too.
         let stream: Box<dyn Write> = if colour { Box::new(AutoStream::auto(stdout)) } else { Box::new(stdout) };
-        Output { stream: BufWriter::with_capacity(1 << 16, stream), palette: Palette { colour } }
+        Stdout { stream: BufWriter::with_capacity(1 << 16, stream), palette: Palette { colour } }
     }
 }
 
-impl Write for Output {
+impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.stream.write(bytes)
     }
@@ -61,7 +61,7 @@ impl Write for Output {
 
 /// Writes all of a command's result to standard output.
 pub fn print(result: impl AsRef<[u8]>) -> io::Result<()> {
-    let mut out = Output::stdout();
+    let mut out = Stdout::lock();
     out.write_all(result.as_ref())?;
     out.flush()
 }

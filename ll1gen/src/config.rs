@@ -91,7 +91,7 @@ impl Config {
                     errors.extend(
                         owners.insert(name.to_lowercase(), spec).map(|other| ledger::clash(other, spec, &file_name)),
                     );
-                    files.push(ledger::Output { file_name, spec, source });
+                    files.push(ledger::GeneratedFile { file_name, spec, source });
                 }
                 Err(error) => errors.push(error),
             }

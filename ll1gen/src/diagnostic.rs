@@ -42,6 +42,8 @@ pub struct Diagnostic {
     pub related: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Vec<String>,
+    /// The name that was probably meant.
+    pub suggestion: Option<String>,
     /// What the help proposes, for a program to apply.
     pub fixes: Vec<Fix>,
 }
@@ -64,6 +66,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            suggestion: None,
             fixes: Vec::new(),
         }
     }
@@ -100,7 +103,8 @@ impl Diagnostic {
     /// Adds "did you mean" if there is a candidate.
     pub fn suggest(self, candidate: Option<&str>) -> Self {
         match candidate {
-            Some(candidate) => self.help(format!("did you mean `{candidate}`?")),
+            Some(candidate) => Diagnostic { suggestion: Some(candidate.to_owned()), ..self }
+                .help(format!("did you mean `{candidate}`?")),
             None => self,
         }
     }

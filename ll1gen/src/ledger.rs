@@ -15,19 +15,19 @@ const FILE_NAME: &str = ".ll1gen-outputs";
 /// The spec behind each file that this process has written.
 static WRITTEN: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
 
-pub struct Output<'a> {
+pub struct GeneratedFile<'a> {
     pub file_name: String,
     pub spec: &'a Path,
     pub source: String,
 }
 
 /// Writes all that `request` gives. If `keeps_ledger`, it removes what an earlier run gave and this one does not.
-pub fn write(out_dir: &Path, request: &Path, outputs: &[Output], keeps_ledger: bool) -> Result<(), Error> {
+pub fn write(out_dir: &Path, request: &Path, outputs: &[GeneratedFile], keeps_ledger: bool) -> Result<(), Error> {
     let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
     fs::create_dir_all(out_dir).map_err(|cause| Error::io("create", out_dir, &cause))?;
     // Some file systems ignore case.
     let key = |file_name: &str| Disk.identify(out_dir).join(file_name.to_lowercase());
-    for Output { file_name, spec, .. } in outputs {
+    for GeneratedFile { file_name, spec, .. } in outputs {
         let is_rival =
             |other: &&PathBuf| **other != Disk.identify(spec) && other.exists() && out_dir.join(file_name).exists();
         if let Some(other) = written.get(&key(file_name)).filter(is_rival) {
@@ -47,7 +47,7 @@ pub fn write(out_dir: &Path, request: &Path, outputs: &[Output], keeps_ledger: b
             false => lines.push(line.to_owned()),
         }
     }
-    for Output { file_name, spec, source } in outputs {
+    for GeneratedFile { file_name, spec, source } in outputs {
         let file = out_dir.join(file_name);
         write_if_changed(&file, source.as_bytes()).map_err(|cause| Error::io("write", &file, &cause))?;
         written.insert(key(file_name), Disk.identify(spec));

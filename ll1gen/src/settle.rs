@@ -8,7 +8,7 @@ use crate::lexer::Contextual;
 use crate::rewrite::{self, Leeway, Rewriting};
 use std::collections::BTreeSet;
 
-struct Attempt {
+struct Candidate {
     rewriting: Rewriting,
     analysis: Analysis,
     warnings: Diagnostics,
@@ -22,7 +22,7 @@ pub fn settle(
     let attempt = |leeway: &Leeway| {
         let mut warnings = Diagnostics::default();
         match rewrite::rewrite(grammar, contextual, leeway, &mut warnings) {
-            Ok(rewriting) => Ok(Attempt { analysis: analysis::analyze(rewriting.result()), rewriting, warnings }),
+            Ok(rewriting) => Ok(Candidate { analysis: analysis::analyze(rewriting.result()), rewriting, warnings }),
             Err(Failed) => Err(warnings),
         }
     };
@@ -31,7 +31,7 @@ pub fn settle(
         Failed
     })?;
     analysis::check_conditions(best.rewriting.expanded(), diagnostics)?;
-    let count = |attempt: &Attempt| attempt.analysis.conflicts().count();
+    let count = |attempt: &Candidate| attempt.analysis.conflicts().count();
     if count(&best) > 0 && has_operands_elsewhere(grammar, &best.rewriting) {
         let plain = attempt(&Leeway { has_plain_operands: true, ..Leeway::default() });
         best = plain.ok().filter(|plain| count(plain) == 0).unwrap_or(best);
@@ -46,7 +46,7 @@ pub fn settle(
 }
 
 /// The rules in which factoring has made a conflict of a token that they are greedy for.
-fn greedy_rules(Attempt { rewriting, analysis, .. }: &Attempt) -> BTreeSet<RuleId> {
+fn greedy_rules(Candidate { rewriting, analysis, .. }: &Candidate) -> BTreeSet<RuleId> {
     let mut rules = BTreeSet::new();
     for (id, token, cell) in analysis.conflicts() {
         let nonterminal = &rewriting.result().nonterminals[id];

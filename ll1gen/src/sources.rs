@@ -1,6 +1,7 @@
 //! The files of a spec. They share one range of offsets, so that a span also tells its file.
 
 use crate::diagnostic::Span;
+use crate::support::graph::Graph;
 use crate::support::ids::{IdVec, define_id};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -58,6 +59,11 @@ impl Sources {
 
     pub fn root(&self) -> &File {
         &self.files[FileId::ROOT]
+    }
+
+    /// For each file, those that it names as includes.
+    pub fn includes(&self) -> Graph<FileId> {
+        self.files.map(|file| file.includes.values().flatten().copied().collect())
     }
 
     /// What the author wrote for `span`.

@@ -6,7 +6,7 @@ use crate::files::{self, SpecArgs};
 use crate::method::sheets::{self, Extras, Sheet};
 use crate::method::{Form, Method, json};
 use crate::screen::{self, Screen};
-use crate::terminal::{self, Output};
+use crate::terminal::{self, Stdout};
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::sources::Sources;
 use std::io::{self, Write};
@@ -71,7 +71,7 @@ impl FormatArg {
 
     /// Prints in one of the formats that are only tables.
     pub fn export(&self, sheets: Vec<Sheet>) -> io::Result<()> {
-        let mut out = Output::stdout();
+        let mut out = Stdout::lock();
         match self.get() {
             Format::Latex => export::latex(&mut out, sheets),
             Format::Csv => export::csv(&mut out, sheets),

@@ -3,7 +3,7 @@
 use super::start::ParserArgs;
 use crate::failure::{Failure, Outcome};
 use crate::files::{InputArgs, Origin, SpecArgs, Unread};
-use crate::terminal::{self, BOLD, Output, count, visible};
+use crate::terminal::{self, BOLD, Stdout, count, visible};
 use crate::tree;
 use indicatif::{ProgressBar, ProgressStyle};
 use ll1gen::interpreter::Interpreter;
@@ -62,7 +62,7 @@ pub fn run(args: &Args) -> Outcome {
     let origins = args.inputs.origins();
     let is_batch = origins.len() > 1;
     let progress = if is_batch { progress_bar(origins.len()) } else { ProgressBar::hidden() };
-    let mut run = Run { args, interpreter, options, is_batch, progress, out: Output::stdout() };
+    let mut run = Run { args, interpreter, options, is_batch, progress, out: Stdout::lock() };
 
     let (mut wrong, mut unreadable) = (0, 0);
     for &origin in &origins {
@@ -99,7 +99,7 @@ struct Run<'a> {
     options: Options,
     is_batch: bool,
     progress: ProgressBar,
-    out: Output,
+    out: Stdout,
 }
 
 impl Run<'_> {

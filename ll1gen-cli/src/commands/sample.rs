@@ -4,7 +4,7 @@ use super::start::StartArg;
 use crate::failure::Outcome;
 use crate::files::{self, SpecArgs};
 use crate::sample::Sampler;
-use crate::terminal::{Output, visible};
+use crate::terminal::{Stdout, visible};
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
 use ll1gen::pipeline;
@@ -50,7 +50,7 @@ pub fn run(args: &Args) -> Outcome {
             failed
         })
     });
-    let mut out = Output::stdout();
+    let mut out = Stdout::lock();
     if args.json {
         // All first, so that a failure leaves no half of an array.
         let sentences: Vec<String> = sentences.collect::<Result<_, _>>()?;

@@ -2,14 +2,14 @@
 
 use super::analyze::{FormArg, Format, FormatArg, show_method};
 use super::start::ParserArgs;
+use crate::editing::original::Original;
 use crate::failure::{Failure, Outcome};
 use crate::files::{self, OneInputArgs, Origin, Source, SpecArgs};
 use crate::method::input::Input;
 use crate::method::trace::{Fault, Machine};
 use crate::method::{Method, json, sheets};
-use crate::screen::trace::Extent;
-use crate::screen::{self, Screen};
-use crate::terminal::Output;
+use crate::screen::{self, Extent, Screen};
+use crate::terminal::Stdout;
 use ll1gen::diagnostic::{Diagnostic, Diagnostics};
 use ll1gen::sources::Sources;
 use std::io::{self, Write};
@@ -76,7 +76,7 @@ fn print(args: &Args, machine: &Machine) -> io::Result<()> {
             screen::trace::write(&mut Screen::stdout(), machine, if args.all { Extent::All } else { Extent::Ends })
         }
         Format::Json => {
-            let mut out = Output::stdout();
+            let mut out = Stdout::lock();
             json::write_trace(&mut out, machine.clone())?;
             out.flush()
         }
@@ -88,10 +88,8 @@ fn report(source: &Source, machine: &Machine, fault: Fault) -> Failure {
     match machine.parse_error(fault) {
         Some(error) => source.report(&machine.method.grammar, std::slice::from_ref(error)),
         None => {
-            // Diagnostics count in a text that has neither a byte-order mark nor CRLF.
-            let shown = |offset: usize| Sources::of(&source.text[..offset], "").root().text.len();
-            let span = &machine.input.tokens[machine.position()].span;
-            let span = shown(span.start)..shown(span.end);
+            let (original, span) = (Original::of(&source.text), &machine.input.tokens[machine.position()].span);
+            let span = original.plain(span.start)..original.plain(span.end);
             let mut diagnostics = Diagnostics::default();
             diagnostics.push(Diagnostic::error(span.into(), format!("the trace stops: {}", machine.explain(fault))));
             files::show(&Sources::of(&source.text, &source.name), &diagnostics);

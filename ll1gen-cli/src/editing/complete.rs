@@ -4,10 +4,8 @@ use super::index::{Index, Kind, Name, Notation, Scope, Usage};
 use super::word_start;
 use ll1gen::diagnostic::Span;
 use ll1gen::sources::Sources;
-use ll1gen::spec::{Piece, Text, spell_literal, split_partly};
+use ll1gen::spec::{AT_WORDS, Piece, Text, spell_literal, split_partly};
 use std::collections::BTreeMap;
-
-const WORDS: [&str; 3] = ["@newline", "@touching", "@try"];
 
 pub struct Completions {
     /// What has been typed of it.
@@ -52,7 +50,7 @@ pub fn at(sources: &Sources, index: &Index, offset: usize) -> Option<Completions
     };
     let mut items = candidates(index, kinds, point);
     if kinds.contains(&Kind::Parameter) {
-        items.extend(WORDS.map(|word| (word.to_owned(), None)));
+        items.extend(AT_WORDS.map(|(word, _)| (word.to_owned(), None)));
     }
     Some(Completions { span, items: items.into_iter().filter_map(|it| written_in(sources, text, it)).collect() })
 }

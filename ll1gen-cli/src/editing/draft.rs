@@ -254,7 +254,7 @@ impl<'a> Draft<'a> {
             return self.stand_ins.is_empty() && self.index.unusable.is_empty();
         };
         let is_mentioned = self.index.mentions_of(&entry.name).any(|it| it.usage == Usage::Use);
-        let is_misspelt = self.errors.iter().any(|error| suggestion(error) == Some(&entry.name.text));
+        let is_misspelt = self.errors.iter().any(|error| error.suggestion.as_ref() == Some(&entry.name.text));
         !self.stand_ins.has(&entry.name) && !is_mentioned && !is_misspelt && entry.literal.is_none()
     }
 }
@@ -272,13 +272,9 @@ fn errors_of(found: &Diagnostics) -> Vec<&Diagnostic> {
     found.sorted().into_iter().filter(|it| it.severity == Severity::Error).collect()
 }
 
-fn suggestion(found: &Diagnostic) -> Option<&str> {
-    found.help.iter().find_map(|help| help.strip_prefix("did you mean `")?.strip_suffix("`?"))
-}
-
 /// "Did you mean" is about the first word of the span.
 fn with_suggestion_as_fix(found: Diagnostic, sources: &Sources) -> Diagnostic {
-    let meant = suggestion(&found);
+    let meant = found.suggestion.as_deref();
     let text = sources.text(found.span);
     let (Some(meant), Some(start), []) = (meant, text.find(|c| is_word_character(c) || c == '@'), &found.fixes[..])
     else {

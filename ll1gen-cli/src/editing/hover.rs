@@ -3,9 +3,10 @@
 use super::draft::Draft;
 use super::index::{Index, Kind, Name, Usage};
 use super::stand_ins::{END, GAP};
+use crate::method::end_last;
 use ll1gen::bnf::sets::Sets;
 use ll1gen::diagnostic::list;
-use ll1gen::grammar::{Grammar, TokenId, TokenSet};
+use ll1gen::grammar::{Grammar, TokenSet};
 use ll1gen::rewrite::Rewriting;
 use ll1gen::sources::Sources;
 
@@ -71,11 +72,8 @@ fn sets(grammar: &Grammar, name: &str) -> String {
     )
 }
 
-/// With `$` last, as in a textbook.
 fn spellings<'a>(grammar: &'a Grammar, tokens: &TokenSet) -> Vec<&'a str> {
-    let mut tokens: Vec<TokenId> = tokens.iter().collect();
-    tokens.sort_by_key(|&token| token == TokenId::END);
-    tokens.into_iter().map(|token| grammar.written(token)).filter(|token| *token != END).collect()
+    end_last(tokens).into_iter().map(|token| grammar.written(token)).filter(|token| *token != END).collect()
 }
 
 /// A block whose fence is longer than any in `text`, which therefore stays text.

@@ -3,19 +3,20 @@
 //! Linters have `[rules]` too, and other programs `[tokens]`. So a heading is not enough: what stands under it counts.
 
 use super::index::{Index, Kind, Notation, Scope, Usage};
-use ll1gen::spec::{Piece, SECTIONS, split_partly};
+use ll1gen::spec::keys::{GRAMMAR, SPEC};
+use ll1gen::spec::{Piece, split_partly};
 use ll1gen::support::suggest::nearest;
 use std::collections::BTreeSet;
 
 /// `index` is of `text` alone.
-pub fn is_spec(text: &str, index: &Index) -> bool {
+pub fn looks_like_spec(text: &str, index: &Index) -> bool {
     if text.lines().next().is_some_and(|line| line.starts_with("#:schema") && line.contains("spec.schema.json")) {
         return true;
     }
     let top: BTreeSet<&str> = index.keys.iter().map(|path| path[0].as_str()).collect();
-    let own = top.iter().filter(|key| nearest(key, keys_of("spec").iter().copied()).is_some()).count();
+    let own = top.iter().filter(|key| nearest(key, SPEC.keys.iter().copied()).is_some()).count();
     // A setting may lack its heading.
-    let foreign = top.iter().filter(|key| !keys_of("grammar").contains(key)).count() - own;
+    let foreign = top.iter().filter(|key| !GRAMMAR.keys.contains(key)).count() - own;
     let strings = |wanted| index.strings.iter().filter(move |(notation, _)| *notation == wanted).map(|it| &it.1);
     let mut bodies = strings(Notation::Body).peekable();
     let has_bodies = bodies.peek().is_some();
@@ -28,7 +29,7 @@ pub fn is_spec(text: &str, index: &Index) -> bool {
     let has_sequence = bodies.any(|body| matches!(split_partly(body), (pieces, None) if is_sequence(&pieces)));
     let has_regex = strings(Notation::Regex).any(|regex| regex.value.contains(['[', '\\']));
     let has_settings = index.keys.iter().any(|path| {
-        matches!(&path[..], [table, key] if table == "grammar" && key != "name" && keys_of("grammar").contains(&key.as_str()))
+        matches!(&path[..], [table, key] if table == "grammar" && key != "name" && GRAMMAR.keys.contains(&key.as_str()))
     });
     let has_tokens = top.contains("tokens") && (has_regex || has_bodies);
     foreign == 0 && (has_sequence || has_tokens || has_settings || top.contains("grammar") && top.contains("rules"))
@@ -41,8 +42,4 @@ pub fn stands_alone(index: &Index) -> bool {
 
 fn is_sequence<T>(pieces: &[(Piece, T)]) -> bool {
     pieces.iter().filter(|(piece, _)| !matches!(piece, Piece::End | Piece::Comment)).count() > 1
-}
-
-fn keys_of(section: &str) -> &'static [&'static str] {
-    SECTIONS.iter().find(|it| it.name == section).expect("the reader has this section").keys
 }

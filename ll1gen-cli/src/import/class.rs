@@ -1,6 +1,5 @@
 //! Sets of characters.
 
-use super::regex::escape;
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,4 +75,16 @@ pub fn overlap(these: &ClassUnicode, those: &ClassUnicode) -> bool {
     let mut common = these.clone();
     common.intersect(those);
     !common.ranges().is_empty()
+}
+
+/// A character as it is written in a regex, inside a class or outside.
+pub fn escape(c: char) -> String {
+    match c {
+        '\n' => r"\n".to_owned(),
+        '\r' => r"\r".to_owned(),
+        '\t' => r"\t".to_owned(),
+        _ if r"\.+*?()|[]{}^$&-~".contains(c) => format!(r"\{c}"),
+        ' '..='~' => c.to_string(),
+        _ => format!(r"\x{{{:X}}}", u32::from(c)),
+    }
 }

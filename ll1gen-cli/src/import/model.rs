@@ -2,7 +2,7 @@
 
 use super::class::Class;
 use ll1gen::diagnostic::Span;
-use ll1gen::support::graph::{Graph, post_order};
+use ll1gen::support::graph::{Graph, post_order, reachable};
 use ll1gen::support::ids::{Id, IdVec};
 use std::collections::HashMap;
 
@@ -160,6 +160,18 @@ impl Grammar {
             let trailer = definition.keys.trailer.iter().flat_map(|(_, trailer)| trailer.uses());
             definition.body.uses().into_iter().chain(trailer).collect()
         })
+    }
+
+    /// Like `uses`, where a token uses nothing.
+    pub fn uses_outside(&self, is_token: &Each<bool>) -> Graph<DefinitionId> {
+        let mut uses = self.uses();
+        uses.ids().filter(|&id| is_token[id]).for_each(|id| uses[id].clear());
+        uses
+    }
+
+    /// The definitions that the start reaches without looking into a token.
+    pub fn in_rules(&self, is_token: &Each<bool>) -> Each<bool> {
+        reachable(&self.uses_outside(is_token), self.start)
     }
 
     /// All definitions, each after those that it uses, as far as recursion allows.

@@ -1,9 +1,8 @@
 //! Tells what a text is written in.
 
 use super::{Report, read};
+use ll1gen::spec::keys::SPEC;
 use std::path::Path;
-
-const TABLES: [&str; 7] = ["grammar", "patterns", "tokens", "modes", "indentation", "rules", "examples"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Notation {
@@ -72,7 +71,7 @@ pub fn is_spec(text: &str, path: &Path) -> bool {
 fn opens_section(line: &str) -> bool {
     let key = line.trim_start_matches(['[', ' ', '"', '\'']);
     let rest = key.trim_start_matches(|c: char| c.is_ascii_alphabetic());
-    let is_section = TABLES.contains(&&key[..key.len() - rest.len()]);
+    let is_section = SPEC.keys.contains(&&key[..key.len() - rest.len()]);
     let rest = rest.trim_start_matches([' ', '"', '\'']);
     let is_inline = rest.strip_prefix('=').is_some_and(|value| value.trim().starts_with('{') && value.contains('='));
     let is_header = line.starts_with('[') && rest.len() < key.len() && matches!(rest, "]" | "]]");

@@ -1,18 +1,7 @@
 //! Writes the bodies that describe characters as regexes.
 
+use super::class::escape;
 use super::model::{DefinitionId, Expr, Kind};
-
-/// A character as it is written in a regex, inside a class or outside.
-pub fn escape(c: char) -> String {
-    match c {
-        '\n' => r"\n".to_owned(),
-        '\r' => r"\r".to_owned(),
-        '\t' => r"\t".to_owned(),
-        _ if r"\.+*?()|[]{}^$&-~".contains(c) => format!(r"\{c}"),
-        ' '..='~' => c.to_string(),
-        _ => format!(r"\x{{{:X}}}", u32::from(c)),
-    }
-}
 
 /// `pattern` names the definitions that it uses.
 pub fn of(expr: &Expr, pattern: &impl Fn(DefinitionId) -> String) -> String {

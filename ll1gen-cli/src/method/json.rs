@@ -2,19 +2,13 @@
 
 use super::Method;
 use super::reasons::{Reasons, Set};
-use super::sheets::Extras;
+use super::sheets::{Extras, symbols_shown};
 use super::steps::{Change, Rule};
 use super::trace::{Action, Machine};
 use ll1gen::bnf::NonterminalId;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-
-/// Each move repeats the stack and the input, so a whole trace grows with the square of the input.
-/// Beyond this many tokens, moves are shortened.
-const MOST_TOKENS_IN_FULL: usize = 1000;
-/// How much of its stack and its input a shortened move keeps.
-const SYMBOLS_KEPT: usize = 16;
 
 type ByName<'a, T> = BTreeMap<&'a str, T>;
 /// By nonterminal, then by token.
@@ -23,7 +17,7 @@ type ByCell<'a, T> = ByName<'a, ByName<'a, T>>;
 #[derive(Serialize)]
 pub struct Analysis<'a> {
     ll1: bool,
-    steps: Vec<Step>,
+    steps: Vec<Rewrite>,
     productions: Vec<String>,
     first: ByName<'a, Vec<&'a str>>,
     follow: ByName<'a, Vec<&'a str>>,
@@ -40,7 +34,7 @@ pub struct Analysis<'a> {
 }
 
 #[derive(Serialize)]
-struct Step {
+struct Rewrite {
     title: String,
     before: Vec<String>,
     after: Vec<String>,
@@ -67,7 +61,7 @@ pub fn analysis(method: &Method, extras: Extras) -> Analysis<'_> {
     let steps = method.steps().into_iter().map(|step| {
         let side =
             |rules: fn(&Change) -> &Vec<Rule>| step.changes.iter().flat_map(rules).map(Rule::on_one_line).collect();
-        Step { before: side(|change| &change.before), after: side(|change| &change.after), title: step.title }
+        Rewrite { before: side(|change| &change.before), after: side(|change| &change.after), title: step.title }
     });
     let synch = |id| {
         method
@@ -124,11 +118,6 @@ struct Move<'a> {
     /// The outcome of a try, or the fault that panic mode gets past.
     #[serde(skip_serializing_if = "Option::is_none")]
     detail: Option<String>,
-}
-
-/// How many symbols of its stack and its input a move shows.
-pub fn symbols_shown(machine: &Machine) -> usize {
-    if machine.input.tokens.len() - 1 > MOST_TOKENS_IN_FULL { SYMBOLS_KEPT } else { usize::MAX }
 }
 
 /// Runs the machine to its end, and writes its moves as they are made.

@@ -79,6 +79,11 @@ impl Method {
         self.analysis.follow[id].contains(token) && !self.analysis.table[id].cells.contains_key(&token)
     }
 
+    /// Whether any pass after the first has changed the productions.
+    pub fn is_rewritten(&self) -> bool {
+        self.rewriting.steps.len() > 1
+    }
+
     /// The productions that the table is made from.
     pub fn bnf(&self) -> &Bnf {
         self.rewriting.result()
@@ -142,7 +147,7 @@ pub fn precedence_of(production: &Production) -> Option<String> {
 }
 
 /// The tokens in the order of the spec, and `$` after them as in a textbook.
-fn end_last(tokens: &TokenSet) -> Vec<TokenId> {
+pub fn end_last(tokens: &TokenSet) -> Vec<TokenId> {
     let mut ordered: Vec<TokenId> = tokens.iter().collect();
     ordered.sort_by_key(|&token| token == TokenId::END);
     ordered

@@ -1,9 +1,14 @@
 //! The sets, the table and a trace as rows of plain text, for any format to lay out.
 
 use super::Method;
-use super::json::symbols_shown;
 use super::reasons::{Reasons, Set};
 use super::trace::Machine;
+
+/// Each move repeats the stack and the input, so a whole trace grows with the square of the input.
+/// Beyond this many tokens, moves are shortened.
+const MOST_TOKENS_IN_FULL: usize = 1000;
+/// How much of its stack and its input a shortened move keeps.
+const SYMBOLS_KEPT: usize = 16;
 
 /// What `analyze` shows only if it is asked to.
 #[derive(Clone, Copy, Default)]
@@ -67,6 +72,11 @@ pub fn analysis(method: &Method, extras: Extras) -> Vec<Sheet<'_>> {
     });
     sheets.push(sheet("Table", &headers, rows));
     sheets
+}
+
+/// How many symbols of its stack and its input a move shows.
+pub fn symbols_shown(machine: &Machine) -> usize {
+    if machine.input.tokens.len() - 1 > MOST_TOKENS_IN_FULL { SYMBOLS_KEPT } else { usize::MAX }
 }
 
 pub fn trace(mut machine: Machine) -> Sheet {

@@ -5,7 +5,7 @@ use ll1gen::bnf::Bnf;
 use ll1gen::grammar::{Grammar, RuleId};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-pub struct Step {
+pub struct Rewrite {
     pub title: String,
     /// One for each of the author's rules that the pass has touched.
     pub changes: Vec<Change>,
@@ -35,7 +35,7 @@ impl Rule {
 
 impl Method {
     /// The passes that have made a difference to the productions.
-    pub fn steps(&self) -> Vec<Step> {
+    pub fn steps(&self) -> Vec<Rewrite> {
         let mut before = unexpanded(&self.grammar, self.rewriting.expanded());
         let mut steps = Vec::new();
         for (title, bnf) in &self.rewriting.steps {
@@ -73,7 +73,7 @@ fn plain(grammar: &Grammar, bnf: &Bnf) -> Rules {
     rules.collect()
 }
 
-fn step(title: &str, before: &Rules, after: &Rules) -> Option<Step> {
+fn step(title: &str, before: &Rules, after: &Rules) -> Option<Rewrite> {
     let mut changes: BTreeMap<RuleId, Change> = BTreeMap::new();
     for (id, rule) in only_in(before, after) {
         changes.entry(id).or_default().before.push(rule);
@@ -81,7 +81,7 @@ fn step(title: &str, before: &Rules, after: &Rules) -> Option<Step> {
     for (id, rule) in only_in(after, before) {
         changes.entry(id).or_default().after.push(rule);
     }
-    (!changes.is_empty()).then(|| Step { title: title.to_owned(), changes: changes.into_values().collect() })
+    (!changes.is_empty()).then(|| Rewrite { title: title.to_owned(), changes: changes.into_values().collect() })
 }
 
 fn only_in(these: &Rules, others: &Rules) -> Rules {

@@ -67,14 +67,14 @@ fn read(
     diagnostics: &mut Diagnostics,
 ) -> (Sources, Result<Vec<String>, Failed>) {
     let name = if request.name.is_empty() { "grammar".to_owned() } else { visible(&request.name) };
-    match is_spec(&request.grammar) {
+    match is_pasted_spec(&request.grammar) {
         true => (includes.load(&request.grammar, &name), Ok(Vec::new())),
         false => import::as_sources(&request.grammar, &name, diagnostics),
     }
 }
 
 /// It goes by the text alone, since one may paste any notation over a spec.
-fn is_spec(text: &str) -> bool {
+fn is_pasted_spec(text: &str) -> bool {
     import::is_spec(text, Path::new(""))
 }
 
@@ -84,7 +84,7 @@ fn analyze(
     notes: Result<Vec<String>, Failed>,
     diagnostics: &mut Diagnostics,
 ) -> Answer {
-    let mut answer = Answer { is_imported: !is_spec(&request.grammar), ..Answer::default() };
+    let mut answer = Answer { is_imported: !is_pasted_spec(&request.grammar), ..Answer::default() };
     let wanted = request.form.into();
     let method = if notes.is_ok() { Method::read(sources, wanted, diagnostics) } else { Err(Failed) };
     let mut notes = notes.unwrap_or_default();

@@ -1,12 +1,13 @@
 //! What a spec on the page can include. It is all in memory, so no request can reach a file.
 
 use super::menu;
+use crate::files::tidied;
 use ll1gen::sources::Sources;
 use ll1gen::spec::{self, Files};
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 /// The files that the spec on the command line included when the server started. Behind them stand those that ship.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -34,7 +35,7 @@ impl Includes {
 
 impl Files for Includes {
     fn identify(&self, path: &Path) -> PathBuf {
-        self.identities.get(&key(path)).map_or_else(|| tidied(path), String::clone).into()
+        self.identities.get(&key(path)).map_or_else(|| shipped_name(path), String::clone).into()
     }
 
     fn read(&self, path: &Path) -> Result<String, String> {
@@ -43,7 +44,7 @@ impl Files for Includes {
         }
         let refusal = "the playground reads no file; it has only the grammars that ship, \
                        and what SPEC included when `ll1gen play SPEC` started";
-        menu::shipped_text(&tidied(path)).map(str::to_owned).ok_or_else(|| refusal.to_owned())
+        menu::shipped_text(&shipped_name(path)).map(str::to_owned).ok_or_else(|| refusal.to_owned())
     }
 }
 
@@ -51,17 +52,9 @@ fn key(path: &Path) -> String {
     path.to_string_lossy().into_owned()
 }
 
-/// Without `.`, or a `..` that undoes a step, and with `/` on every system.
-fn tidied(path: &Path) -> String {
-    let mut steps: Vec<Component> = Vec::new();
-    for step in path.components() {
-        match (step, steps.last()) {
-            (Component::CurDir, _) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => _ = steps.pop(),
-            _ => steps.push(step),
-        }
-    }
-    steps.iter().map(|step| step.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")
+/// As the menu has it, with `/` on every system.
+fn shipped_name(path: &Path) -> String {
+    tidied(path).iter().map(|step| step.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
 struct Recorder<'a> {

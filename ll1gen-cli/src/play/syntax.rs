@@ -2,6 +2,7 @@
 
 use super::units::{Place, Units};
 use crate::terminal::visible;
+use crate::tree::events_with_spans;
 use ll1gen::grammar::{Grammar, NodeId};
 use ll1gen::runtime::{Element, Event, Tree};
 use serde::Serialize;
@@ -35,20 +36,16 @@ struct Node {
 
 pub fn drawing(grammar: &Grammar, tree: &Tree, units: &Units) -> Drawing {
     let (mut nodes, mut open) = (Vec::new(), Vec::new());
-    // Where an empty node sits. `Node::span` would search for its parent, which is slow in a deep tree.
-    let mut reached = 0;
-    for event in tree.root().events() {
-        let (element, span) = match event {
+    for (event, span) in events_with_spans(tree) {
+        let element = match event {
             Event::Leave(_) => {
                 open.pop();
                 continue;
             }
             _ if nodes.len() == MOST_ELEMENTS => return Drawing { nodes, is_cut: true },
-            Event::Enter(node) if node.tokens().next().is_none() => (Element::Node(node), reached..reached),
-            Event::Enter(node) => (Element::Node(node), node.span()),
-            Event::Token(token) => (Element::Token(token), token.span()),
+            Event::Enter(node) => Element::Node(node),
+            Event::Token(token) => Element::Token(token),
         };
-        reached = if element.as_node().is_some() { span.start } else { span.end };
         nodes.push(describe(grammar, element, open.last().copied(), units.place(span)));
         open.extend(element.as_node().map(|_| nodes.len() - 1));
     }

@@ -1,5 +1,7 @@
 //! Offsets as a browser counts them: in UTF-16 units.
 
+use crate::editing::original::Original;
+use ll1gen::sources::Sources;
 use std::ops::Range;
 
 /// From the first unit to just after the last.
@@ -22,9 +24,8 @@ impl Units {
     /// For offsets into a spec, which leave out its byte-order mark and the CR of each CRLF.
     pub fn of_spec(text: &str) -> Self {
         let Units(offsets) = Units::of(text);
-        let mark = text.len() - text.trim_start_matches('\u{feff}').len();
-        let is_counted = |byte: &usize| !text.as_bytes()[..=*byte].ends_with(b"\r\n");
-        Units((mark..text.len()).filter(is_counted).chain([text.len()]).map(|byte| offsets[byte]).collect())
+        let (original, plain) = (Original::of(text), Sources::of(text, ""));
+        Units((0..=plain.root().text.len()).map(|byte| offsets[original.stored(byte..byte).start]).collect())
     }
 
     pub fn place(&self, bytes: Range<usize>) -> Place {

@@ -109,11 +109,11 @@ pub fn page(report: &Report, machine: Option<Machine>) -> String {
 }
 
 pub fn verdict(method: &Method) -> Markup {
-    let conflicts = method.cells().filter(|(.., cell)| cell.choice.is_none()).count();
+    let conflicts = method.analysis.conflicts().count();
     let form = match method.form {
-        Form::Rewritten | Form::Classroom if method.rewriting.steps.len() > 1 && conflicts == 0 => " once rewritten",
-        Form::Rewritten | Form::Classroom => "",
         Form::AsWritten => " as written",
+        _ if method.is_rewritten() && conflicts == 0 => " once rewritten",
+        _ => "",
     };
     html! {
         @if conflicts > 0 {

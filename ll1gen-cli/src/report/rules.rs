@@ -3,7 +3,7 @@
 use super::diagram::diagram;
 use super::links::{lines, rule_anchor};
 use crate::terminal::visible;
-use ll1gen::grammar::{Atom, Expr, ExprKind, Grammar, Rule, RuleId};
+use ll1gen::grammar::{Atom, ExprKind, Grammar, Rule, RuleId};
 use ll1gen::support::ids::IdVec;
 use maud::{Markup, html};
 use std::collections::BTreeSet;
@@ -52,17 +52,11 @@ fn link(rule: &Rule) -> Markup {
 }
 
 fn has_part(grammar: &Grammar, is_wanted: fn(&ExprKind) -> bool) -> bool {
-    let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
-    let mut pending: Vec<&Expr> = alternatives.map(|alternative| &alternative.body).collect();
-    while let Some(expr) = pending.pop() {
-        match &expr.kind {
-            kind if is_wanted(kind) => return true,
-            ExprKind::Sequence(parts) | ExprKind::Choice(parts) => pending.extend(parts),
-            ExprKind::Field(_, inner) | ExprKind::Try(inner) | ExprKind::Repeat(inner, _) => pending.push(inner),
-            ExprKind::Symbol(_) | ExprKind::Condition(_) => {}
-        }
+    let mut is_found = false;
+    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        alternative.body.walk(&mut |expr| is_found |= is_wanted(&expr.kind));
     }
-    false
+    is_found
 }
 
 /// For each rule, the other rules that name it.

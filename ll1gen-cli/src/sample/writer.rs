@@ -9,8 +9,9 @@ use ll1gen::grammar::{Gaps, Grammar, Indentation, ModeId, TokenId};
 use ll1gen::interpreter::Interpreter;
 use ll1gen::runtime::language::Start;
 use ll1gen::runtime::lexing::gap::Contexts;
+use ll1gen::runtime::lexing::input::Mode;
 use ll1gen::runtime::lexing::lexeme::Raw;
-use ll1gen::runtime::lexing::scanner::{Mode, Scanner};
+use ll1gen::runtime::lexing::scanner::Scanner;
 use ll1gen::spec::ModeChange;
 
 const INDENT: &str = "    ";
@@ -21,7 +22,7 @@ const LEXEMES_RECHECKED: usize = 6;
 
 /// What the lexer knows at some place in the text.
 #[derive(Clone)]
-struct State {
+struct Surroundings {
     place: Place,
     outer_modes: Vec<ModeId>,
     line: Line,
@@ -48,7 +49,7 @@ enum Line {
 pub struct Bookmark {
     text: usize,
     lexemes: usize,
-    state: State,
+    around: Surroundings,
 }
 
 pub struct Writer<'a> {
@@ -58,7 +59,7 @@ pub struct Writer<'a> {
     text: String,
     /// Skipped ones included, each with the place at which it begins.
     lexemes: Vec<(Place, Raw)>,
-    state: State,
+    around: Surroundings,
 }
 
 impl<'a> Writer<'a> {
@@ -66,25 +67,33 @@ impl<'a> Writer<'a> {
         let (previous, contexts) =
             (Raw::new(TokenId::END.into(), 0, 0), interpreter.compiled().plan.start_contexts[start.index()]);
         let place = Place { mode: interpreter.grammar().start_mode, previous, contexts };
-        let state = State { place, outer_modes: Vec::new(), line: Line::Empty, open_blocks: 0, open_brackets: 0 };
-        Writer { interpreter, grammar: interpreter.grammar(), speller, text: String::new(), lexemes: Vec::new(), state }
+        let around =
+            Surroundings { place, outer_modes: Vec::new(), line: Line::Empty, open_blocks: 0, open_brackets: 0 };
+        Writer {
+            interpreter,
+            grammar: interpreter.grammar(),
+            speller,
+            text: String::new(),
+            lexemes: Vec::new(),
+            around,
+        }
     }
 
     pub fn bookmark(&self) -> Bookmark {
-        Bookmark { text: self.text.len(), lexemes: self.lexemes.len(), state: self.state.clone() }
+        Bookmark { text: self.text.len(), lexemes: self.lexemes.len(), around: self.around.clone() }
     }
 
     pub fn go_back(&mut self, bookmark: &Bookmark) {
         self.text.truncate(bookmark.text);
         self.lexemes.truncate(bookmark.lexemes);
-        self.state.clone_from(&bookmark.state);
+        self.around.clone_from(&bookmark.around);
     }
 
     /// Ends the text with one of `gaps`, unless the end of input would bring a token of its own.
     pub fn end(&mut self, gaps: Gaps) -> bool {
-        let is_closed = self.state.line != Line::HasTokens && self.state.open_blocks == 0;
+        let is_closed = self.around.line != Line::HasTokens && self.around.open_blocks == 0;
         let mut fitting = ["", "\n", " "].into_iter().filter(|gap| gaps.meets(Gaps::of(gap.as_bytes())));
-        (self.grammar.indentation.is_none() || is_closed || self.state.open_brackets > 0)
+        (self.grammar.indentation.is_none() || is_closed || self.around.open_brackets > 0)
             && fitting.any(|gap| self.attempt(|writer| writer.append_skipped(gap)))
     }
 
@@ -94,7 +103,7 @@ impl<'a> Writer<'a> {
 
     /// Writes `token` after one of `gaps`, and gives that gap. The lexer tries `contexts` for the next.
     pub fn write(&mut self, token: TokenId, gaps: Gaps, contexts: Contexts, random: &mut Rng) -> Option<Gaps> {
-        let (end, start) = (self.state.place.previous.end, self.text.len());
+        let (end, start) = (self.around.place.previous.end, self.text.len());
         let start = match &self.grammar.indentation {
             Some(rules) if [rules.newline, rules.indent, rules.dedent].contains(&token) => {
                 self.lay_out(rules, token).then_some(start)
@@ -103,14 +112,14 @@ impl<'a> Writer<'a> {
                 .any(|_| self.spell(token, gaps, random))
                 .then(|| self.lexemes[self.lexemes.len() - 1].1.start),
         }?;
-        self.state.place =
-            Place { previous: Raw::new(token.into(), start, self.text.len()), contexts, ..self.state.place };
+        self.around.place =
+            Place { previous: Raw::new(token.into(), start, self.text.len()), contexts, ..self.around.place };
         Some(Gaps::of(&self.text.as_bytes()[end..start]))
     }
 
     fn lay_out(&mut self, rules: &Indentation, token: TokenId) -> bool {
-        let State { line, open_blocks, open_brackets, .. } = self.state;
-        (self.state.line, self.state.open_blocks) = match line {
+        let Surroundings { line, open_blocks, open_brackets, .. } = self.around;
+        (self.around.line, self.around.open_blocks) = match line {
             Line::HasTokens if token == rules.newline && open_brackets == 0 => {
                 if !self.attempt(|writer| writer.append(token, "\n")) {
                     return false;
@@ -130,17 +139,17 @@ impl<'a> Writer<'a> {
         let is_written = self.gaps(random).iter().filter(|gap| gaps.meets(Gaps::of(gap.as_bytes()))).any(|gap| {
             self.attempt(|writer| {
                 writer.append_skipped(gap)
-                    && (writer.speller.spell(writer.state.place.mode, token, random))
+                    && (writer.speller.spell(writer.around.place.mode, token, random))
                         .is_some_and(|text| writer.append(token, &text))
             })
         });
         if is_written {
-            self.state.line = Line::HasTokens;
+            self.around.line = Line::HasTokens;
             let brackets = self.grammar.indentation.as_ref().map_or(&[][..], |rules| &rules.brackets);
             if brackets.iter().any(|pair| pair.0 == token) {
-                self.state.open_brackets += 1;
+                self.around.open_brackets += 1;
             } else if brackets.iter().any(|pair| pair.1 == token) {
-                self.state.open_brackets = self.state.open_brackets.saturating_sub(1);
+                self.around.open_brackets = self.around.open_brackets.saturating_sub(1);
             }
         }
         is_written
@@ -148,16 +157,16 @@ impl<'a> Writer<'a> {
 
     /// What might stand before the next token, the most readable first.
     fn gaps(&self, random: &mut Rng) -> Vec<String> {
-        let mut gaps = if self.state.line == Line::HasTokens {
+        let mut gaps = if self.around.line == Line::HasTokens {
             [" ", "", "\n"].map(String::from).into()
         } else {
-            vec![INDENT.repeat(self.state.open_blocks)]
+            vec![INDENT.repeat(self.around.open_blocks)]
         };
         // The grammar's own skipped tokens may be all that parts two tokens, or all that changes the mode.
-        if let Some(&skipped) = pick(self.speller.skipped(self.state.place.mode), random)
-            && let Some(text) = self.speller.spell(self.state.place.mode, skipped, random)
+        if let Some(&skipped) = pick(self.speller.skipped(self.around.place.mode), random)
+            && let Some(text) = self.speller.spell(self.around.place.mode, skipped, random)
         {
-            gaps.push(if self.state.line == Line::HasTokens { text } else { format!("{}{text}", gaps[0]) });
+            gaps.push(if self.around.line == Line::HasTokens { text } else { format!("{}{text}", gaps[0]) });
         }
         gaps
     }
@@ -191,7 +200,7 @@ impl<'a> Writer<'a> {
         let mut at = self.text.len();
         self.text.push_str(text);
         while at < self.text.len() {
-            let lexeme = self.scan(self.state.place, at);
+            let lexeme = self.scan(self.around.place, at);
             self.note(lexeme);
             if !self.interpreter.language().lexicon().is_skipped(lexeme.kind) {
                 return false;
@@ -207,8 +216,8 @@ impl<'a> Writer<'a> {
     }
 
     fn note(&mut self, lexeme: Raw) {
-        self.lexemes.push((self.state.place, lexeme));
-        let State { place: Place { mode, .. }, outer_modes, .. } = &mut self.state;
+        self.lexemes.push((self.around.place, lexeme));
+        let Surroundings { place: Place { mode, .. }, outer_modes, .. } = &mut self.around;
         match self.grammar.tokens[lexeme.kind.into()].mode_change {
             Some(ModeChange::Push(inner)) => outer_modes.push(std::mem::replace(mode, inner)),
             Some(ModeChange::Switch(other)) => *mode = other,

@@ -1,8 +1,9 @@
 //! What `analyze` shows: the grammar, each rewriting step, the sets, the table and the verdict.
 
+use super::Screen;
 use super::grid::{Cell, Grid};
+use super::table::{self, widest_name};
 use super::text::{share, span, wrap};
-use super::{Screen, table};
 use crate::method::reasons::{Reasons, Set};
 use crate::method::sheets::Extras;
 use crate::method::steps::Rule;
@@ -87,10 +88,6 @@ fn write_productions(screen: &mut Screen, method: &Method) -> io::Result<()> {
     Ok(())
 }
 
-pub(super) fn widest_name(method: &Method) -> usize {
-    method.bnf().nonterminals.iter().map(|nonterminal| nonterminal.name.width()).max().unwrap_or(0)
-}
-
 fn write_sets(screen: &mut Screen, method: &Method) -> io::Result<()> {
     let ids = || method.bnf().nonterminals.ids();
     let needs = [Method::first, Method::follow].map(|set| ids().map(|id| span(&set(method, id))).max().unwrap_or(0));
@@ -116,12 +113,12 @@ fn write_reasons(screen: &mut Screen, method: &Method) -> io::Result<()> {
 }
 
 fn write_verdict(screen: &mut Screen, method: &Method) -> io::Result<()> {
-    let conflicts = method.cells().filter(|(.., cell)| cell.choice.is_none()).count();
+    let conflicts = method.analysis.conflicts().count();
     let resolutions: Vec<&str> = method.cells().filter_map(|(.., cell)| Some(cell.resolved_by?.name())).collect();
     let subject = match method.form {
-        Form::Rewritten | Form::Classroom if method.rewriting.steps.len() > 1 => "The rewritten grammar",
-        Form::Rewritten | Form::Classroom => "The grammar",
         Form::AsWritten => "The grammar as written",
+        _ if method.is_rewritten() => "The rewritten grammar",
+        _ => "The grammar",
     };
     let (style, verdict) = match (conflicts, resolutions.len()) {
         (0, 0) => (GOOD, "is LL(1): no cell has more than one production.".to_owned()),

@@ -1,8 +1,7 @@
 //! The leftmost derivation: after each expansion, the tokens matched so far and then the stack.
 
-use super::Screen;
 use super::text::{leading, span};
-use super::trace::Extent;
+use super::{Extent, Screen};
 use crate::method::trace::{Action, Machine};
 use crate::terminal::{ACCENT, DIM, count};
 use std::io::{self, Write};

@@ -1,6 +1,6 @@
 //! Aligned columns with box lines between them.
 
-use crate::terminal::{BOLD, DIM, Output};
+use crate::terminal::{BOLD, DIM, Stdout};
 use anstyle::Style;
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
@@ -54,14 +54,14 @@ impl Grid {
         self.widths.iter().sum::<usize>() <= Grid::room(width, self.widths.len())
     }
 
-    pub fn write(&self, out: &mut Output) -> io::Result<()> {
+    pub fn write(&self, out: &mut Stdout) -> io::Result<()> {
         self.write_row(out, &self.rows[0])?;
         let rules: Vec<String> = self.widths.iter().map(|&width| "─".repeat(width)).collect();
         writeln!(out, "{MARGIN}{}", out.palette.paint(DIM, rules.join("─┼─")))?;
         self.rows[1..].iter().try_for_each(|row| self.write_row(out, row))
     }
 
-    fn write_row(&self, out: &mut Output, row: &[Cell]) -> io::Result<()> {
+    fn write_row(&self, out: &mut Stdout, row: &[Cell]) -> io::Result<()> {
         let palette = out.palette;
         for index in 0..row.iter().map(|cell| cell.0.len()).max().unwrap_or(0) {
             let mut line = MARGIN.to_owned();

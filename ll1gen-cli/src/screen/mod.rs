@@ -2,12 +2,15 @@
 
 pub mod analysis;
 mod derivation;
+mod extent;
 mod grid;
 mod table;
 mod text;
 pub mod trace;
 
-use crate::terminal::{BOLD, Output};
+pub use extent::Extent;
+
+use crate::terminal::{BOLD, Stdout};
 use std::io::{self, IsTerminal, Write};
 
 /// The width that is taken for a file or a pipe.
@@ -16,7 +19,7 @@ const LEAST_WIDTH: usize = 40;
 
 /// Standard output, and how many columns it has.
 pub struct Screen {
-    pub out: Output,
+    pub out: Stdout,
     width: usize,
     has_section: bool,
 }
@@ -26,7 +29,7 @@ impl Screen {
         let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse::<u16>().ok());
         let measured = || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0);
         let width = asked.filter(|&columns| columns > 0).or_else(measured).map_or(DEFAULT_WIDTH, usize::from);
-        Screen { out: Output::stdout(), width: width.max(LEAST_WIDTH), has_section: false }
+        Screen { out: Stdout::lock(), width: width.max(LEAST_WIDTH), has_section: false }
     }
 
     /// On a terminal, diagnostics may come straight after.

@@ -1,7 +1,6 @@
 //! The parse table: a grid where that fits, and otherwise a list by rule.
 
 use super::Screen;
-use super::analysis::widest_name;
 use super::grid::{Cell, Grid};
 use super::text::{share, span, wrap};
 use crate::method::Method;
@@ -12,6 +11,7 @@ use ll1gen::bnf::NonterminalId;
 use ll1gen::grammar::{TokenId, TokenSet};
 use std::collections::BTreeMap;
 use std::io;
+use unicode_width::UnicodeWidthStr;
 
 /// Puts one production of a nonterminal into words.
 type Wording = fn(&Method, NonterminalId, usize) -> String;
@@ -40,6 +40,10 @@ fn as_grid(method: &Method, wording: Wording, marks_synch: bool, width: usize) -
         }
     }
     Some(grid)
+}
+
+pub fn widest_name(method: &Method) -> usize {
+    method.bnf().nonterminals.iter().map(|nonterminal| nonterminal.name.width()).max().unwrap_or(0)
 }
 
 fn synch() -> Cell {

@@ -2,7 +2,7 @@
 
 use super::grid::{Cell, Grid};
 use super::text::{cut, leading, share, span, wrap};
-use super::{Screen, derivation};
+use super::{Extent, Screen, derivation};
 use crate::method::trace::{Action, Machine};
 use crate::terminal::{BAD, DIM, GOOD, quoted};
 use anstyle::Style;
@@ -10,25 +10,8 @@ use ll1gen::grammar::TokenId;
 use std::io::{self, Write};
 use std::ops::Range;
 
-/// Of more rows than this, only the first and the last are shown.
-const MOST_ROWS: usize = 400;
-const ROWS_AT_EACH_END: usize = 100;
 /// How much of a token's text is shown.
 const MOST_TEXT: usize = 20;
-
-/// How many rows of a long trace to show.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Extent {
-    Ends,
-    All,
-}
-
-impl Extent {
-    /// The rows to leave out, of this many.
-    pub(super) fn hidden(self, rows: usize) -> Range<usize> {
-        if self == Extent::Ends && rows > MOST_ROWS { ROWS_AT_EACH_END..rows - ROWS_AT_EACH_END } else { 0..0 }
-    }
-}
 
 /// `machine` has made no move yet.
 pub fn write(screen: &mut Screen, machine: &Machine, extent: Extent) -> io::Result<()> {

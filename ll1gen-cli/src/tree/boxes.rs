@@ -1,7 +1,7 @@
 //! A tree drawn with box lines, one element to a line.
 
 use super::{caption, field, is_repair};
-use crate::terminal::{ACCENT, BAD, BOLD, DIM, GOOD, Output};
+use crate::terminal::{ACCENT, BAD, BOLD, DIM, GOOD, Stdout};
 use ll1gen::grammar::Grammar;
 use ll1gen::runtime::{Element, Tree};
 use std::io::{self, Write};
@@ -10,7 +10,7 @@ use std::io::{self, Write};
 /// Otherwise a deep tree would take space in proportion to the square of its depth.
 const MOST_LEVELS: usize = 32;
 
-pub fn write(out: &mut Output, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
+pub fn write(out: &mut Stdout, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
     write_element(out, grammar, Element::Node(tree.root()))?;
     // For each ancestor, its children that are still to come.
     let mut open = vec![tree.root().children().peekable()];
@@ -40,7 +40,7 @@ pub fn write(out: &mut Output, grammar: &Grammar, tree: &Tree) -> io::Result<()>
     Ok(())
 }
 
-fn write_element(out: &mut Output, grammar: &Grammar, element: Element) -> io::Result<()> {
+fn write_element(out: &mut Stdout, grammar: &Grammar, element: Element) -> io::Result<()> {
     if let Some(field) = field(grammar, element) {
         write!(out, "{}: ", out.palette.paint(ACCENT, field))?;
     }

@@ -1,6 +1,6 @@
 //! The result for one input as one line of JSON: `file`, `tree` and `errors`.
 
-use super::{field, kind, missing};
+use super::{events_with_spans, field, kind, missing};
 use crate::files::{Cause, Unread};
 use ll1gen::grammar::Grammar;
 use ll1gen::runtime::{Element, Error, Event, Tree};
@@ -82,22 +82,17 @@ fn write_line(
 /// Written piece by piece, because a serializer would recurse.
 fn write_tree(out: &mut impl Write, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
     let mut follows_sibling = false;
-    // Where an empty node sits. `Node::span` would search for its parent, which is slow in a deep tree.
-    let mut reached = 0;
-    for event in tree.root().events() {
+    for (event, span) in events_with_spans(tree) {
         if follows_sibling && !matches!(event, Event::Leave(_)) {
             out.write_all(b",")?;
         }
         match event {
             Event::Enter(node) => {
-                let span = if node.tokens().next().is_some() { node.span() } else { reached..reached };
-                reached = span.start;
                 open_object(out, grammar, Element::Node(node), span)?;
                 out.write_all(b",\"children\":[")?;
             }
             Event::Token(token) => {
-                reached = token.span().end;
-                open_object(out, grammar, Element::Token(token), token.span())?;
+                open_object(out, grammar, Element::Token(token), span)?;
                 write_string(out, ",\"text\":", token.text())?;
                 out.write_all(b"}")?;
             }

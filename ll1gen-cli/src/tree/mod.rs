@@ -6,7 +6,22 @@ pub mod json;
 
 use crate::terminal::{quoted, visible};
 use ll1gen::grammar::{Grammar, NodeId};
-use ll1gen::runtime::Element;
+use ll1gen::runtime::{Element, Event, Tree};
+use std::ops::Range;
+
+/// Each event with the span of its element. For an empty node `Node::span` would search, which is slow in a deep tree.
+pub fn events_with_spans<'t>(tree: &'t Tree) -> impl Iterator<Item = (Event<'t>, Range<usize>)> {
+    let mut reached = 0;
+    tree.root().events().map(move |event| {
+        let span = match event {
+            Event::Enter(node) if node.tokens().next().is_some() => node.span(),
+            Event::Token(token) => token.span(),
+            Event::Enter(_) | Event::Leave(_) => reached..reached,
+        };
+        reached = if matches!(event, Event::Enter(_)) { span.start } else { span.end };
+        (event, span)
+    })
+}
 
 /// The name of a node, or the spelling of a token.
 fn kind<'g>(grammar: &'g Grammar, element: Element) -> &'g str {

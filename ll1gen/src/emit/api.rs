@@ -111,7 +111,7 @@ pub fn items(cx: &Context) -> TokenStream {
             ll1gen_api::{#(#named),*},
             runtime::parsing::driver::Options,
             runtime::errors::error::{Error, ErrorKind},
-            runtime::errors::lines::LineIndex,
+            runtime::lexing::lines::LineIndex,
             runtime::trees::node::{Element, Node, Token},
             runtime::lexing::lexeme::Lexeme,
             runtime::trees::tree::Tree,
@@ -124,7 +124,7 @@ pub fn items(cx: &Context) -> TokenStream {
 
         #[allow(dead_code, unused_imports, unused_variables)]
         mod ll1gen_api {
-            pub use super::runtime::errors::{diagnostic::Diagnostic, error::Fix};
+            pub use super::runtime::errors::{diagnostic::Diagnostic, fix::Fix};
             pub use super::runtime::trees::fold::{Results, fold};
             pub use super::runtime::trees::{node::NodeId, tree::OwnedTree, view::View, walk::Flow};
             #comparison

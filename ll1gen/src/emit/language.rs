@@ -63,7 +63,8 @@ pub fn module(cx: &Context) -> TokenStream {
             #layout
             use super::runtime::lexing::lexeme::Raw;
             use super::runtime::lexing::meter::Meter;
-            use super::runtime::lexing::scanner::{Among, Mode, ModeChange};
+            use super::runtime::lexing::scanner::{Among, ModeChange};
+            use super::runtime::lexing::input::Mode;
 
             #enums
 

@@ -18,19 +18,18 @@ macro_rules! folders {
 
 const FOLDERS: &[(&str, &str, &[File])] = folders! {
     "lexing" {
-        "lexeme", "meter", "runs", "gap", "stacks", "scanner", "tokenize", "keywords" for "keywords",
-        "shortcuts" for "shortcuts", "delimited" for "delimited", "layout" for "indentation",
-    }
-    "parsing" {
-        "input", "parser", "driver", "given", "lookahead" for "lookahead", "tries" for "tries", "program" for "table",
-        "machine" for "table", "compare" for "both", "examples" for "examples",
+        "lexeme", "lines", "meter", "runs", "gap", "stacks", "input", "scanner", "tokenize", "edits" for "table",
+        "keywords" for "keywords", "shortcuts" for "shortcuts", "delimited" for "delimited", "layout" for "indentation",
     }
     "trees" {
-        "entry", "builder", "store", "tree", "node", "children", "relatives", "walk", "view", "fold", "skipped", "serialize" for "serde",
+        "entry", "sink", "builder", "store", "tree", "node", "children", "relatives", "walk", "view", "fold", "skipped",
+        "serialize" for "serde",
     }
-    "errors" {
-        "vocabulary", "lines", "error", "diagnostic", "render", "order", "words", "phrases", "message", "nesting", "probe", "locate",
-        "explore" for "guesses",
+    "errors" { "vocabulary", "fix", "diagnostic", "error", "render", "order", "words", "nesting", "failure", "phrases", "message" }
+    "parsing" {
+        "probe", "parser", "locate", "driver", "given", "lookahead" for "lookahead", "tries" for "tries",
+        "forks" for "guesses", "explore" for "guesses", "program" for "table", "frame" for "table", "machine" for "table",
+        "compare" for "both", "examples" for "examples",
     }
     "recovery" for "table" { "patch", "checkpoints", "mend", "window", "race", "repair", "suspects", "skips", "habits", "slips", "likelihood", "fixes", "graft" }
 };

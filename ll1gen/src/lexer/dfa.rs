@@ -1,7 +1,8 @@
 //! The deterministic automaton, and the subset construction that makes it.
 
-use super::nfa::{ClassId, Nfa, PlaceId, Step};
+use super::nfa::{ClassId, Nfa, PlaceId, Transition};
 use super::patterns::{Pattern, Rank};
+use super::range::CharRange;
 use crate::grammar::TokenId;
 use crate::support::graph::{Graph, cycles, post_order};
 use crate::support::ids::{Id, IdVec, define_id};
@@ -20,27 +21,6 @@ define_id!(
 
 impl StateId {
     pub const START: Self = Self(0);
-}
-
-/// The code points from `first` to `last`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct CharRange {
-    pub first: u32,
-    pub last: u32,
-}
-
-impl CharRange {
-    pub fn new(first: char, last: char) -> Self {
-        CharRange { first: first.into(), last: last.into() }
-    }
-
-    pub fn contains(self, c: char) -> bool {
-        (self.first..=self.last).contains(&c.into())
-    }
-
-    pub fn chars(self) -> impl DoubleEndedIterator<Item = char> {
-        (self.first..=self.last).filter_map(char::from_u32)
-    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -183,7 +163,10 @@ pub fn determinize(patterns: &[&Pattern]) -> Result<Determinized, TooLarge> {
     kernels.push(nfa.starts.clone());
     while let Some(kernel) = kernels.get(states.len()) {
         let mut places = closure(&nfa, kernel, &mut work);
-        let ends = places.iter().map(|&place| &nfa.places[place]).filter(|place| matches!(place.step, Step::Accept));
+        let ends = places
+            .iter()
+            .map(|&place| &nfa.places[place])
+            .filter(|place| matches!(place.transition, Transition::Accept));
         let ended: Vec<usize> = ends.map(|place| place.pattern).collect();
         let mut candidates = ended.iter().map(|&index| patterns[index]);
         let guarded = candidates.clone().take_while(|it| it.is_guarded).map(|pattern| pattern.token).collect();
@@ -195,7 +178,7 @@ pub fn determinize(patterns: &[&Pattern]) -> Result<Determinized, TooLarge> {
 
         let mut after: Vec<(ClassId, PlaceId)> = Vec::new();
         for &place in &places {
-            if let Step::Read(set, next) = nfa.places[place].step {
+            if let Transition::Read(set, next) = nfa.places[place].transition {
                 after.extend(alphabet.classes_of[set].iter().map(|&class| (class, next)));
             }
         }
@@ -234,10 +217,10 @@ fn closure(nfa: &Nfa, kernel: &[PlaceId], work: &mut usize) -> Vec<PlaceId> {
     let mut places = Vec::new();
     while let Some(place) = pending.pop() {
         *work += 1;
-        match &nfa.places[place].step {
-            Step::Split(ways) if passed.insert(place) => pending.extend(ways),
-            Step::Split(_) => {}
-            Step::Read(..) | Step::Accept => places.push(place),
+        match &nfa.places[place].transition {
+            Transition::Split(ways) if passed.insert(place) => pending.extend(ways),
+            Transition::Split(_) => {}
+            Transition::Read(..) | Transition::Accept => places.push(place),
         }
     }
     places.sort_unstable();

@@ -12,11 +12,13 @@ mod keywords;
 mod minimize;
 mod nfa;
 mod patterns;
+mod range;
 mod regex;
 
 pub use contextual::Contextual;
-pub use dfa::{Automaton, CharRange, State, StateId};
+pub use dfa::{Automaton, State, StateId};
 pub use keywords::Keywords;
+pub use range::CharRange;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::grammar::{Grammar, ModeId, TokenId, TokenSet};

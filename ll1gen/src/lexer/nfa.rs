@@ -1,7 +1,7 @@
 //! Thompson's construction, over classes of characters that no pattern tells apart.
 
-use super::dfa::CharRange;
 use super::patterns::Pattern;
+use super::range::CharRange;
 use crate::support::ids::{Id, IdVec, define_id};
 use regex_syntax::hir::{Class, Hir, HirKind};
 use std::collections::{BTreeSet, HashMap};
@@ -22,14 +22,14 @@ define_id!(
     ClassId
 );
 
-pub enum Step {
+pub enum Transition {
     Read(SetId, PlaceId),
     Split(Vec<PlaceId>),
     Accept,
 }
 
 pub struct Place {
-    pub step: Step,
+    pub transition: Transition,
     /// The index of its pattern.
     pub pattern: usize,
 }
@@ -61,22 +61,22 @@ impl Nfa {
     pub fn new(patterns: &[&Pattern]) -> Result<Self, usize> {
         let mut nfa = Nfa::default();
         for (index, pattern) in patterns.iter().enumerate() {
-            let end = nfa.add(Step::Accept);
+            let end = nfa.add(Transition::Accept);
             let start = nfa.compile(&pattern.regex, end).ok_or(index)?;
             nfa.starts.push(start);
         }
         Ok(nfa)
     }
 
-    fn add(&mut self, step: Step) -> PlaceId {
-        self.places.push(Place { step, pattern: self.starts.len() })
+    fn add(&mut self, transition: Transition) -> PlaceId {
+        self.places.push(Place { transition, pattern: self.starts.len() })
     }
 
     fn read(&mut self, ranges: Vec<CharRange>, next: PlaceId) -> PlaceId {
         self.steps += 1 + ranges.len() / 16;
         let fresh = SetId::new(self.sets.len());
         let set = *self.sets.entry(ranges).or_insert(fresh);
-        self.add(Step::Read(set, next))
+        self.add(Transition::Read(set, next))
     }
 
     /// The place from which `regex` leads to `next`.
@@ -96,17 +96,18 @@ impl Nfa {
             HirKind::Concat(parts) => parts.iter().try_rfold(next, |next, part| self.compile(part, next))?,
             HirKind::Alternation(parts) => {
                 let ways = parts.iter().map(|part| self.compile(part, next)).collect::<Option<_>>()?;
-                self.add(Step::Split(ways))
+                self.add(Transition::Split(ways))
             }
             HirKind::Repetition(repetition) => {
                 let optional = match repetition.max {
                     Some(max) => (repetition.min..max).try_fold(next, |rest, _| {
                         let once = self.compile(&repetition.sub, rest)?;
-                        Some(self.add(Step::Split(vec![once, next])))
+                        Some(self.add(Transition::Split(vec![once, next])))
                     })?,
                     None => {
-                        let again = self.add(Step::Split(Vec::new()));
-                        self.places[again].step = Step::Split(vec![self.compile(&repetition.sub, again)?, next]);
+                        let again = self.add(Transition::Split(Vec::new()));
+                        self.places[again].transition =
+                            Transition::Split(vec![self.compile(&repetition.sub, again)?, next]);
                         again
                     }
                 };

@@ -5,13 +5,17 @@
 
 use crate::runtime::errors::vocabulary::Vocabulary;
 use crate::runtime::language::{Lexicon, NodeKind, TokenKind};
-// Only with: indentation
-use crate::runtime::lexing::layout::Indentation;
+use crate::runtime::lexing::input::Mode;
 use crate::runtime::lexing::lexeme::{Marker, Raw};
 use crate::runtime::lexing::meter::Meter;
-use crate::runtime::lexing::scanner::{Among, Mode, ModeChange};
+use crate::runtime::lexing::scanner::{Among, ModeChange};
+
+// Only with: indentation
+use crate::runtime::lexing::layout::Indentation;
+
 // Only with: shortcuts
 use crate::runtime::lexing::{runs::Word, shortcuts::Shortcuts};
+
 // Only with: table
 use crate::runtime::parsing::program::{Address, RowId, Table};
 

@@ -21,6 +21,9 @@ pub enum Piece {
     End,
 }
 
+pub const AT_WORDS: [(&str, Piece); 3] =
+    [("@newline", Piece::Newline), ("@touching", Piece::Touching), ("@try", Piece::Try)];
+
 fn starts_name(c: char) -> bool {
     c == '_' || c.is_alphabetic()
 }
@@ -104,12 +107,10 @@ pub fn split_partly(text: &Text) -> (Vec<(Piece, Span)>, Option<Box<Diagnostic>>
 }
 
 fn at_word(word: &str, span: Span) -> Result<Piece, Box<Diagnostic>> {
-    const WORDS: [(&str, Piece); 3] =
-        [("@newline", Piece::Newline), ("@touching", Piece::Touching), ("@try", Piece::Try)];
-    if let Some((_, piece)) = WORDS.into_iter().find(|(known, _)| *known == word) {
+    if let Some((_, piece)) = AT_WORDS.into_iter().find(|(known, _)| *known == word) {
         return Ok(piece);
     }
-    let known = WORDS.map(|(known, _)| known);
+    let known = AT_WORDS.map(|(known, _)| known);
     let unknown = Diagnostic::error(span, format!("there is no `{word}`"));
     Err(Box::new(match nearest(word, known) {
         None => unknown.help(format!("a rule may use {}; to match this text, quote it: '{word}'", list(known))),

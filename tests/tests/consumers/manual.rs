@@ -3,7 +3,7 @@
 use crate::{compile_and_run, project};
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
-use ll1gen::spec::SECTIONS;
+use ll1gen::spec::keys::SECTIONS;
 use std::collections::BTreeSet;
 use std::fs;
 

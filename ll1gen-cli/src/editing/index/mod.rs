@@ -9,7 +9,7 @@ use super::{Colour, statements};
 use ll1gen::diagnostic::{Diagnostic, Span};
 use ll1gen::sources::{FileId, Sources};
 use ll1gen::spec::Text;
-use ll1gen::support::graph::{Graph, post_order};
+use ll1gen::support::graph::post_order;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -159,8 +159,7 @@ pub struct Index {
 impl Index {
     pub fn of(sources: &Sources) -> Self {
         let mut index = Index::default();
-        let includes: Graph<FileId> = sources.files.map(|file| file.includes.values().flatten().copied().collect());
-        for id in post_order(&includes, [FileId::ROOT]) {
+        for id in post_order(&sources.includes(), [FileId::ROOT]) {
             let statements = statements::split(&sources.files[id]);
             walk::file(&mut index, sources, id, &statements);
             index.unusable.extend(statements::unusable(&statements));

@@ -43,6 +43,11 @@ impl Classes {
         (class.regex.len() <= LONGEST_REGEX).then_some(class)
     }
 
+    /// Whether `expr` repeats single characters, as `1*3DIGIT` does.
+    pub fn is_run(&self, expr: &Expr) -> bool {
+        matches!(expr.kind, Kind::Repeat { max, .. } if max != Some(1) && self.class(&expr.parts[0]).is_some())
+    }
+
     /// The characters at which `expr` matches, if one character tells. So it is with `"\n" | "\r\n" | "\r"`.
     pub fn decisive(&self, expr: &Expr) -> Option<Class> {
         let (mut singles, mut longer) = (None::<Class>, Vec::new());

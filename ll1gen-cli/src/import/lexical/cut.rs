@@ -8,7 +8,7 @@ use super::regular::Forms;
 use super::spelling::is_name_of_word;
 use crate::import::Report;
 use crate::import::model::{DefinitionId, Each, Expr, Grammar, Kind, Lexing, Role};
-use ll1gen::support::graph::{post_order, reachable};
+use ll1gen::support::graph::post_order;
 
 /// Each costs a pass over the grammar.
 const MOST_TRIALS: usize = 100;
@@ -23,7 +23,7 @@ pub fn find_tokens(grammar: &mut Grammar, forms: &Forms, report: &mut Report) {
     if !is_skipping {
         is_token = without_doubt(grammar, forms, is_token, report);
     }
-    let is_in_rule = in_rules(grammar, &is_token);
+    let is_in_rule = grammar.in_rules(&is_token);
     let mut made = Vec::new();
     for id in grammar.definitions.ids() {
         let definition = &mut grammar.definitions[id];
@@ -51,13 +51,6 @@ pub fn find_tokens(grammar: &mut Grammar, forms: &Forms, report: &mut Report) {
         grammar.definitions[start].name += "_text";
         grammar.start = Some(grammar.add(&name, span, Role::Rule, Expr::leaf(Kind::Use(start), span)));
     }
-}
-
-/// The definitions that the start reaches without looking into a token.
-pub fn in_rules(grammar: &Grammar, is_token: &Each<bool>) -> Each<bool> {
-    let mut uses = grammar.uses();
-    uses.ids().filter(|&id| is_token[id]).for_each(|id| uses[id].clear());
-    reachable(&uses, grammar.start)
 }
 
 /// How many expressions each definition has, with those that it uses written out.
@@ -112,7 +105,7 @@ fn open_tokens(grammar: &Grammar, judge: &Judge, declared: &Each<bool>, is_token
     let is_worth_a_node = |id: DefinitionId| !declared[id] && (grammar.lexing == Lexing::Ordered || is_phrase(id));
     let top_down = post_order(&uses, grammar.start).into_iter().rev();
     for id in top_down.filter(|&id| is_token[id] && is_worth_a_node(id)).take(MOST_TRIALS).collect::<Vec<_>>() {
-        if in_rules(grammar, is_token)[id] {
+        if grammar.in_rules(is_token)[id] {
             is_token[id] = false;
             let doubts = judge.doubts(is_token);
             is_token[id] = !doubts.places.is_subset(&known.places) || doubts.overlaps > known.overlaps;

@@ -4,7 +4,6 @@
 //! can go on with a character that begins the next.
 
 use super::classes::Classes;
-use super::lift::is_run;
 use super::shape::{Shape, Shapes};
 use crate::import::class::overlap;
 use crate::import::model::{Each, Expr, Grammar, Kind, Lexing};
@@ -53,8 +52,7 @@ impl<'a> Judge<'a> {
 
     pub fn doubts(&self, is_token: &Each<bool>) -> Doubts {
         let definitions = &self.grammar.definitions;
-        let mut uses = self.grammar.uses();
-        uses.ids().filter(|&id| is_token[id]).for_each(|id| uses[id].clear());
+        let uses = self.grammar.uses_outside(is_token);
         let (terminals, by_regex, doubts, neighbours) = Default::default();
         let (first, follow) = (uses.map(|_| Terminals::new()), uses.map(|_| Terminals::new()));
         let mut trial = Trial { judge: self, is_token, terminals, by_regex, first, follow, neighbours, doubts };
@@ -93,7 +91,7 @@ impl Trial<'_> {
         let body = match expr.kind {
             Kind::Use(id) if self.is_token[id] => &self.judge.grammar.definitions[id].body,
             Kind::Literal(_) | Kind::AnyCase(_) | Kind::Class(_) => expr,
-            _ if is_run(&self.judge.classes, expr) => expr,
+            _ if self.judge.classes.is_run(expr) => expr,
             _ => return None,
         };
         Some(*self.by_regex.entry(regex::of(expr, &|id| id.index().to_string())).or_insert_with(|| {

@@ -1,16 +1,10 @@
 //! Makes a token of each class, and of each literal in any case, that stands in a rule.
 
 use super::classes::Classes;
-use super::cut::in_rules;
 use crate::import::model::{DefinitionId, Expr, Grammar, Kind, Lexing, Role};
 use crate::import::{Report, regex};
 use ll1gen::support::ids::Id;
 use std::collections::{HashMap, HashSet};
-
-/// Whether it repeats single characters, as `1*3DIGIT` does.
-pub fn is_run(classes: &Classes, expr: &Expr) -> bool {
-    matches!(expr.kind, Kind::Repeat { max, .. } if max != Some(1) && classes.class(&expr.parts[0]).is_some())
-}
 
 pub fn out_of_rules(grammar: &mut Grammar, report: &mut Report) {
     let tokens = grammar.with_role(Role::Token);
@@ -42,7 +36,7 @@ pub fn out_of_rules(grammar: &mut Grammar, report: &mut Report) {
 
 /// A token or a rule that stood only in runs is now a part of those.
 fn demote_parts_of_runs(grammar: &mut Grammar) {
-    let is_in_rule = in_rules(grammar, &grammar.definitions.map(|definition| definition.role == Role::Token));
+    let is_in_rule = grammar.in_rules(&grammar.definitions.map(|definition| definition.role == Role::Token));
     for id in is_in_rule.ids().filter(|&id| !is_in_rule[id]) {
         if !grammar.definitions[id].keys.skip {
             grammar.definitions[id].role = Role::Pattern;
@@ -71,7 +65,7 @@ impl Lifter<'_> {
                 "[a-z]" | "[A-Z]" | "[a-zA-Z]" | "[A-Za-z]" => "LETTER".to_owned(),
                 _ => "CHAR".to_owned(),
             },
-            _ if self.runs.as_ref().is_some_and(|classes| is_run(classes, expr)) => {
+            _ if self.runs.as_ref().is_some_and(|classes| classes.is_run(expr)) => {
                 format!("{}_text", self.grammar.definitions[rule].name)
             }
             _ => return expr.parts.iter_mut().for_each(|part| self.lift(part, rule)),

@@ -66,10 +66,10 @@ fn is_blank(expr: &Expr) -> bool {
 }
 
 fn make_tokens(grammar: &mut Grammar, is_token: &Each<bool>, report: &mut Report) {
-    let mut uses = grammar.uses();
+    let uses = grammar.uses();
     let is_lexical = reachable(&uses, uses.ids().filter(|&id| is_token[id]));
     let is_in_use = reachable(&uses, uses.ids().filter(|&id| !is_lexical[id]).chain(grammar.start));
-    uses.ids().filter(|&id| is_token[id]).for_each(|id| uses[id].clear());
+    let uses = grammar.uses_outside(is_token);
     let is_in_rule = reachable(&uses, uses.ids().filter(|&id| !is_lexical[id]).chain(grammar.start));
     for id in uses.ids().filter(|&id| is_token[id] || !is_in_rule[id]) {
         grammar.definitions[id].role = if is_in_rule[id] { Role::Token } else { Role::Pattern };

@@ -10,7 +10,7 @@ use crate::lsp::document::Document;
 use crate::lsp::protocol::{ERROR, WARNING};
 use ll1gen::diagnostic::{Diagnostic, Severity, Span};
 use ll1gen::sources::FileId;
-use ll1gen::support::graph::{Graph, reachable};
+use ll1gen::support::graph::reachable;
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -67,7 +67,7 @@ fn add_diagnostics(report: &mut Report, project: &Project, document: &Document, 
 /// An error at each include that leads to one, since the file that has it may not be open.
 fn about_includes(project: &Project, found: &[Diagnostic]) -> Vec<Diagnostic> {
     let Project { sources, index, .. } = project;
-    let includes: Graph<FileId> = sources.files.map(|file| file.includes.values().flatten().copied().collect());
+    let includes = sources.includes();
     let mut pointers = Vec::new();
     for (_, path) in
         index.strings.iter().filter(|(it, path)| *it == Notation::Include && sources.root().span().contains(path.span))

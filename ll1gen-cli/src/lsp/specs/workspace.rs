@@ -1,7 +1,8 @@
 //! Reads specs from the editor's buffers, or else from disk, and finds those that include a file.
 
 use super::project::Project;
-use crate::editing::recognise::{is_spec, stands_alone};
+use crate::editing::recognise::{looks_like_spec, stands_alone};
+use crate::files::tidied;
 use crate::lsp::checks::Stamp;
 use crate::lsp::document::{Document, Snapshot};
 use crate::lsp::uri;
@@ -10,7 +11,7 @@ use ll1gen::sources::{FileId, Sources};
 use ll1gen::spec::{self, Files};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// The search of a folder stops here, the nearest files first.
@@ -58,7 +59,7 @@ impl<'a> Workspace<'a> {
     /// The specs in which `document` has its meaning: itself, or those that include it. None if it is no spec.
     pub fn projects_of(&self, document: &Arc<Document>) -> Vec<Project> {
         let own = self.project(document);
-        let is_spec = is_spec(&own.sources.root().text, &own.index);
+        let is_spec = looks_like_spec(&own.sources.root().text, &own.index);
         let could_be_included = own.index.entries.iter().any(|it| own.sources.file_of(it.name_span) == FileId::ROOT);
         if (is_spec || could_be_included) && !stands_alone(&own.index) {
             let mut includers = self.includers(document, false);
@@ -174,15 +175,4 @@ fn search(folder: &Path, depth: usize) -> Vec<PathBuf> {
 
 fn may_include(text: &str) -> bool {
     text.contains("include") && text.contains("grammar")
-}
-
-/// `path` without `.` and `..`.
-fn tidied(path: &Path) -> PathBuf {
-    let mut tidied = PathBuf::new();
-    for part in path.components() {
-        if part != Component::ParentDir || !tidied.pop() {
-            tidied.push(part);
-        }
-    }
-    tidied
 }

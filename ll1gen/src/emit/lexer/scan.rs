@@ -2,7 +2,7 @@
 
 use super::Shared;
 use super::classes::pattern;
-use super::states::{self, State, Test};
+use super::states::{self, Prepared, Test};
 use crate::emit::Context;
 use crate::emit::flow::{self, Jump, Label, Stmt};
 use crate::emit::print::{doc, number};
@@ -97,7 +97,7 @@ pub struct Scan<'a> {
     pub shared: &'a mut Shared,
     pub keywords: &'a Keywords,
     purpose: Purpose,
-    states: &'a IdVec<StateId, State>,
+    states: &'a IdVec<StateId, Prepared>,
 }
 
 /// Makes the code that goes on in another state.
@@ -147,7 +147,7 @@ impl<'a> Scan<'a> {
     }
 
     /// Notes the match that ends at `at`.
-    fn save(&mut self, state: &State) -> Vec<Stmt> {
+    fn save(&mut self, state: &Prepared) -> Vec<Stmt> {
         let names = &self.cx.names;
         let note = |token: TokenId| {
             let kind = names.token(token);
@@ -162,7 +162,7 @@ impl<'a> Scan<'a> {
     }
 
     /// The code for an automaton that stops in `state`: at `end`, or else where it stands.
-    fn stop(&mut self, state: &State, end: Option<TokenStream>) -> Vec<Stmt> {
+    fn stop(&mut self, state: &Prepared, end: Option<TokenStream>) -> Vec<Stmt> {
         let Some(token) = state.accepts else {
             return end
                 .map(|end| Stmt::Do(quote!(at = #end;)))

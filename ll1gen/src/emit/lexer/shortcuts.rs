@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// Contexts that would need more tables than this go without.
 const MOST_TABLES: usize = 16;
 /// Each range of a class costs each word a few instructions.
-const MOST_WORD_RANGES: usize = 6;
+const MOST_RANGES_IN_WORDS: usize = 6;
 
 type Ranges = Vec<(u8, u8)>;
 
@@ -157,7 +157,7 @@ impl Finder<'_> {
             letters.filter_map(|state| {
                 let token = sure_token(automaton, state).filter(|&token| self.is_usual(token))?;
                 let (_, class) = automaton.edges(state).into_iter().find(|(to, _)| *to == state)?;
-                Some((token, Class::new(&class).ascii)).filter(|(_, class)| class.len() <= MOST_WORD_RANGES)
+                Some((token, Class::new(&class).ascii)).filter(|(_, class)| class.len() <= MOST_RANGES_IN_WORDS)
             })
         });
         runs.min().map_or_else(Ranges::new, |(_, class)| class)

@@ -7,7 +7,7 @@ use crate::runtime::lexing::meter::FREE_BYTES;
 use crate::support::graph::{Graph, cycles, reachable, reversed};
 use crate::support::ids::IdVec;
 
-pub struct State {
+pub struct Prepared {
     /// `None` too where guards have a say. Such a state saves its match, and falls back on it.
     pub accepts: Option<TokenId>,
     /// What a match that ends here can be, if guards have a say. The last is `None` if all have guards.
@@ -27,14 +27,14 @@ pub enum Test {
     Text(String),
 }
 
-impl State {
+impl Prepared {
     /// Whether the token is complete, so that its code is a `return` wherever it is reached.
     pub fn is_final(&self) -> bool {
         self.moves.is_empty() && self.run.is_none() && self.guarded.is_none()
     }
 }
 
-pub fn prepare(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, State> {
+pub fn prepare(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, Prepared> {
     let graph = automaton.graph();
     let sources = reversed(&graph);
     let accepts = |id: StateId| automaton.states[id].accepts;
@@ -55,7 +55,7 @@ pub fn prepare(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, State
         let own = &automaton.states[id].guarded;
         let guarded = (!own.is_empty()).then(|| (own.clone(), accepts(id)));
         let accepts = accepts(id).filter(|_| guarded.is_none());
-        let mut state = State { accepts, guarded, run: None, moves: Vec::new(), saves };
+        let mut state = Prepared { accepts, guarded, run: None, moves: Vec::new(), saves };
         // What comes after a token has to be asked at each character.
         let can_run = !own.iter().any(|&token| grammar.tokens[token].looks_ahead());
         if let Some((first, mut to)) = forced(id).filter(|&(_, to)| !is_inside_text(id) && is_inside_text(to)) {
@@ -83,7 +83,7 @@ pub fn prepare(grammar: &Grammar, automaton: &Automaton) -> IdVec<StateId, State
 }
 
 /// One edge for each jump in the code.
-pub fn jumps(states: &IdVec<StateId, State>) -> Graph<StateId> {
+pub fn jumps(states: &IdVec<StateId, Prepared>) -> Graph<StateId> {
     states.map(|state| state.moves.iter().map(|&(_, to)| to).filter(|&to| !states[to].is_final()).collect())
 }
 

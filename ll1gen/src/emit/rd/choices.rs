@@ -22,8 +22,8 @@ impl<'a> Function<'a> {
                 if ahead == 0 { quote!(p.is_after(#wanted)) } else { quote!(p.is_ahead_after(#position, #wanted)) }
             }
             (Test::Try(text), _) => {
-                self.output.tries.insert(text);
-                self.output.require(text);
+                self.referenced.tries.insert(text);
+                self.referenced.require(text);
                 let name = &self.rules.try_names[&text];
                 quote!(#name(p, depth)?)
             }
@@ -91,7 +91,7 @@ impl<'a> Function<'a> {
     }
 
     fn guess(&mut self, (id, slots): Owner, candidates: &[usize]) -> TokenStream {
-        let again = self.rules.call(self.output, id, slots, None, &quote!(depth), &quote!(level));
+        let again = self.rules.call(self.referenced, id, slots, None, &quote!(depth), &quote!(level));
         let done = match self.rules.form(id) {
             Some((_, Form::Driven(driver))) => Some(&driver.next_type).map(|next| quote!(.map(|()| #next::Done))),
             _ => None,

@@ -4,7 +4,7 @@ use super::arms::{self, Arm};
 use super::loops::Form;
 use super::nested::Nested;
 use super::sets::{LONGEST_PATTERN, constant};
-use super::{Output, Rules, level_literal};
+use super::{Referenced, Rules, level_literal};
 use crate::bnf::NonterminalId;
 use crate::emit::flow::{self, Stmt};
 use crate::emit::print::{gaps, number};
@@ -41,7 +41,7 @@ pub type End<'a, 'b> = &'b mut dyn FnMut(&mut Function<'a>, Option<(NonterminalI
 
 pub struct Function<'a> {
     pub rules: &'a Rules<'a>,
-    pub output: &'a mut Output,
+    pub referenced: &'a mut Referenced,
     /// How many variables are in scope.
     pub variables: usize,
     pub labels: Scope,
@@ -50,8 +50,8 @@ pub struct Function<'a> {
 }
 
 impl<'a> Function<'a> {
-    pub fn new(rules: &'a Rules<'a>, output: &'a mut Output) -> Self {
-        Function { rules, output, variables: 0, labels: Scope::default(), room: MOST_INLINED }
+    pub fn new(rules: &'a Rules<'a>, referenced: &'a mut Referenced) -> Self {
+        Function { rules, referenced, variables: 0, labels: Scope::default(), room: MOST_INLINED }
     }
 
     pub fn new_slot(&mut self) -> Ident {
@@ -106,7 +106,7 @@ impl<'a> Function<'a> {
                     }
                     _ => {
                         let owner = self.first_name(routine, &routine.alternatives[arm.alternative]);
-                        let tokens = self.output.sets.list(
+                        let tokens = self.referenced.sets.list(
                             names,
                             owner,
                             &routine.offers.iter().map(|offer| offer.0).collect::<Vec<_>>(),
@@ -131,7 +131,7 @@ impl<'a> Function<'a> {
                 let mut arms = Vec::new();
                 for (arm, body) in bodies {
                     let owner = self.first_name(routine, &routine.alternatives[arm.alternative]);
-                    let (pattern, test) = self.output.sets.pattern(&self.rules.cx.names, owner, &arm.tokens);
+                    let (pattern, test) = self.referenced.sets.pattern(&self.rules.cx.names, owner, &arm.tokens);
                     let own = arm.test.map(|test| self.test(test, 0));
                     let conditions: Vec<TokenStream> = test.into_iter().chain(own).chain(guard(arm)).collect();
                     let keyword = (!conditions.is_empty()).then(|| quote!(if));
@@ -150,7 +150,7 @@ impl<'a> Function<'a> {
         let is_long = routine.default.is_some_and(|index| routine.alternatives[index].steps.len() > 1);
         let Some(vanishing) = self.rules.plan.vanishing[id].as_ref().filter(|_| is_long) else { return default };
         let tokens: Vec<_> = vanishing.unless.iter().copied().collect();
-        let set = self.output.sets.table(&self.rules.cx.names, &constant("CONTINUES", &routine.name), &tokens);
+        let set = self.referenced.sets.table(&self.rules.cx.names, &constant("CONTINUES", &routine.name), &tokens);
         let depth = Some(number(vanishing.depth)).filter(|_| vanishing.depth > 0).into_iter();
         let mut done: Vec<Stmt> = depth.map(|depth| Stmt::Do(quote!(depth.less(#depth).check()?;))).collect();
         done.extend(end(self, None));
@@ -164,7 +164,7 @@ impl<'a> Function<'a> {
     }
 
     pub fn contexts(&mut self, contexts: Contexts) -> TokenStream {
-        self.rules.contexts(self.output, contexts)
+        self.rules.contexts(self.referenced, contexts)
     }
 
     /// The code for the tokens that have no arm.
@@ -180,8 +180,8 @@ impl<'a> Function<'a> {
         let owner = if routine.alternatives.len() == 2 && goes_on { owner } else { &routine.name };
         let is_ranked = routine.alternatives.iter().any(|alternative| alternative.guard.is_some());
         let mut listed = |offers: &Offers| match is_ranked {
-            true => self.output.sets.operators(names, &self.rules.cx.grammar.rules[routine.rule].name, offers),
-            false => self.output.sets.list(names, owner, &offers.iter().map(|offer| offer.0).collect::<Vec<_>>()),
+            true => self.referenced.sets.operators(names, &self.rules.cx.grammar.rules[routine.rule].name, offers),
+            false => self.referenced.sets.list(names, owner, &offers.iter().map(|offer| offer.0).collect::<Vec<_>>()),
         };
         let pass = |offers| {
             Stmt::Do(if is_ranked { quote!(p.pass_operators(level, #offers);) } else { quote!(p.pass(#offers);) })

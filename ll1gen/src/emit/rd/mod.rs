@@ -27,21 +27,22 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub fn module(cx: &Context) -> TokenStream {
     let rules = Rules::new(cx);
-    let mut output = Output::default();
+    let mut referenced = Referenced::default();
     let starts = rules.plan.starts.iter().zip(&rules.plan.start_contexts).zip(&cx.names.starts).map(
         |((&id, &contexts), variant)| {
-            let contexts = rules.contexts(&mut output, contexts);
-            let call = rules.call(&mut output, id, &[], None, &quote!(depth), &quote!(ANY_OPERATOR));
+            let contexts = rules.contexts(&mut referenced, contexts);
+            let call = rules.call(&mut referenced, id, &[], None, &quote!(depth), &quote!(ANY_OPERATOR));
             quote!(Start::#variant => { p.scan(#contexts); #call })
         },
     );
     let starts: TokenStream = starts.collect();
     let mut functions = BTreeMap::new();
-    while let Some(id) = output.pending.pop() {
-        functions.insert(id, rules.function(&mut output, id));
+    while let Some(id) = referenced.pending.pop() {
+        functions.insert(id, rules.function(&mut referenced, id));
     }
-    let tries: TokenStream = output.tries.clone().into_iter().map(|text| rules.attempt(&mut output, text)).collect();
-    let (functions, sets) = (functions.into_values(), output.sets.items);
+    let tries: TokenStream =
+        referenced.tries.clone().into_iter().map(|text| rules.attempt(&mut referenced, text)).collect();
+    let (functions, sets) = (functions.into_values(), referenced.sets.items);
     let entry_points = api::entry_points(&quote!(RecursiveDescent));
     quote! {
         #[doc = " The recursive-descent parser: a function for each rule."]
@@ -58,9 +59,10 @@ pub fn module(cx: &Context) -> TokenStream {
             #[allow(clippy::needless_late_init, clippy::if_same_then_else, clippy::match_single_binding)]
             #[allow(unreachable_patterns, clippy::diverging_sub_expression, clippy::redundant_closure)]
             mod rules {
-                use super::super::runtime::trees::builder::{Deferred, Output, Position};
+                use super::super::runtime::trees::sink::{Deferred, Position};
+                use super::super::runtime::parsing::probe::Output;
                 use super::super::runtime::lexing::gap::{Contexts, Gaps};
-                use super::super::runtime::parsing::input::Input;
+                use super::super::runtime::lexing::input::Input;
                 use super::super::runtime::parsing::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser, TokenSet};
                 use super::super::{Field, NodeKind, Start, TokenKind as T};
 
@@ -99,14 +101,14 @@ struct Rules<'a> {
 
 /// What the functions written so far refer to.
 #[derive(Default)]
-struct Output {
+struct Referenced {
     sets: TokenSets,
     called: BTreeSet<NonterminalId>,
     pending: Vec<NonterminalId>,
     tries: BTreeSet<NonterminalId>,
 }
 
-impl Output {
+impl Referenced {
     fn require(&mut self, id: NonterminalId) {
         self.pending.extend(self.called.insert(id).then_some(id));
     }
@@ -168,19 +170,19 @@ impl<'a> Rules<'a> {
     }
 
     /// The name of the contextual tokens that can be the next.
-    fn contexts(&self, output: &mut Output, contexts: Contexts) -> TokenStream {
+    fn contexts(&self, referenced: &mut Referenced, contexts: Contexts) -> TokenStream {
         if contexts == Contexts::NONE {
             return quote!(Contexts::NONE);
         }
-        let name = output.sets.contexts(self.cx.grammar, self.plan, contexts);
+        let name = referenced.sets.contexts(self.cx.grammar, self.plan, contexts);
         quote!(#name)
     }
 
     /// The function that makes a try.
-    fn attempt(&self, output: &mut Output, text: NonterminalId) -> TokenStream {
+    fn attempt(&self, referenced: &mut Referenced, text: NonterminalId) -> TokenStream {
         let (name, key) = (&self.try_names[&text], number(text.0));
         let summary = doc(&format!("Whether [`{}`] parses here. It takes no input.", self.names[text]));
-        let call = self.call(output, text, &[], None, &quote!(depth.deeper()), &quote!(ANY_OPERATOR));
+        let call = self.call(referenced, text, &[], None, &quote!(depth.deeper()), &quote!(ANY_OPERATOR));
         quote! {
             #summary
             fn #name(p: &mut Parser<impl Input, impl Output>, depth: Depth) -> Parsed<bool> {
@@ -194,7 +196,7 @@ impl<'a> Rules<'a> {
     /// A call of the function for `id`, or of the one that drives its loop.
     fn call(
         &self,
-        output: &mut Output,
+        referenced: &mut Referenced,
         id: NonterminalId,
         slots: &[Ident],
         field: Option<TokenStream>,
@@ -203,11 +205,11 @@ impl<'a> Rules<'a> {
     ) -> TokenStream {
         let context = self.context(id, depth, level);
         if let Some((members, Form::Driven(driver))) = self.form(id) {
-            members.iter().for_each(|&member| output.require(member));
+            members.iter().for_each(|&member| referenced.require(member));
             let (name, next) = (&driver.function, driver.next(members, id, slots));
             return quote!(#name(#context, #next));
         }
-        output.require(id);
+        referenced.require(id);
         let name = self.path(id);
         let field = self.takes_field[id].then(|| field.unwrap_or_else(|| quote!(None))).into_iter();
         quote!(#name(#context #(, #slots)* #(, #field)*))
@@ -230,13 +232,13 @@ impl<'a> Rules<'a> {
         if function::is_local(&name.to_string()) { quote!(self::#name) } else { quote!(#name) }
     }
 
-    fn function(&self, output: &mut Output, id: NonterminalId) -> TokenStream {
+    fn function(&self, referenced: &mut Referenced, id: NonterminalId) -> TokenStream {
         let (grammar, routine) = (self.cx.grammar, &self.plan.routines[id]);
         let doc = doc_block(&match routine.is_helper {
             true => self.cx.compiled.rewriting.result().show_nonterminal(grammar, id),
             false => grammar.show_rule(&grammar.rules[routine.rule]),
         });
-        let mut function = Function::new(self, output);
+        let mut function = Function::new(self, referenced);
         let slots: Vec<Ident> = (0..routine.parameters).map(|_| function.new_slot()).collect();
         let body = function.body(id, &slots);
         let (name, parameters) = (&self.names[id], self.parameters(id));

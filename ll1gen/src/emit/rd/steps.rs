@@ -106,7 +106,7 @@ impl<'a> Function<'a> {
             Level::Inherited => quote!(level),
             Level::Operand(power) => level_literal(power),
         };
-        let call = self.rules.call(self.output, call.target, &arguments, field, &depth, &level);
+        let call = self.rules.call(self.referenced, call.target, &arguments, field, &depth, &level);
         vec![Stmt::Do(quote!(#call?;))]
     }
 

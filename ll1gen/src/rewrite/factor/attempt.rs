@@ -32,7 +32,7 @@ pub enum GaveUp {
 }
 
 /// The grammar being written, and what is left of the pass's budget.
-pub struct Output {
+pub struct Factored {
     pub bnf: Bnf,
     states: HashMap<(RuleId, Vec<Reading>), NonterminalId>,
     pub work_left: usize,
@@ -40,12 +40,12 @@ pub struct Output {
     most_repeated_marks: usize,
 }
 
-impl Output {
+impl Factored {
     pub fn new(bnf: Bnf, work: usize, states: usize) -> Self {
         let productions = bnf.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
         let most_repeated_marks =
             SPARE_MARKS + productions.map(|production| production.symbols.len()).max().unwrap_or(0);
-        Output {
+        Factored {
             states: HashMap::new(),
             work_left: work,
             most_nonterminals: bnf.nonterminals.len() + states,
@@ -58,7 +58,7 @@ impl Output {
 pub struct Attempt<'a> {
     overlaps: &'a Overlaps<'a>,
     grammar: &'a Grammar,
-    output: &'a mut Output,
+    factored: &'a mut Factored,
     root: NonterminalId,
     extent: Extent,
     /// By the length of their longest reading.
@@ -72,20 +72,20 @@ impl<'a> Attempt<'a> {
     pub fn new(
         overlaps: &'a Overlaps<'a>,
         grammar: &'a Grammar,
-        output: &'a mut Output,
+        factored: &'a mut Factored,
         root: NonterminalId,
         extent: Extent,
     ) -> Self {
-        Attempt { overlaps, grammar, output, root, extent, unsolved: BTreeMap::new(), root_readings: None, work: 0 }
+        Attempt { overlaps, grammar, factored, root, extent, unsolved: BTreeMap::new(), root_readings: None, work: 0 }
     }
 
     /// The productions to put in the place of `group`.
     pub fn run(mut self, group: &[Production]) -> Result<Vec<Production>, GaveUp> {
-        let known = self.output.bnf.nonterminals.len();
+        let known = self.factored.bnf.nonterminals.len();
         let result = self.solve_all(group);
         if result.is_err() {
-            self.output.bnf.nonterminals.truncate(known);
-            self.output.states.retain(|_, id| id.index() < known);
+            self.factored.bnf.nonterminals.truncate(known);
+            self.factored.states.retain(|_, id| id.index() < known);
         }
         result
     }
@@ -104,7 +104,7 @@ impl<'a> Attempt<'a> {
         for turn in 0.. {
             let next = if turn % 2 == 0 { self.unsolved.pop_first() } else { self.unsolved.pop_last() };
             let Some(((_, state), readings)) = next else { break };
-            self.output.bnf.nonterminals[state].productions = self.solve(state, readings)?;
+            self.factored.bnf.nonterminals[state].productions = self.solve(state, readings)?;
         }
         Ok(productions)
     }
@@ -112,10 +112,10 @@ impl<'a> Attempt<'a> {
     fn spend(&mut self, readings: &[Reading]) -> Result<(), GaveUp> {
         let work: usize = readings.iter().map(|reading| reading.symbols.len() + 1).sum();
         self.work += work;
-        self.output.work_left = self.output.work_left.saturating_sub(work);
+        self.factored.work_left = self.factored.work_left.saturating_sub(work);
         let is_spent = self.work > WORK
-            || self.output.work_left == 0
-            || self.output.bnf.nonterminals.len() > self.output.most_nonterminals;
+            || self.factored.work_left == 0
+            || self.factored.bnf.nonterminals.len() > self.factored.most_nonterminals;
         if is_spent { Err(GaveUp::OverBudget) } else { Ok(()) }
     }
 
@@ -126,7 +126,7 @@ impl<'a> Attempt<'a> {
             readings = distinct(readings);
             self.spend(&readings)?;
             self.inherit_settings(state, &readings);
-            match self.overlaps.judge(self.root, &readings, self.output.bnf.nonterminals[state].lookahead) {
+            match self.overlaps.judge(self.root, &readings, self.factored.bnf.nonterminals[state].lookahead) {
                 Verdict::Stuck => return Err(GaveUp::Conflict),
                 Verdict::Open(heads) => {
                     readings = self.open(readings, &heads)?;
@@ -143,7 +143,7 @@ impl<'a> Attempt<'a> {
                 }
                 Verdict::Distinct => {}
             }
-            let parameters = self.output.bnf.nonterminals[state].parameters;
+            let parameters = self.factored.bnf.nonterminals[state].parameters;
             let mut branches = Vec::new();
             for mut group in group_by(readings.clone(), |reading| reading.head().map(without_arguments)) {
                 let mut shared = Shared::new(parameters);
@@ -236,13 +236,13 @@ impl<'a> Attempt<'a> {
         let key = (root.rule, sorted(readings.clone()));
         let is_root = self.root_readings.as_ref() == Some(&key.1) && root.parameters as usize == arguments.len();
         // The classroom recipe makes a new nonterminal for each prefix.
-        let known = self.output.states.get(&key).filter(|_| self.overlaps.pass != Pass::CommonPrefixes);
+        let known = self.factored.states.get(&key).filter(|_| self.overlaps.pass != Pass::CommonPrefixes);
         let target = match known {
             _ if is_root => self.root,
             Some(&state) => state,
             None => {
-                let state = self.output.bnf.nonterminals.push(root.helper(arguments.len() as u32));
-                self.output.states.insert(key, state);
+                let state = self.factored.bnf.nonterminals.push(root.helper(arguments.len() as u32));
+                self.factored.states.insert(key, state);
                 let longest = readings.iter().map(|reading| reading.symbols.len()).max().unwrap_or(0);
                 self.unsolved.insert((longest, state), readings);
                 state
@@ -258,12 +258,12 @@ impl<'a> Attempt<'a> {
             group_by(written, |&place| place).iter().map(|uses| uses.len() - 1).max().unwrap_or(0)
         });
         unrollings.sum::<usize>() > MOST_UNROLLINGS
-            || readings.iter().any(|reading| reading.repeated_marks() > self.output.most_repeated_marks)
+            || readings.iter().any(|reading| reading.repeated_marks() > self.factored.most_repeated_marks)
     }
 
     /// A state makes the decisions of the rules whose symbols it reads, so it takes on their settings.
     fn inherit_settings(&mut self, state: NonterminalId, readings: &[Reading]) {
-        let nonterminal = &mut self.output.bnf.nonterminals[state];
+        let nonterminal = &mut self.factored.bnf.nonterminals[state];
         for origin in readings.iter().filter_map(|reading| reading.head()?.origin()) {
             let rule = &self.grammar.rules[origin.rule];
             nonterminal.greedy.add_all(&rule.greedy);

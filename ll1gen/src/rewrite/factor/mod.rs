@@ -18,7 +18,7 @@ use crate::bnf::sets::Sets;
 use crate::bnf::{Bnf, NonterminalId, Production};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::Grammar;
-use attempt::{Attempt, Extent, GaveUp, Output};
+use attempt::{Attempt, Extent, Factored, GaveUp};
 use overlap::Overlaps;
 use std::collections::HashSet;
 
@@ -38,10 +38,10 @@ pub fn factor(
     diagnostics: &mut Diagnostics,
 ) -> bool {
     let mut changed = conditions::merge(bnf);
-    let mut output = Output::new(bnf.clone(), WORK_PER_PASS, STATES_PER_PASS);
+    let mut factored = Factored::new(bnf.clone(), WORK_PER_PASS, STATES_PER_PASS);
     let mut hopeless: HashSet<(NonterminalId, Vec<Production>)> = HashSet::new();
     for _ in 0..MOST_ROUNDS {
-        // A round reads `bnf` and writes `output`, so that the sets stay true throughout.
+        // A round reads `bnf` and writes `factored`, so that the sets stay true throughout.
         let sets = Sets::of_columns(bnf);
         let overlaps = Overlaps::new(bnf, &sets, pass, leeway);
         let mut round_changed = false;
@@ -53,18 +53,18 @@ pub fn factor(
                     productions.extend(key.1);
                     continue;
                 }
-                let mut attempt = |extent| Attempt::new(&overlaps, grammar, &mut output, root, extent).run(&key.1);
+                let mut attempt = |extent| Attempt::new(&overlaps, grammar, &mut factored, root, extent).run(&key.1);
                 match attempt(Extent::Whole).or_else(|why| {
                     if key.1.len() > 1 && why == GaveUp::Conflict { attempt(Extent::SharedPart) } else { Err(why) }
                 }) {
                     // The overlap is in what the productions do not share.
-                    Ok(factored) if factored == key.1 => {
-                        productions.extend(factored);
+                    Ok(result) if result == key.1 => {
+                        productions.extend(result);
                         hopeless.insert(key);
                     }
-                    Ok(factored) => {
+                    Ok(result) => {
                         round_changed = true;
-                        productions.extend(factored);
+                        productions.extend(result);
                     }
                     Err(why) => {
                         if why == GaveUp::OverBudget {
@@ -80,15 +80,15 @@ pub fn factor(
                     }
                 }
             }
-            output.bnf.nonterminals[root].productions = productions;
+            factored.bnf.nonterminals[root].productions = productions;
         }
         if !round_changed {
             break;
         }
         changed = true;
-        conditions::merge(&mut output.bnf);
-        *bnf = output.bnf.clone();
+        conditions::merge(&mut factored.bnf);
+        *bnf = factored.bnf.clone();
     }
-    *work = WORK_PER_PASS - output.work_left;
+    *work = WORK_PER_PASS - factored.work_left;
     changed
 }

@@ -1,6 +1,6 @@
 //! A message about a place in the source, for a program's own errors as for the parser's.
 
-use super::error::{Error, Fix};
+use super::fix::Fix;
 use crate::runtime::alloc::{boxed::Box, string::String, vec::Vec};
 use core::ops::Range;
 
@@ -63,12 +63,6 @@ impl Diagnostic {
     /// Its lines of advice.
     pub fn helps(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.help.iter().map(String::as_str)
-    }
-}
-
-impl From<Error> for Diagnostic {
-    fn from(error: Error) -> Self {
-        error.diagnostic()
     }
 }
 

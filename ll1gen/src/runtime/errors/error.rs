@@ -1,9 +1,10 @@
 //! What a parser says about input that it does not accept.
 
 use super::diagnostic::Diagnostic;
-use super::lines::Place;
+use super::fix::Fix;
 use crate::runtime::alloc::{boxed::Box, string::String, vec::Vec};
 use crate::runtime::language::TokenKind;
+use crate::runtime::lexing::lines::Place;
 use core::fmt;
 use core::ops::Range;
 
@@ -45,38 +46,6 @@ impl ErrorKind {
 impl fmt::Debug for ErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Debug::fmt(&self.0, f)
-    }
-}
-
-/// An edit of the input that mends an [`Error`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fix {
-    pub(in crate::runtime) span: Range<usize>,
-    pub(in crate::runtime) text: String,
-    pub(in crate::runtime) message: String,
-    /// A place that explains it, with the words for that.
-    pub(in crate::runtime) label: Option<(Range<usize>, String)>,
-}
-
-impl Fix {
-    // Only with: table
-    pub(in crate::runtime) fn new(span: Range<usize>, text: String, message: String) -> Self {
-        Fix { span, text, message, label: None }
-    }
-
-    /// The bytes to replace. It is empty if the fix only inserts.
-    pub fn span(&self) -> Range<usize> {
-        self.span.clone()
-    }
-
-    /// What to put there, with the spaces that keep tokens apart.
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// One line that says what it does. Its wording may change.
-    pub fn message(&self) -> &str {
-        &self.message
     }
 }
 
@@ -215,3 +184,9 @@ impl fmt::Debug for Error {
 }
 
 impl core::error::Error for Error {}
+
+impl From<Error> for Diagnostic {
+    fn from(error: Error) -> Self {
+        error.diagnostic()
+    }
+}

@@ -1,14 +1,14 @@
 //! Puts errors into words.
 
 use super::error::{Details, Error, ErrorKind, Help};
-use super::lines::{Place, line_breaks};
+use super::failure::Failure;
 use super::phrases::{Wanted, name_of, wanted};
-use super::probe::Failure;
 use super::vocabulary::Role;
 use super::words::{deceptive_character, has_line_break, is_in_word, is_misspelling, is_word, quoted, whole_word};
 use crate::runtime::alloc::{boxed::Box, format, string::String, string::ToString, vec::Vec};
 use crate::runtime::language::{Language, TokenKind};
 use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
+use crate::runtime::lexing::lines::{Place, line_breaks};
 use core::ops::Range;
 
 /// How many lines above an error an opener is always shown.

@@ -1,15 +1,13 @@
-//! Finds out exactly why a parse failed, and puts that into words.
+//! Puts into words why a parse has failed.
 
 pub mod diagnostic;
 pub mod error;
-pub mod explore;
-pub mod lines;
-pub mod locate;
+pub mod failure;
+pub mod fix;
 pub mod message;
 pub mod nesting;
 pub mod order;
 pub mod phrases;
-pub mod probe;
 pub mod render;
 pub mod vocabulary;
 pub mod words;

@@ -1,6 +1,6 @@
 //! Says in a few words what was expected.
 
-use super::probe::Failure;
+use super::failure::Failure;
 use super::vocabulary::{Pairing, Vocabulary};
 use super::words::{is_word, quoted};
 use crate::runtime::alloc::{format, string::String, vec::Vec};

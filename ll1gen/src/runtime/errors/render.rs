@@ -1,12 +1,12 @@
 //! Shows a diagnostic in its lines of the source.
 
 use super::diagnostic::Diagnostic;
-use super::error::Fix;
-use super::lines::{Place, first_line, last_line, line_breaks};
+use super::fix::Fix;
 use super::order::sorted;
 use super::words::printable;
 use crate::runtime::alloc::{format, string::String, string::ToString, vec::Vec};
 use crate::runtime::lexing::lexeme::text_start;
+use crate::runtime::lexing::lines::{Place, first_line, last_line, line_breaks};
 use core::ops::Range;
 
 /// How many characters of a long line are shown before the error, and from it on.

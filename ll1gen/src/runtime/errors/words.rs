@@ -1,7 +1,7 @@
 //! Looks at pieces of the input as a person would.
 
-use super::lines::line_breaks;
 use crate::runtime::alloc::{format, string::String, vec::Vec};
+use crate::runtime::lexing::lines::line_breaks;
 use core::ops::Range;
 
 /// The characters of a token that a message quotes.

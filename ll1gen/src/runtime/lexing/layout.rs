@@ -4,9 +4,9 @@
 //! first token, which is scanned again once the indent has been taken.
 
 use super::lexeme::{Fault, Marker, Raw};
+use super::lines::{first_line, last_line};
 use super::runs::skip_until;
 use super::stacks::{Stacks, Top};
-use crate::runtime::errors::lines::{first_line, last_line};
 use crate::runtime::language::{List, TokenKind};
 
 /// What a spec declares under `[indentation]`.

@@ -1,22 +1,19 @@
 //! Cuts text into tokens as a parser asks for them, following modes and indentation.
 
-// Only with: gaps
-use super::gap::GapCache;
 use super::gap::{Contexts, Gaps};
-// Only with: indentation
-use super::layout::{Block, Layout, next_line};
-use super::lexeme::{Fault, Marker, Raw, text_start};
+use super::input::{Input, Mode, ModeHistory, Spot};
+use super::lexeme::{Fault, Raw, text_start};
 use super::meter::Meter;
 use super::runs::skip_blanks;
 use super::stacks::{Stacks, Top};
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::language::{Lexicon, TokenKind};
-// Only with: table
-use crate::runtime::parsing::input::Editable;
-use crate::runtime::parsing::input::{Input, Spot};
 
-/// A mode of the lexer, by number.
-pub type Mode = u8;
+// Only with: gaps
+use super::gap::GapCache;
+
+// Only with: indentation
+use super::layout::{Block, Layout};
 
 /// Which of the lexer's automata to run in a context.
 #[derive(Clone, Copy)]
@@ -34,9 +31,6 @@ pub enum ModeChange {
     Pop,
 }
 
-/// Each offset at which the mode changed, with the new mode.
-pub type ModeHistory = Vec<(u32, Mode)>;
-
 /// All that a rewind restores. The current token has had no effect on the rest yet.
 #[derive(Clone, Copy)]
 pub struct Cursor {
@@ -46,7 +40,7 @@ pub struct Cursor {
     previous_end: usize,
     pub(super) mode: Mode,
     // Only with: modes
-    outer_modes: Top,
+    pub(super) outer_modes: Top,
     // Only with: indentation
     pub(super) layout: Layout,
 }
@@ -59,9 +53,9 @@ pub struct Scanner<'t> {
     // Only with: gaps
     gap: GapCache,
     // Only with: modes
-    modes: Stacks<Mode>,
+    pub(super) modes: Stacks<Mode>,
     // Only with: indentation
-    blocks: Stacks<Block>,
+    pub(super) blocks: Stacks<Block>,
     /// Kept only for a tree, which finds skipped text by scanning it again.
     pub history: Option<ModeHistory>,
 }
@@ -378,73 +372,5 @@ impl Input for Scanner<'_> {
 
     fn spent_at(&self) -> Option<usize> {
         self.meter.spent_at
-    }
-}
-
-// Only with: table
-impl Editable for Scanner<'_> {
-    fn leave(&mut self) {
-        let taken = self.cursor.token;
-        self.take(taken);
-        self.cursor.token = Raw::new(TokenKind::EndOfInput, taken.end, taken.end);
-        // What begins a line comes after the blank lines before it.
-        // Only with: indentation
-        if self.lexicon.indentation().is_some() && !self.cursor.layout.line_has_tokens {
-            self.scan(Contexts::NONE);
-        }
-    }
-
-    fn pass_over(&mut self, last: Raw, has_effect: bool) {
-        self.scan(Contexts::NONE);
-        let first = self.cursor.token;
-        self.cursor.token = Raw::new(TokenKind::EndOfInput, last.end, last.end);
-        // Only with: indentation
-        if has_effect {
-            self.take(last);
-            if self.lexicon.marker(last.kind) == Some(Marker::Indent) {
-                let mut block = self.blocks.pop(&mut self.cursor.layout.blocks).unwrap_or_default();
-                block.is_dropped = true;
-                self.blocks.push(&mut self.cursor.layout.blocks, block);
-            }
-        } else if !last.is_solid() && last.end == self.text.len() {
-            self.take(last);
-        } else if !first.is_solid() {
-            // The line stays on the level of the one before.
-            self.cursor.layout.line_has_tokens = true;
-        }
-    }
-
-    fn supply(&mut self, kind: TokenKind, has_effect: bool) {
-        // Only with: indentation
-        if has_effect {
-            self.cursor.layout.line_start = next_line(self.text, self.cursor.token.start);
-        }
-        self.cursor.token = Raw::supplied(kind, self.cursor.token.start);
-    }
-
-    // Only with: indentation
-    #[inline]
-    fn is_dropped(&self) -> bool {
-        self.lexicon.marker(self.cursor.token.kind) == Some(Marker::Dedent)
-            && self.blocks.split(self.cursor.layout.blocks).is_some_and(|(block, _)| block.is_dropped)
-    }
-
-    fn are_alike(&self, one: &Cursor, other: &Cursor, work: &mut usize) -> bool {
-        let is_alike = (one.token.kind, one.token.start, one.mode) == (other.token.kind, other.token.start, other.mode);
-        // Only with: modes
-        let is_alike = is_alike && self.modes.are_equal(one.outer_modes, other.outer_modes, work);
-        // Only with: indentation
-        let is_alike = is_alike
-            && one.layout.open_brackets == other.layout.open_brackets
-            && self.blocks.are_equal(one.layout.blocks, other.layout.blocks, work);
-        is_alike
-    }
-
-    fn mode(&self) -> Mode {
-        self.cursor.mode
-    }
-
-    fn history(&mut self) -> &mut Option<ModeHistory> {
-        &mut self.history
     }
 }

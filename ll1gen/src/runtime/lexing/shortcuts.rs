@@ -4,11 +4,11 @@
 //! `==` in the grammar, `=x` is a `=` at once, and `==` is left to the automaton.
 
 use super::gap::Contexts;
+use super::input::Input;
 use super::lexeme::Raw;
 use super::runs::{HIGH, Word};
 use super::scanner::Scanner;
 use crate::runtime::language::TokenKind;
-use crate::runtime::parsing::input::Input;
 
 /// Longer words are left to the automaton.
 const LONGEST_WORD: usize = 32;

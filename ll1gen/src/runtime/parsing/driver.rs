@@ -1,17 +1,21 @@
 //! Runs a back end over a text.
 
-use super::input::{Input, Spot};
+use super::locate::locate;
 use super::parser::{Backend, Depth, Parsed, Parser, Stop};
+use super::probe::Output;
+use super::probe::Probe;
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::errors::error::Error;
-use crate::runtime::errors::locate::locate;
+use crate::runtime::errors::failure::Failure;
 use crate::runtime::errors::message::Reporter;
-use crate::runtime::errors::probe::{Failure, Probe};
 use crate::runtime::language::{Language, Start};
+use crate::runtime::lexing::input::ModeHistory;
+use crate::runtime::lexing::input::{Input, Spot};
 use crate::runtime::lexing::lexeme::{Lexeme, Raw};
-use crate::runtime::lexing::scanner::{ModeHistory, Scanner};
+use crate::runtime::lexing::scanner::Scanner;
 use crate::runtime::lexing::tokenize;
-use crate::runtime::trees::builder::{Builder, Discard, Output};
+use crate::runtime::trees::builder::Builder;
+use crate::runtime::trees::sink::Discard;
 use crate::runtime::trees::tree::Tree;
 
 /// Offsets are stored in 32 bits.

@@ -1,22 +1,24 @@
 //! Tokens that the caller has cut.
 
 use super::driver::{Job, Options, Setback};
-// Only with: table
-use super::input::Editable;
-use super::input::{Input, Spot};
 use super::parser::Backend;
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::errors::error::Error;
 use crate::runtime::errors::message::Reporter;
 use crate::runtime::language::{Language, TokenKind};
-// Only with: gaps
-use crate::runtime::lexing::gap::GapCache;
 use crate::runtime::lexing::gap::{Contexts, Gaps};
+use crate::runtime::lexing::input::{Input, Spot};
+use crate::runtime::lexing::input::{Mode, ModeHistory};
 use crate::runtime::lexing::lexeme::{Fault, Raw, text_start};
-use crate::runtime::lexing::scanner::{Mode, ModeHistory};
 use crate::runtime::trees::builder::Builder;
 use crate::runtime::trees::tree::Tree;
 use core::ops::Range;
+
+// Only with: gaps
+use crate::runtime::lexing::gap::GapCache;
+
+// Only with: table
+use crate::runtime::lexing::input::Editable;
 
 pub fn parse_tokens<'s, B: Backend>(
     language: &Language,

@@ -1,10 +1,10 @@
 //! Looks at the tokens after the current one.
 
-use super::input::{Input, Spot};
 use super::parser::Parser;
+use super::probe::Output;
 use crate::runtime::language::TokenKind;
 use crate::runtime::lexing::gap::{Contexts, Gaps};
-use crate::runtime::trees::builder::Output;
+use crate::runtime::lexing::input::{Input, Spot};
 
 /// How many tokens after the current one a rule can look at.
 pub const MOST_AHEAD: usize = 3;

@@ -3,93 +3,22 @@
 //! A round of the loop costs more than most instructions do. So an instruction also takes
 //! the one after it where that is a common one.
 
-use super::input::Input;
+use super::frame::{Frame, Stack};
 use super::parser::{ANY_OPERATOR, Backend, Depth, Level, Parsed, Parser, Stop, stop};
+use super::probe::Output;
 use super::program::{ACCEPT, Address, CALL, INHERITED, Instruction, Manner, Origin, RowId, START, Sequel, Slot, Take};
 use crate::runtime::alloc::{vec, vec::Vec};
 use crate::runtime::language::{Language, Start, TokenKind};
 use crate::runtime::lexing::gap::Gaps;
-use crate::runtime::trees::builder::{Output, Position};
+use crate::runtime::lexing::input::Input;
 use crate::runtime::trees::entry::FieldBits;
+use crate::runtime::trees::sink::{Position, Sink};
 
 pub struct TableDriven;
 
 impl Backend for TableDriven {
     fn run<I: Input, O: Output>(p: &mut Parser<I, O>, start: Start, depth: Depth) -> Parsed {
         Machine::new(Frame::start(&p.language, start, depth), Vec::new()).run(p).map(|_| ())
-    }
-}
-
-/// A place in a production, and the limits that hold there.
-#[derive(Clone, Copy)]
-pub struct Frame {
-    address: Address,
-    depth: Depth,
-    /// A [`Level`], widened so that a frame has no padding to copy.
-    // Only with: levels
-    level: u32,
-    /// For the last child, once the production is done.
-    field: FieldBits,
-    /// The position in the slot [`START`].
-    start: u32,
-}
-
-/// Equal frames treat all further input alike, whatever they build.
-impl PartialEq for Frame {
-    fn eq(&self, other: &Self) -> bool {
-        (self.address, self.depth, self.level()) == (other.address, other.depth, other.level())
-    }
-}
-
-impl Frame {
-    pub fn start(language: &Language, start: Start, depth: Depth) -> Self {
-        Frame {
-            address: language.table().starts[start.index()],
-            depth,
-            // Only with: levels
-            level: ANY_OPERATOR.into(),
-            field: FieldBits::NONE,
-            start: 0,
-        }
-    }
-
-    #[inline]
-    fn level(&self) -> Level {
-        let level = ANY_OPERATOR;
-        // Only with: levels
-        let level = self.level as Level;
-        level
-    }
-}
-
-/// Holds what is left of the productions that have been entered.
-pub trait Stack {
-    /// Whether the machine halts once it has taken the token at `offset` for good, so that its state can be kept.
-    #[inline]
-    fn pauses_after(&self, _offset: usize) -> bool {
-        false
-    }
-
-    /// The same by the offset of the token that comes next, which is cheaper to ask.
-    #[inline]
-    fn pauses_before(&self, _offset: usize) -> bool {
-        false
-    }
-
-    fn push(&mut self, frame: Frame);
-
-    fn pop(&mut self) -> Option<Frame>;
-}
-
-impl Stack for Vec<Frame> {
-    #[inline]
-    fn push(&mut self, frame: Frame) {
-        Vec::push(self, frame);
-    }
-
-    #[inline]
-    fn pop(&mut self) -> Option<Frame> {
-        Vec::pop(self)
     }
 }
 
@@ -359,7 +288,7 @@ impl<S: Stack> Machine<S> {
     /// Finishes all that is open as soon as it can, with each token missing. It has paused, so it is amid no decision.
     ///
     /// After `most` tokens it leaves out whole rules, since a grammar's shortest sentence can be huge.
-    pub fn finish<O: Output>(&mut self, language: &Language, tree: &mut O, mut most: usize) {
+    pub fn finish<O: Sink>(&mut self, language: &Language, tree: &mut O, mut most: usize) {
         let (table, mut frame) = (language.table(), self.frame);
         loop {
             let instruction = table.at(frame.address);
@@ -398,7 +327,7 @@ impl<S: Stack> Machine<S> {
 
     /// The frame for a call from `frame`, as yet without its address.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn callee<O: Output>(&mut self, call: &Manner, frame: &Frame, tree: &O) -> Frame {
+    fn callee<O: Sink>(&mut self, call: &Manner, frame: &Frame, tree: &O) -> Frame {
         let start = tree.position().0 as u32;
         // Only with: arguments
         let start = match call.start {
@@ -424,7 +353,7 @@ impl<S: Stack> Machine<S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn leave(&mut self, frame: &mut Frame, tree: &mut impl Output) {
+    fn leave(&mut self, frame: &mut Frame, tree: &mut impl Sink) {
         tree.tag_last(frame.field);
         *frame = self.pop();
     }
@@ -440,7 +369,7 @@ impl<S: Stack> Machine<S> {
     }
 
     /// Carries out an instruction that only builds the tree, and ignores any other.
-    fn build<O: Output>(&mut self, mark: &Instruction, frame: &Frame, tree: &mut O) {
+    fn build<O: Sink>(&mut self, mark: &Instruction, frame: &Frame, tree: &mut O) {
         if !O::BUILDS {
             return;
         }

@@ -1,15 +1,18 @@
 //! The steps that both back ends are made of.
 
-use super::input::{Input, Spot};
-// Only with: lookahead
-use super::lookahead::{MOST_AHEAD, Peeked};
-// Only with: tries
-use super::tries::Tries;
+use super::probe::Output;
 use crate::runtime::language::{Field, Language, NodeKind, Start, TokenKind};
 use crate::runtime::lexing::gap::{Contexts, Gaps};
+use crate::runtime::lexing::input::{Input, Spot};
 use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::trees::builder::{Output, Position};
 use crate::runtime::trees::entry::FieldBits;
+use crate::runtime::trees::sink::Position;
+
+// Only with: lookahead
+use super::lookahead::{MOST_AHEAD, Peeked};
+
+// Only with: tries
+use super::tries::Tries;
 
 /// Why a parse stopped. The details are worked out afterwards, off the fast path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

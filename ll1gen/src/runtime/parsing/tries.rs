@@ -1,10 +1,10 @@
 //! `@try`: reads a piece of text to see whether it parses, and goes back.
 
-use super::input::{Input, Spot};
 use super::parser::{Parsed, Parser, Stop};
+use super::probe::Output;
 use crate::runtime::alloc::{collections::BTreeMap, vec::Vec};
 use crate::runtime::language::TokenKind;
-use crate::runtime::trees::builder::Output;
+use crate::runtime::lexing::input::{Input, Spot};
 
 /// The tries of any text may read this many bytes, and this many more for each of its own.
 pub const ALLOWANCE: (usize, usize) = (8 << 20, 32);

@@ -2,11 +2,13 @@
 
 use super::patch::{Patched, Progress, Seam};
 use crate::runtime::alloc::vec::Vec;
+use crate::runtime::lexing::input::{Editable, Input, Spot};
 use crate::runtime::parsing::driver::Job;
-use crate::runtime::parsing::input::{Editable, Input, Spot};
-use crate::runtime::parsing::machine::{Frame, Halt, Machine, Stack};
+use crate::runtime::parsing::frame::{Frame, Stack};
+use crate::runtime::parsing::machine::{Halt, Machine};
 use crate::runtime::parsing::parser::{Parsed, Parser};
-use crate::runtime::trees::builder::{Builder, Position, Savepoint};
+use crate::runtime::trees::builder::{Builder, Savepoint};
+use crate::runtime::trees::sink::Position;
 use core::mem::swap;
 
 /// Checkpoints lie at least this many bytes apart, and a text has at most about this many.

@@ -5,19 +5,20 @@ use super::race::{Runner, Site};
 use super::slips::is_spelling_slip;
 use super::window::Window;
 use crate::runtime::alloc::{format, string::String, string::ToString};
-use crate::runtime::errors::error::Fix;
-use crate::runtime::errors::lines::{first_line, last_line};
+use crate::runtime::errors::fix::Fix;
 use crate::runtime::errors::phrases::name_of;
 use crate::runtime::errors::vocabulary::{Pairing, Role};
 use crate::runtime::errors::words::{has_line_break, is_in_word, is_misspelling, look_alike, quoted};
 use crate::runtime::language::TokenKind;
+use crate::runtime::lexing::input::Editable;
+use crate::runtime::lexing::input::Mode;
+use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
+use crate::runtime::lexing::lines::{first_line, last_line};
+use crate::runtime::lexing::meter::Meter;
+use core::ops::Range;
+
 // Only with: indentation
 use crate::runtime::lexing::layout::next_line;
-use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
-use crate::runtime::lexing::meter::Meter;
-use crate::runtime::lexing::scanner::Mode;
-use crate::runtime::parsing::input::Editable;
-use core::ops::Range;
 
 /// To skip or supply more tokens than this is no advice.
 const MOST_TOKENS: usize = 8;

@@ -15,8 +15,8 @@ use crate::runtime::errors::vocabulary::{Pairing, Role};
 use crate::runtime::errors::words::has_line_break;
 use crate::runtime::language::TokenKind;
 use crate::runtime::lexing::gap::Contexts;
+use crate::runtime::lexing::input::{Editable, Input};
 use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::parsing::input::{Editable, Input};
 
 /// How many tokens on each side of the first error are counted.
 const SAMPLE: usize = 4000;

@@ -3,8 +3,8 @@
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::language::TokenKind;
 use crate::runtime::lexing::gap::{Contexts, Gaps};
+use crate::runtime::lexing::input::{Editable, Input, Spot};
 use crate::runtime::lexing::lexeme::{Fault, Raw};
-use crate::runtime::parsing::input::{Editable, Input, Spot};
 
 /// A place between two tokens: where the last with any text ends, and how many without have come since.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -3,11 +3,11 @@
 use super::patch::{Patch, Seam, Tally};
 use super::window::{Station, Window};
 use crate::runtime::alloc::vec::Vec;
+use crate::runtime::errors::failure::Failure;
 use crate::runtime::errors::order::sorted;
-use crate::runtime::errors::probe::Failure;
 use crate::runtime::language::TokenKind;
+use crate::runtime::lexing::input::{Editable, Input, Spot};
 use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::parsing::input::{Editable, Input, Spot};
 use crate::runtime::parsing::machine::Halt;
 
 /// A patch after which fewer tokens than this parse has mended nothing.

@@ -6,13 +6,13 @@ use super::patch::Patch;
 use super::race::{Runner, Site, TRUSTED_PROGRESS, Team};
 use super::window::Window;
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::errors::error::Fix;
-use crate::runtime::errors::probe::Failure;
+use crate::runtime::errors::failure::Failure;
+use crate::runtime::errors::fix::Fix;
 use crate::runtime::errors::vocabulary::Role;
 use crate::runtime::errors::words::whole_word;
 use crate::runtime::language::TokenKind;
+use crate::runtime::lexing::input::{Editable, Spot};
 use crate::runtime::lexing::lexeme::{Fault, Marker, Raw};
-use crate::runtime::parsing::input::{Editable, Spot};
 
 /// How many tokens before the error an edit may be made.
 const MOST_BACK: usize = 10;

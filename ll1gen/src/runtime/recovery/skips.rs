@@ -4,12 +4,12 @@ use super::patch::Tally;
 use super::race::{Runner, Site, TRUSTED_PROGRESS};
 use super::window::Window;
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::errors::probe::Failure;
+use crate::runtime::errors::failure::Failure;
 use crate::runtime::errors::vocabulary::Pairing;
 use crate::runtime::language::TokenKind;
 use crate::runtime::lexing::gap::Contexts;
+use crate::runtime::lexing::input::{Editable, Input, Spot};
 use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::parsing::input::{Editable, Input, Spot};
 
 /// How many tokens may be supplied to reach an enclosing rule.
 const MOST_SUPPLIED: usize = 32;

@@ -1,12 +1,12 @@
 //! The mistakes that people make far more often than chance would have it, in any language.
 
 use super::race::Runner;
-use crate::runtime::errors::lines::first_line;
 use crate::runtime::errors::vocabulary::{Pairing, Role};
 use crate::runtime::errors::words::{is_misspelling, look_alike, quoted};
 use crate::runtime::language::{Language, TokenKind};
+use crate::runtime::lexing::input::Input;
 use crate::runtime::lexing::lexeme::{Marker, Raw};
-use crate::runtime::parsing::input::Input;
+use crate::runtime::lexing::lines::first_line;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Slip {

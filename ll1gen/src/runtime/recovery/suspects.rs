@@ -6,12 +6,12 @@ use super::patch::Seam;
 use super::race::{Runner, Site};
 use super::window::Window;
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::errors::lines::last_line;
-use crate::runtime::errors::probe::Failure;
+use crate::runtime::errors::failure::Failure;
 use crate::runtime::errors::vocabulary::{Pairing, Role};
 use crate::runtime::language::TokenKind;
+use crate::runtime::lexing::input::{Editable, Spot};
 use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::parsing::input::{Editable, Spot};
+use crate::runtime::lexing::lines::last_line;
 
 /// How far back to look: this many bytes, or this part of a longer text.
 const FURTHEST: (usize, usize) = (64 << 10, 128);

@@ -4,20 +4,23 @@ use super::checkpoints::{Checkpoint, last_before};
 use super::graft::length_at;
 use super::patch::{Lent, Patch, Patched, Progress, Seam, Tally};
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::errors::locate::{expected_at, locate};
+use crate::runtime::errors::failure::Failure;
 use crate::runtime::errors::nesting::MEMORY;
-use crate::runtime::errors::probe::{Failure, Probe};
 use crate::runtime::errors::vocabulary::Pairing;
 use crate::runtime::language::TokenKind;
 use crate::runtime::lexing::gap::Contexts;
+use crate::runtime::lexing::input::ModeHistory;
+use crate::runtime::lexing::input::{Editable, Input, Spot};
 use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::lexing::scanner::ModeHistory;
 use crate::runtime::lexing::stacks::{Stacks, Top};
 use crate::runtime::parsing::driver::Job;
-use crate::runtime::parsing::input::{Editable, Input, Spot};
-use crate::runtime::parsing::machine::{Frame, Halt, Machine, Stack};
-use crate::runtime::trees::builder::{Discard, Output};
+use crate::runtime::parsing::frame::{Frame, Stack};
+use crate::runtime::parsing::locate::{expected_at, locate};
+use crate::runtime::parsing::machine::{Halt, Machine};
+use crate::runtime::parsing::probe::Probe;
 use crate::runtime::trees::entry::{Entry, FieldBits};
+use crate::runtime::trees::sink::Discard;
+use crate::runtime::trees::sink::Sink;
 use core::ops::Range;
 
 /// The steps that recovery may take: so many, and so many more for each byte.
@@ -206,7 +209,7 @@ impl<'a, S: Editable> Window<'a, S> {
     pub fn completion(&mut self, station: Station<S>) -> Vec<TokenKind> {
         struct Completion(Vec<TokenKind>);
 
-        impl Output for Completion {
+        impl Sink for Completion {
             type Mark = ();
 
             fn mark(&mut self) {}

@@ -2,45 +2,13 @@
 //!
 //! Post-order gives them last to first, so they are gathered before the first is handed out.
 
-use super::entry::Entry;
+use super::entry::{Backwards, Entry};
 use super::node::{Element, Node};
 use super::store::Store;
 use crate::runtime::alloc::vec::Vec;
 
 /// How many entries a word has a bit for.
 const NEAR: usize = u64::BITS as usize;
-
-/// The children with their indices, last to first, holes included.
-pub struct Backwards<'t> {
-    /// The entries up to the next child.
-    rest: &'t [Entry],
-    first: usize,
-}
-
-impl Iterator for Backwards<'_> {
-    type Item = (usize, Entry);
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self) -> Option<(usize, Entry)> {
-        let index = self.rest.len().checked_sub(1).filter(|&index| index >= self.first)?;
-        let entry = self.rest[index];
-        self.rest = &self.rest[..entry.first(index)];
-        Some((index, entry))
-    }
-
-    /// A list has a rhythm that a branch learns. Then a step need not wait for the entry before to be read.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut folded: B, mut step: F) -> B {
-        while let Some((&entry, before)) = self.rest.split_last().filter(|(_, before)| before.len() >= self.first) {
-            (folded, self.rest) = (step(folded, (before.len(), entry)), before);
-            if entry.is_node() {
-                core::hint::cold_path();
-                self.rest = &before[..entry.start as usize];
-            }
-        }
-        folded
-    }
-}
 
 /// Some children of a node, first to last, as `convert` gives them.
 #[derive(Clone)]
@@ -106,7 +74,7 @@ impl<'t, T, C: Fn(Element<'t>) -> Option<T>> DoubleEndedIterator for Gathered<'t
 impl<'t> Node<'t> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::runtime) fn backwards(self) -> Backwards<'t> {
-        Backwards { first: self.entry().start as usize, rest: &self.tree.entries[..self.index] }
+        Backwards::of(&self.tree.entries, self.index)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -176,6 +176,46 @@ impl Entry {
     }
 }
 
+/// The children with their indices, last to first, holes included.
+pub struct Backwards<'t> {
+    /// The entries up to the next child.
+    pub rest: &'t [Entry],
+    pub first: usize,
+}
+
+impl<'t> Backwards<'t> {
+    /// Those of the node at `index`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn of(entries: &'t [Entry], index: usize) -> Self {
+        Backwards { first: entries[index].start as usize, rest: &entries[..index] }
+    }
+}
+
+impl Iterator for Backwards<'_> {
+    type Item = (usize, Entry);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Option<(usize, Entry)> {
+        let index = self.rest.len().checked_sub(1).filter(|&index| index >= self.first)?;
+        let entry = self.rest[index];
+        self.rest = &self.rest[..entry.first(index)];
+        Some((index, entry))
+    }
+
+    /// A list has a rhythm that a branch learns. Then a step need not wait for the entry before to be read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut folded: B, mut step: F) -> B {
+        while let Some((&entry, before)) = self.rest.split_last().filter(|(_, before)| before.len() >= self.first) {
+            (folded, self.rest) = (step(folded, (before.len(), entry)), before);
+            if entry.is_node() {
+                core::hint::cold_path();
+                self.rest = &before[..entry.start as usize];
+            }
+        }
+        folded
+    }
+}
+
 /// A node with at least this many descendants is *large*. A parent that is not
 /// lies within this many entries of its child, so entries need no link to it.
 pub const LARGE: usize = 256;

@@ -6,6 +6,7 @@ pub mod entry;
 pub mod fold;
 pub mod node;
 pub mod relatives;
+pub mod sink;
 pub mod skipped;
 pub mod store;
 pub mod tree;

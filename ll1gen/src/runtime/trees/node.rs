@@ -1,6 +1,6 @@
 //! Handles on the nodes and tokens of a tree.
 
-use super::entry::Entry;
+use super::entry::{Entry, LARGE};
 use super::store::Store;
 use crate::runtime::language::{Field, NodeKind, TokenKind};
 use core::fmt;
@@ -39,6 +39,34 @@ pub enum Element<'t> {
     Node(Node<'t>),
     /// A token.
     Token(Token<'t>),
+}
+
+impl Store<'_> {
+    #[inline]
+    pub fn root(&self) -> Node<'_> {
+        Node { tree: self, index: self.entries.len() - 1 }
+    }
+
+    #[inline]
+    pub fn element(&self, index: usize) -> Element<'_> {
+        self.element_of(index, self.entries[index])
+    }
+
+    /// `entry` is the one at `index`.
+    #[inline]
+    pub fn element_of(&self, index: usize, entry: Entry) -> Element<'_> {
+        if entry.is_node() {
+            Element::Node(Node { tree: self, index })
+        } else {
+            Element::Token(Token { tree: self, index })
+        }
+    }
+
+    pub fn parent_of(&self, index: usize) -> Option<Node<'_>> {
+        let mut near = self.entries.iter().enumerate().skip(index + 1).take(LARGE);
+        let small = near.find(|(_, entry)| entry.is_node() && entry.start as usize <= index).map(|(parent, _)| parent);
+        small.or_else(|| self.large.around(&self.entries, index)).map(|index| Node { tree: self, index })
+    }
 }
 
 impl<'t> Node<'t> {

@@ -4,9 +4,9 @@
 
 extern crate serde;
 
+use self::serde::ser::{Error, Serialize, SerializeSeq, SerializeStruct, Serializer};
 use super::node::{Element, Node, Token};
 use super::tree::{OwnedTree, Tree};
-use self::serde::ser::{Error, Serialize, SerializeSeq, SerializeStruct, Serializer};
 
 /// A serializer recurses, and nothing can make it do otherwise. This many levels fit a 2 MiB stack in a debug build.
 const DEEPEST: usize = 500;
@@ -21,7 +21,8 @@ impl Serialize for Nested<'_> {
         let (Nested(element, depth), span) = (self, self.0.span());
         let missing = element.as_node().and_then(Node::missing);
         let length = 4 + usize::from(element.field().is_some()) + usize::from(missing.is_some());
-        let mut object = serializer.serialize_struct(if element.as_node().is_some() { "Node" } else { "Token" }, length)?;
+        let mut object =
+            serializer.serialize_struct(if element.as_node().is_some() { "Node" } else { "Token" }, length)?;
         match element {
             Element::Node(node) => object.serialize_field("kind", node.kind().name())?,
             Element::Token(token) => object.serialize_field("kind", token.kind().name())?,

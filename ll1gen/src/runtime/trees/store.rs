@@ -1,10 +1,9 @@
 //! What a tree holds, whether it borrows its text or owns it.
 
-use super::entry::{Entry, LARGE, LargeNodes};
-use super::node::{Element, Node, Token};
+use super::entry::{Backwards, Entry, LargeNodes};
 use crate::runtime::alloc::{borrow::Cow, vec::Vec};
 use crate::runtime::language::Language;
-use crate::runtime::lexing::scanner::ModeHistory;
+use crate::runtime::lexing::input::ModeHistory;
 
 /// A node with more children than this is not searched for one of them.
 const MOST_SEARCHED: usize = 32;
@@ -15,7 +14,7 @@ pub struct Store<'s> {
     pub source: Cow<'s, str>,
     /// In post-order, so the root is last.
     pub entries: Vec<Entry>,
-    large: LargeNodes,
+    pub large: LargeNodes,
     /// For each large node with many children, one child of each kind and field. Sorted by node.
     // Only with: wide nodes
     samples: Vec<(u32, u32)>,
@@ -50,11 +49,11 @@ impl<'s> Store<'s> {
     fn take_samples(&mut self) {
         let mut samples: Vec<(u32, u32)> = Vec::new();
         for index in self.large.indices().filter(|&index| self.language.needs_index(self.entries[index].node_kind())) {
-            let (node, known) = (Node { tree: self, index }, samples.len());
-            if node.backwards().nth(MOST_SEARCHED).is_none() {
+            let known = samples.len();
+            if Backwards::of(&self.entries, index).nth(MOST_SEARCHED).is_none() {
                 continue;
             }
-            for (child, entry) in node.backwards() {
+            for (child, entry) in Backwards::of(&self.entries, index) {
                 if !samples[known..].iter().any(|sample| self.entries[sample.1 as usize].is_like(entry)) {
                     samples.push((index as u32, child as u32));
                 }
@@ -80,32 +79,6 @@ impl<'s> Store<'s> {
     pub fn samples_of(&self, index: usize) -> &[(u32, u32)] {
         let rest = &self.samples[self.samples.partition_point(|sample| (sample.0 as usize) < index)..];
         &rest[..rest.partition_point(|sample| sample.0 as usize == index)]
-    }
-
-    #[inline]
-    pub fn root(&self) -> Node<'_> {
-        Node { tree: self, index: self.entries.len() - 1 }
-    }
-
-    #[inline]
-    pub fn element(&self, index: usize) -> Element<'_> {
-        self.element_of(index, self.entries[index])
-    }
-
-    /// `entry` is the one at `index`.
-    #[inline]
-    pub fn element_of(&self, index: usize, entry: Entry) -> Element<'_> {
-        if entry.is_node() {
-            Element::Node(Node { tree: self, index })
-        } else {
-            Element::Token(Token { tree: self, index })
-        }
-    }
-
-    pub fn parent_of(&self, index: usize) -> Option<Node<'_>> {
-        let mut near = self.entries.iter().enumerate().skip(index + 1).take(LARGE);
-        let small = near.find(|(_, entry)| entry.is_node() && entry.start as usize <= index).map(|(parent, _)| parent);
-        small.or_else(|| self.large.around(&self.entries, index)).map(|index| Node { tree: self, index })
     }
 
     /// Where the last token before `index` ends.

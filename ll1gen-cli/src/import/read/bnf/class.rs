@@ -1,6 +1,7 @@
 //! Character classes such as `[a-z]`, and how they differ from an optional `[part]`.
 
-use super::{quoted, regex};
+use super::quoted;
+use crate::import::class::escape;
 
 /// Keeps the search for `]` from making a line of `[` quadratic.
 const MAX_LENGTH: usize = 1024;
@@ -45,12 +46,12 @@ pub fn read(rest: &str) -> Option<Class<'_>> {
             continue;
         }
         let low = take_member(&mut members)?;
-        regex.push_str(&regex::escape(low));
+        regex.push_str(&escape(low));
         if members.len() > 1 && members.starts_with('-') {
             members = &members[1..];
             let high = take_member(&mut members).filter(|&high| low <= high)?;
             regex.push('-');
-            regex.push_str(&regex::escape(high));
+            regex.push_str(&escape(high));
             has_range = true;
         } else {
             has_loose_letter |= low.is_alphabetic();

@@ -1,5 +1,6 @@
 //! Comments, whose markers (`#`, `//`, `--`, `(*`) are terminals in some grammars.
 
+use crate::import::read::cursor::line_length;
 use std::collections::HashSet;
 
 /// How many characters after a marker are looked at to tell prose from grammar.
@@ -80,10 +81,6 @@ impl<'a> Comments<'a> {
 fn marker(rest: &str) -> Option<&'static str> {
     let marker = ["//", "#", "--"].into_iter().find(|marker| rest.starts_with(marker));
     marker.filter(|_| !rest.starts_with("-->"))
-}
-
-fn line_length(rest: &str) -> usize {
-    rest.find('\n').unwrap_or(rest.len())
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

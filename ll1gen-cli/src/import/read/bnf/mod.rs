@@ -21,7 +21,7 @@ mod unsupported;
 mod words;
 
 use crate::import::model::Grammar;
-use crate::import::{Problem, Report, regex};
+use crate::import::{Problem, Report};
 
 pub fn read(text: &str, report: &mut Report) -> Result<Grammar, Vec<Problem>> {
     let text = &typeset::plain(text, report).map_err(|problem| vec![problem])?;

@@ -1,7 +1,8 @@
 //! Ranges of characters written with dots or a dash between their ends.
 
+use super::Report;
 use super::token::{Kind, Token, is_edge};
-use super::{Report, regex};
+use crate::import::class::escape;
 
 /// Enough for an alphabet. A longer `a | ... | z` would bury the rule, and becomes a class.
 const MAX_SPELLED_RANGE: usize = 32;
@@ -26,7 +27,7 @@ pub fn read(body: &[Token], report: &mut Report) -> Vec<Token> {
             let choices = (low..=high).flat_map(|c| [Kind::Mark('|'), Kind::Bare(c.to_string())]);
             read.extend(choices.skip(1).map(piece));
         } else {
-            read.push(piece(Kind::Class(format!("[{}-{}]", regex::escape(low), regex::escape(high)))));
+            read.push(piece(Kind::Class(format!("[{}-{}]", escape(low), escape(high)))));
         }
         at += 1 + length;
     }

@@ -4,49 +4,19 @@
 //! *horizon*, made invalid. It then passes every choice that it has at that token, and says
 //! what each would have taken. A condition there does not fail, but narrows what is offered.
 
-use super::nesting::{Nesting, Open};
-use super::vocabulary::Vocabulary;
 use crate::runtime::alloc::{vec, vec::Vec};
+use crate::runtime::errors::failure::Failure;
+use crate::runtime::errors::nesting::{Nesting, Open};
 use crate::runtime::language::{Language, TokenKind};
+use crate::runtime::lexing::input::Spot;
 use crate::runtime::lexing::lexeme::Raw;
 use crate::runtime::lexing::stacks::Stacks;
-use crate::runtime::parsing::input::Spot;
-use crate::runtime::trees::builder::Output;
+use crate::runtime::trees::builder::Builder;
 use crate::runtime::trees::entry::FieldBits;
+use crate::runtime::trees::sink::{Discard, Sink};
 
 /// For each kind of token, whether it is in the set.
 pub type Kinds = Vec<bool>;
-
-/// What a parser makes of one token of its input.
-#[derive(Clone)]
-pub struct Failure {
-    pub spot: Spot,
-    pub found: Raw,
-    /// In ascending order.
-    pub expected: Vec<TokenKind>,
-    /// Whether it is an operator that does not chain with the one before.
-    pub is_forbidden: bool,
-    pub nesting: Nesting,
-    /// Where the token before it stands.
-    pub previous_spot: Spot,
-    /// Where the last token that has any text ends.
-    pub previous_end: usize,
-    /// The innermost bracket, or the like, that is open.
-    pub opener: Option<Raw>,
-    /// The keyword of the construct around it, and the token that this waits for.
-    pub construct: Option<(Raw, TokenKind)>,
-}
-
-impl Failure {
-    pub fn expects(&self, kind: TokenKind) -> bool {
-        self.expected.contains(&kind)
-    }
-
-    // Only with: table
-    pub fn expects_closer(&self, vocabulary: &Vocabulary) -> bool {
-        self.expected.iter().any(|&kind| vocabulary.is_closer(kind))
-    }
-}
 
 /// What a probe knows of the tokens that have been taken.
 #[derive(Clone, Copy)]
@@ -81,7 +51,7 @@ pub struct Probe {
     // Only with: guesses
     pub guessed: Option<usize>,
     // Only with: guesses
-    pub forks: super::explore::Forks,
+    pub forks: super::forks::Forks,
 }
 
 impl Probe {
@@ -230,8 +200,7 @@ impl Probe {
     }
 }
 
-impl Output for Probe {
-    const PROBES: bool = true;
+impl Sink for Probe {
     type Mark = Trail;
 
     #[inline]
@@ -250,6 +219,25 @@ impl Output for Probe {
     fn rewind(&mut self, mark: Trail) {
         self.trail = mark;
     }
+}
+
+/// Where a parser puts what it recognizes: a tree, nothing, or a probe.
+pub trait Output: Sink {
+    const PROBES: bool = false;
+
+    /// Itself, if it is a probe.
+    #[inline]
+    fn probe(&mut self) -> Option<&mut Probe> {
+        None
+    }
+}
+
+impl Output for Builder {}
+
+impl Output for Discard {}
+
+impl Output for Probe {
+    const PROBES: bool = true;
 
     #[inline]
     fn probe(&mut self) -> Option<&mut Probe> {

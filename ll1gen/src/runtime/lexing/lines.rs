@@ -1,7 +1,7 @@
 //! Lines and columns.
 
+use super::lexeme::text_start;
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::lexing::lexeme::text_start;
 
 /// An offset with its line and column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,10 +2,16 @@
 //!
 //! Lookahead, tries, exact errors and recovery all go back and forth in it.
 
+use super::gap::{Contexts, Gaps};
+use super::lexeme::Raw;
+use crate::runtime::alloc::vec::Vec;
 use crate::runtime::language::TokenKind;
-use crate::runtime::lexing::gap::{Contexts, Gaps};
-use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::lexing::scanner::{Mode, ModeHistory};
+
+/// A mode of the lexer, by number.
+pub type Mode = u8;
+
+/// Each offset at which the mode changed, with the new mode.
+pub type ModeHistory = Vec<(u32, Mode)>;
 
 /// Where a token stands. Later tokens have greater spots, also those of no width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

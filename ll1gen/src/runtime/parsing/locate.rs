@@ -1,9 +1,10 @@
 //! Works out exactly where a parse has failed, and what it would have accepted there.
 
-use super::probe::{Failure, Probe};
+use super::probe::Probe;
+use crate::runtime::errors::failure::Failure;
 use crate::runtime::language::Language;
-use crate::runtime::parsing::input::Spot;
-use crate::runtime::trees::builder::Output;
+use crate::runtime::lexing::input::Spot;
+use crate::runtime::trees::sink::Sink;
 
 /// Runs the same parse again, with a probe for its output.
 pub type Replay<'a> = &'a mut dyn FnMut(Probe) -> Probe;
