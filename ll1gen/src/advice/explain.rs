@@ -51,7 +51,8 @@ fn describe(
     let [here, there] = places(first, second);
     match clash.cause {
         Cause::Alike(..) => {
-            let [a, b] = [first, second].map(|production| excerpt(grammar, bnf, production));
+            let show = if first.origin.span == second.origin.span { remainder } else { excerpt };
+            let [a, b] = [first, second].map(|production| show(grammar, bnf, production));
             let diagnostic = Diagnostic::error(
                 here,
                 format!("FIRST/FIRST conflict in {rules}: two alternatives go on with {tokens}"),
@@ -144,14 +145,24 @@ fn excerpt(grammar: &Grammar, bnf: &Bnf, production: &Production) -> String {
     let rule = &grammar.rules[production.origin.rule];
     match rule.alternatives.iter().find(|alternative| alternative.body.span == production.origin.span) {
         Some(alternative) => format!("`{}`", grammar.show_alternative(rule, alternative)),
-        None => {
-            let words = production.symbols.iter().filter_map(|symbol| match symbol {
-                Symbol::Token(token, _) => Some(grammar.written(*token)),
-                _ => bnf.symbol_name(grammar, symbol),
-            });
-            format!("`{}`", words.collect::<Vec<_>>().join(" "))
-        }
+        None => remainder(grammar, bnf, production),
     }
+}
+
+/// What a production has still to read, up to a rule that the author did not write.
+fn remainder(grammar: &Grammar, bnf: &Bnf, production: &Production) -> String {
+    let mut words = Vec::new();
+    for symbol in &production.symbols {
+        if !words.is_empty() && symbol.call().is_some_and(|call| bnf.nonterminals[call.target].is_helper) {
+            words.push("…");
+            break;
+        }
+        words.extend(match symbol {
+            Symbol::Token(token, _) => Some(grammar.written(*token)),
+            _ => bnf.symbol_name(grammar, symbol),
+        });
+    }
+    format!("`{}`", words.join(" "))
 }
 
 pub fn show_input(grammar: &Grammar, before: &[TokenId], after: &[TokenId]) -> String {

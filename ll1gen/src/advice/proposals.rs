@@ -61,6 +61,13 @@ impl<'a> Adviser<'a> {
         let mut advice = Advice { diagnostic, has_fix: false, cures: Vec::new() };
         if advice.diagnostic.help.is_empty() {
             self.look_for_fixes(clash, &context, &mut advice);
+        } else if matches!(clash.cause, Cause::Alike(one, other) if one == other) {
+            // An option that overlaps with what follows it is expanded, and so shows as two alternatives.
+            let general = std::mem::take(&mut advice.diagnostic.help);
+            self.propose_greedy(clash, &context, "to take the option wherever it can come", &mut advice);
+            if !advice.has_fix {
+                advice.diagnostic.help = general;
+            }
         }
         if advice.diagnostic.help.is_empty() {
             advice.diagnostic.help.push(
@@ -94,24 +101,8 @@ impl<'a> Adviser<'a> {
             let change = Change::Settings { rule: id, greedy: rule.greedy.clone(), lookahead };
             self.propose(clash, &change, &format!("{lookahead} tokens decide this"), advice);
         }
-        let mut inputs = None;
         if matches!(clash.cause, Cause::OpenEnded(_)) {
-            let change =
-                Change::Settings { rule: id, greedy: clash.tokens().union(&rule.greedy), lookahead: rule.lookahead };
-            if let Some(trial) = self.resolving(clash, &change) {
-                match self.lost_by(&trial, context, inputs.get_or_insert_with(|| self.inputs(clash, context))) {
-                    Some(lost) => advice
-                        .diagnostic
-                        .notes
-                        .push(format!("`greedy` would not do, since it refuses this valid input:\n{lost}")),
-                    None => self.add(
-                        &change,
-                        &trial,
-                        "to always go on, and give up the reading that ends first, make the rule greedy",
-                        advice,
-                    ),
-                }
-            }
+            self.propose_greedy(clash, context, "to always go on, and give up the reading that ends first", advice);
             let title = "leave it out there; between brackets it is still allowed";
             if !advice.has_fix
                 && self.restrictions(clash).iter().any(|change| self.propose(clash, change, title, advice))
@@ -119,11 +110,27 @@ impl<'a> Adviser<'a> {
                 return;
             }
         }
+        let mut inputs = None;
         for change in self.tries(clash).iter().filter(|_| !advice.has_fix).collect::<Vec<_>>() {
             let Some(trial) = self.resolving(clash, change) else { continue };
             if self.lost_by(&trial, context, inputs.get_or_insert_with(|| self.inputs(clash, context))).is_none() {
                 return self.add(change, &trial, "to prefer this reading wherever it fits, try it first", advice);
             }
+        }
+    }
+
+    fn propose_greedy(&mut self, clash: &Clash, context: &Context, purpose: &str, advice: &mut Advice) {
+        let id = self.subject.grammar.rules[self.bnf.nonterminals[clash.id].rule].plain;
+        let rule = &self.subject.grammar.rules[id];
+        let change =
+            Change::Settings { rule: id, greedy: clash.tokens().union(&rule.greedy), lookahead: rule.lookahead };
+        let Some(trial) = self.resolving(clash, &change) else { return };
+        match self.lost_by(&trial, context, &self.inputs(clash, context)) {
+            Some(lost) => advice
+                .diagnostic
+                .notes
+                .push(format!("`greedy` would not do, since it refuses this valid input:\n{lost}")),
+            None => self.add(&change, &trial, &format!("{purpose}, make the rule greedy"), advice),
         }
     }
 
@@ -229,8 +236,12 @@ impl<'a> Adviser<'a> {
         let origin = clash.productions(self.bnf)[0].origin;
         let own =
             grammar.rules[origin.rule].alternatives.iter().find(|alternative| alternative.body.span == origin.span);
-        let node =
-            own.and_then(|alternative| alternative.node).map(|node| spec::Atom::Name(grammar.nodes[node].name.clone()));
+        // Leaving out a node that other alternatives make too would take those away with it.
+        let makers = |node| {
+            grammar.plain_rules().flat_map(|(_, rule)| &rule.alternatives).filter(|it| it.node == Some(node)).count()
+        };
+        let node = own.and_then(|alternative| alternative.node).filter(|&node| makers(node) == 1);
+        let node = node.map(|node| spec::Atom::Name(grammar.nodes[node].name.clone()));
         let items = node.into_iter().chain([changes::atom(self.subject, clash.token)]);
         items.filter(|_| !places.is_empty()).map(|item| Change::Restrict(places.clone(), item)).collect()
     }
