@@ -98,10 +98,31 @@ impl Shape {
         Some(merged)
     }
 
+    /// Whether some of its children can come more than once.
+    fn has_list(&self) -> bool {
+        self.0.values().any(|group| group.count.is_many())
+    }
+
     /// The group of the only child, if there is always exactly one and it has no field.
     fn single(&self) -> Option<&Group> {
         let has_fields = self.0.keys().any(|key| matches!(key, Key::Field(_)));
         self.0.get(&Key::Untagged).filter(|group| group.count.is_one() && !has_fields)
+    }
+}
+
+/// The last few children of a node, which come after all its lists.
+pub struct Tail {
+    /// How many there can be.
+    pub most: usize,
+    /// All that can come before them.
+    front: Shape,
+}
+
+impl Tail {
+    /// Whether the children of `group` can stand nowhere else.
+    pub fn holds(&self, key: Key, group: &Group) -> bool {
+        let key = if matches!(key, Key::Field(_)) { key } else { Key::Untagged };
+        self.front.0.get(&key).is_none_or(|earlier| earlier.kinds.is_disjoint(&group.kinds))
     }
 }
 
@@ -144,15 +165,35 @@ impl<'a> Shapes<'a> {
         self.single_kinds(rule).is_some_and(|kinds| kinds.iter().all(|kind| matches!(kind, Kind::Node(_))))
     }
 
-    /// The children of each kind of node; `None` for one that no used rule makes.
-    pub fn children(&self) -> IdVec<NodeId, Option<Shape>> {
+    fn bodies(&self) -> IdVec<NodeId, Vec<&Expr>> {
         let mut bodies = self.grammar.nodes.map(|_| Vec::new());
         for alternative in self.grammar.plain_rules().flat_map(|(_, rule)| &rule.alternatives) {
             if let Some(node) = alternative.node {
                 bodies[node].push(&alternative.body);
             }
         }
-        bodies.map(|bodies| Shape::either(bodies.iter().filter_map(|body| self.expr(body))))
+        bodies
+    }
+
+    /// What comes after the last list in each kind of node.
+    pub fn tails(&self) -> IdVec<NodeId, Tail> {
+        self.bodies().map(|bodies| {
+            let (mut most, mut fronts) = (0, Vec::new());
+            for &body in bodies {
+                let parts = if let ExprKind::Sequence(parts) = &body.kind { parts } else { std::slice::from_ref(body) };
+                let mut shapes: Vec<Shape> = parts.iter().filter_map(|part| self.expr(part)).collect();
+                let listed = shapes.iter().rposition(Shape::has_list).map_or(0, |last| last + 1);
+                let keys = shapes[listed..].iter().flat_map(|shape| shape.0.keys());
+                most = most.max(keys.filter(|key| matches!(key, Key::Field(_) | Key::Untagged)).count());
+                fronts.extend(shapes.drain(..listed));
+            }
+            Tail { most, front: Shape::either(fronts).unwrap_or_default() }
+        })
+    }
+
+    /// The children of each kind of node; `None` for one that no used rule makes.
+    pub fn children(&self) -> IdVec<NodeId, Option<Shape>> {
+        self.bodies().map(|bodies| Shape::either(bodies.iter().filter_map(|body| self.expr(body))))
     }
 
     /// Like `children`, but a hidden rule that yields one child stands for that child.

@@ -65,3 +65,31 @@ fn on_mutated_text() {
         }
     }
 }
+
+/// Only a parser takes the shortcuts, and only well before the end of the text.
+#[test]
+fn under_a_parser_on_stretched_tokens() {
+    for subject in SUBJECTS {
+        let (interpreted, mut random) = (subject.interpreted(), Rng::with_seed(6));
+        let (sentences, mut seen) = (sentences(&interpreted, 20 * effort()), BTreeSet::new());
+        for sentence in sentences.iter().filter(|sentence| sentence.len() < 200) {
+            for lexeme in interpreted.0.tokenize(sentence) {
+                let Some((at, repeated)) = random.choice(lexeme.text().char_indices().collect::<Vec<_>>()) else {
+                    continue;
+                };
+                if !seen.insert((lexeme.kind(), random.usize(..effort()))) {
+                    continue;
+                }
+                let (before, after) = sentence.split_at(lexeme.span().start + at);
+                let is_literal = interpreted.0.grammar().tokens[lexeme.kind().into()].literal().is_some();
+                for length in 0..=if is_literal { 1 } else { LONGEST_RUN } {
+                    for odd in ["", random.choice(ODD_PIECES).unwrap()] {
+                        let text = format!("{before}{}{odd}{after}{:40}", repeated.to_string().repeat(length), "");
+                        let expected = interpreted.parse(&text, None);
+                        assert_eq!(subject.parse[0](&text, None), expected, "{} on {text:?}", subject.name);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -19,6 +19,19 @@ fn an_accessor_does_not_pass_all_the_children() {
 }
 
 #[test]
+fn nor_does_one_for_what_follows_a_list() {
+    for (tail, alias) in [("", None), (";", None), ("= b", Some("b")), ("= b;", Some("b"))] {
+        for count in [0, 1, 2, 100_000] {
+            let text = format!("module a {}{tail}", "x ".repeat(count));
+            let tree = features_wide::parse(&text).unwrap();
+            let module = features_wide::ast::Module::cast(tree.root()).unwrap();
+            assert_eq!(module.alias().map(|name| name.text()), alias);
+            assert_eq!(module.items().filter(|_| module.alias().is_some() == alias.is_some()).count(), count);
+        }
+    }
+}
+
+#[test]
 fn fences_and_tokens_that_never_end_are_not_read_again_and_again() {
     let subject = subject("features_wide");
     let ticks = |count| "`".repeat(count);

@@ -99,6 +99,42 @@ fn siblings_and_ancestors_agree_with_children_also_around_errors() {
 }
 
 #[test]
+fn children_can_be_taken_from_both_ends_in_turn() {
+    for count in (0..150).chain([3000]) {
+        let text: String = (0..count).map(|index| format!("print {}1;", "-".repeat(index * 7 % 90))).collect();
+        let tree = calc::parse(&text).unwrap();
+        let (mut children, mut front, mut back) = (tree.root().children(), String::new(), String::new());
+        while let Some(first) = children.next() {
+            front += first.text();
+            back.insert_str(0, children.next_back().map_or("", Element::text));
+        }
+        assert_eq!(front + &back, text);
+    }
+}
+
+#[test]
+fn a_large_tree_is_whole_before_and_after_a_repair() {
+    let (nested, plain) = (format!("{}1{}", "(2 * ".repeat(60), ")".repeat(60)), "print 1, 2;".repeat(700));
+    for (slip, count) in [("1 1 1 1 1", 1), ("(1", 1), ("1 +", 1), ("€ 1", 1), ("1, * * 2; let 3", 2)] {
+        let text = format!("{plain} print {nested}, {slip}, {nested}; {plain} print {nested}; {plain}");
+        let (tree, errors) = calc::parse_resilient(&text);
+        assert!(errors.len() >= count, "{slip}");
+        let tree = tree.into_owned();
+        check_parents(tree.root());
+        for node in tree.root().descendants_of::<Node>().chain([tree.root()]) {
+            let is_mark = |it: Node| it.kind() == calc::NodeKind::Error || it.missing().is_some();
+            assert_eq!(node.has_errors(), is_mark(node) || node.descendants_of().any(is_mark), "{slip}: {node:?}");
+            let spans: Vec<_> = node.children().map(Element::span).collect();
+            assert!(spans.is_sorted_by(|left, right| left.end <= right.start), "{slip}: {node:?}");
+            assert!(spans.iter().all(|span| node.span().start <= span.start && span.end <= node.span().end));
+            assert!(successors(node.children().next(), |it| it.next_sibling()).eq(node.children()));
+        }
+        let last = tree.root().children().next_back().unwrap();
+        assert_eq!((last.text(), last.span().end), ("print 1, 2;", text.len()));
+    }
+}
+
+#[test]
 fn an_owned_tree_outlives_its_text_and_keeps_its_ids() {
     fn shared<T: Send + Sync + Clone + 'static>(value: T) -> T {
         std::thread::spawn(move || value.clone()).join().unwrap()

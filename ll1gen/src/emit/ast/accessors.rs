@@ -2,9 +2,9 @@
 
 use super::Ast;
 use crate::emit::names::token_words;
-use crate::emit::print::{code, doc, option};
+use crate::emit::print::{code, doc, number, option};
 use crate::emit::spelling::{Scope, Words};
-use crate::grammar::shape::{Group, Key, Kind, Shape};
+use crate::grammar::shape::{Group, Key, Kind, Shape, Tail};
 use crate::grammar::{Grammar, NodeId};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -12,9 +12,21 @@ use std::collections::{BTreeMap, HashMap};
 
 const BUILT_IN_METHODS: &[&str] = &["cast", "node", "span", "text"];
 
+/// How an accessor finds its children.
+#[derive(Clone, Copy)]
+enum Search {
+    All,
+    /// The node has few children.
+    Plain,
+    /// It is one of the last so many.
+    AtEnd(usize),
+    /// Where there are too many, by the tree's samples.
+    AmongMany,
+}
+
 impl Ast<'_> {
     /// `flat` sees through hidden rules, and `as_written` takes one that yields one child as that child.
-    pub(super) fn accessors(&mut self, node: NodeId, flat: &Shape, as_written: &Shape) -> TokenStream {
+    pub(super) fn accessors(&mut self, node: NodeId, flat: &Shape, as_written: &Shape, tail: &Tail) -> TokenStream {
         let mut children: BTreeMap<Key, &Group> = unambiguous(as_written).chain(unambiguous(flat)).collect();
         children.retain(|key, group| !is_punctuation(self.cx.grammar, *key, group));
         // Fields choose their names first, then rules, then tokens.
@@ -22,8 +34,17 @@ impl Ast<'_> {
         children.sort_by_key(|(key, _)| matches!(key, Key::Token(_)));
 
         let mut methods = Scope::with_built_in(BUILT_IN_METHODS);
-        let search = if super::is_wide(self.cx.grammar, flat) { quote!(optional_among_many) } else { quote!(optional) };
-        children.into_iter().map(|(key, group)| self.accessor(node, key, group, &search, &mut methods)).collect()
+        let (has_list, is_wide) = (super::has_list(flat), super::is_wide(self.cx.grammar, flat, tail));
+        let accessors = children.into_iter().map(|(key, group)| {
+            let search = match tail.holds(key, group) {
+                _ if group.count.is_many() => Search::All,
+                true if has_list => Search::AtEnd(tail.most),
+                false if is_wide => Search::AmongMany,
+                _ => Search::Plain,
+            };
+            self.accessor(node, key, group, search, &mut methods)
+        });
+        accessors.collect()
     }
 
     /// The words of an accessor's name, and how the spec spells the child.
@@ -38,15 +59,7 @@ impl Ast<'_> {
         (Words::of_name(name), name)
     }
 
-    /// `search` is the function that finds a single child.
-    fn accessor(
-        &mut self,
-        node: NodeId,
-        key: Key,
-        group: &Group,
-        search: &TokenStream,
-        methods: &mut Scope,
-    ) -> TokenStream {
+    fn accessor(&mut self, node: NodeId, key: Key, group: &Group, search: Search, methods: &mut Scope) -> TokenStream {
         let (names, node_name) = (&self.cx.names, &self.cx.grammar.nodes[node].name);
         let (mut words, spelling) = self.naming(key);
         if methods.is_taken(&words.snake()) {
@@ -67,21 +80,29 @@ impl Ast<'_> {
                 Ok(self.child_choice(&name, &format!("What {spelling} can be in {}.", code(node_name)), &group.kinds))
             }
         };
-        let (item, convert) = match view {
-            Err(kind) => (quote!(super::Token<'t>), quote!(view::token(super::TokenKind::#kind))),
-            Ok(Some(view)) => (quote!(#view<'t>), quote!(#view::cast)),
-            Ok(None) if field.is_some() => (quote!(super::Element<'t>), quote!(Some)),
+        let tag = option(field.as_ref().map(|field| quote!(super::#field)));
+        let (item, selector) = match view {
+            Err(kind) => (quote!(super::Token<'t>), quote!(view::Tokens(#tag, super::TokenKind::#kind))),
+            Ok(Some(view)) => (quote!(#view<'t>), quote!(view::Cast(#tag, #view::cast))),
+            Ok(None) if field.is_some() => (quote!(super::Element<'t>), quote!(view::Cast(#tag, Some))),
             Ok(None) => return TokenStream::new(),
         };
-        let (name, field) = (methods.take(&words.snake()), option(field.map(|field| quote!(super::#field))));
-        let arguments = quote!((self.node, #field, #convert));
-        let (body, result) = match group.count {
-            count if count.is_one() => (quote!(view::required(view::#search #arguments)), item),
-            count if count.is_many() => {
-                (quote!(view::repeated #arguments), quote!(impl core::iter::DoubleEndedIterator<Item = #item> + Clone))
+        let found = match search {
+            Search::All => quote!(view::repeated(self.node, #selector)),
+            Search::Plain => quote!(view::optional(self.node, #selector)),
+            Search::AmongMany => quote!(view::optional_among_many(self.node, #selector)),
+            Search::AtEnd(_) if group.count.is_one() => quote!(view::optional(self.node, #selector)),
+            Search::AtEnd(most) => {
+                let most = number(most);
+                quote!(view::optional_among_last(self.node, #most, #selector))
             }
-            _ => (quote!(view::#search #arguments), quote!(Option<#item>)),
         };
+        let (body, result) = match group.count {
+            count if count.is_one() => (quote!(view::required(#found)), item),
+            count if count.is_many() => (found, quote!(impl core::iter::DoubleEndedIterator<Item = #item> + Clone)),
+            _ => (found, quote!(Option<#item>)),
+        };
+        let name = methods.take(&words.snake());
         quote! {
             #summary
             #[inline]

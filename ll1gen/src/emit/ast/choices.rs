@@ -1,10 +1,11 @@
 //! The enums for rules and fields that can be of several kinds.
 
 use super::Ast;
-use crate::emit::print::{code, doc};
+use crate::emit::print::{code, doc, number};
 use crate::emit::spelling::{Scope, Words};
 use crate::grammar::Rule;
 use crate::grammar::shape::Kind;
+use crate::support::ids::Id;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;
@@ -53,19 +54,22 @@ impl Ast<'_> {
     fn choice(&self, name: &Ident, kinds: &BTreeSet<Kind>) -> TokenStream {
         let (grammar, names) = (self.cx.grammar, &self.cx.names);
         let mut scope = Scope::default();
-        let (mut variants, mut node_casts, mut token_casts, mut unwrapped) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut variants, mut casts, mut unwrapped) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut nodes, mut tokens, mut most_kinds) = (Vec::new(), Vec::new(), 0);
         let has_nodes = kinds.iter().any(|kind| matches!(kind, Kind::Node(_)));
         let has_tokens = kinds.iter().any(|kind| matches!(kind, Kind::Token(_)));
         let wrap = (has_nodes && has_tokens).then(|| quote!(.into()));
-        for kind in kinds {
+        // The nodes come first, as `Variants` numbers them.
+        for (kind, number) in kinds.iter().zip((0..).map(number)) {
             match *kind {
                 Kind::Node(id) => {
                     let (kind, view, summary) =
                         (&names.nodes[id], &self.views[id], doc(&code(&grammar.nodes[id].name)));
                     let variant = scope.take(&kind.to_string());
                     variants.push(quote!(#summary #variant(#view<'t>)));
-                    node_casts.push(quote!(super::NodeKind::#kind => Some(Self::#variant(#view { node })),));
+                    nodes.push(quote!(super::NodeKind::#kind));
+                    most_kinds = most_kinds.max(id.index() + 1);
+                    casts.push(quote!((#number, node, _) => Some(Self::#variant(#view { node })),));
                     unwrapped.push(quote!(Self::#variant(view) => view.node #wrap,));
                 }
                 Kind::Token(id) => {
@@ -76,14 +80,14 @@ impl Ast<'_> {
                     }
                     let variant = scope.take(&variant);
                     variants.push(quote!(#summary #variant(super::Token<'t>)));
-                    token_casts.push(quote!(super::TokenKind::#kind => Some(Self::#variant(token)),));
+                    tokens.push(quote!(super::TokenKind::#kind));
+                    most_kinds = most_kinds.max(id.index() + 1);
+                    casts.push(quote!((#number, _, token) => Some(Self::#variant(token)),));
                     unwrapped.push(quote!(Self::#variant(token) => token #wrap,));
                 }
             }
         }
-        let nodes = has_nodes.then(|| quote!(super::Element::Node(node) if !node.has_errors() => match node.kind() { #(#node_casts)* _ => None },));
-        let tokens = has_tokens
-            .then(|| quote!(super::Element::Token(token) => match token.kind() { #(#token_casts)* _ => None },));
+        let size = number(2 * most_kinds);
         let (inner, inner_type, kind_type) = match (has_nodes, has_tokens) {
             (true, true) => (quote!(element), quote!(Element), None),
             (true, false) => (quote!(node), quote!(Node), Some(quote!(NodeKind))),
@@ -107,7 +111,8 @@ impl Ast<'_> {
                 #[doc = " The view of a node or a token, if that is of one of these kinds and holds no errors."]
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 pub fn cast(element: impl Into<super::Element<'t>>) -> Option<Self> {
-                    match element.into() { #nodes #tokens _ => None }
+                    const VARIANTS: &view::Variants<#size> = &view::Variants::of(&[#(#nodes),*], &[#(#tokens),*]);
+                    match VARIANTS.find(element.into())? { #(#casts)* _ => None }
                 }
 
                 #[doc = " What it is a view of."]

@@ -6,7 +6,7 @@ mod choices;
 use super::Context;
 use super::print::{doc, doc_block};
 use super::spelling::Scope;
-use crate::grammar::shape::{Key, Kind, Shape, Shapes};
+use crate::grammar::shape::{Group, Key, Kind, Shape, Shapes, Tail};
 use crate::grammar::{Grammar, NodeId};
 use crate::support::ids::IdVec;
 use proc_macro2::{Ident, TokenStream};
@@ -37,21 +37,32 @@ pub fn view_names(cx: &Context) -> (IdVec<NodeId, Option<Ident>>, Scope) {
     (views.collect(), types)
 }
 
-/// The kinds of node that can have any number of children, and whose views pick single ones among them.
+/// The kinds of node that can have any number of children, and whose views search them for single ones.
 pub fn wide_nodes(grammar: &Grammar) -> Vec<NodeId> {
-    let children = Shapes::of(grammar).children();
-    children.ids().filter(|&id| children[id].as_ref().is_some_and(|shape| is_wide(grammar, shape))).collect()
+    let shapes = Shapes::of(grammar);
+    let (children, tails) = (shapes.children(), shapes.tails());
+    children
+        .ids()
+        .filter(|&id| children[id].as_ref().is_some_and(|shape| is_wide(grammar, shape, &tails[id])))
+        .collect()
 }
 
-fn is_wide(grammar: &Grammar, shape: &Shape) -> bool {
-    let groups = || shape.0.iter().filter(|(key, _)| **key != Key::Untagged);
-    groups().any(|(_, group)| group.count.is_many())
-        && groups().any(|(key, group)| !group.count.is_many() && !accessors::is_punctuation(grammar, *key, group))
+fn is_wide(grammar: &Grammar, shape: &Shape, tail: &Tail) -> bool {
+    let is_far = |key, group: &Group| !tail.holds(key, group) && !accessors::is_punctuation(grammar, key, group);
+    has_list(shape) && groups(shape).any(|(key, group)| !group.count.is_many() && is_far(key, group))
+}
+
+fn has_list(shape: &Shape) -> bool {
+    groups(shape).any(|(_, group)| group.count.is_many())
+}
+
+fn groups(shape: &Shape) -> impl Iterator<Item = (Key, &Group)> {
+    shape.0.iter().map(|(&key, group)| (key, group)).filter(|(key, _)| *key != Key::Untagged)
 }
 
 pub fn module(cx: &Context) -> TokenStream {
     let shapes = Shapes::of(cx.grammar);
-    let (children, as_written) = (shapes.children(), shapes.children_as_written());
+    let (children, as_written, tails) = (shapes.children(), shapes.children_as_written(), shapes.tails());
     let (views, types) = view_names(cx);
     let mut ast = Ast {
         cx,
@@ -69,7 +80,7 @@ pub fn module(cx: &Context) -> TokenStream {
     }
     let sources = sources(cx);
     let views = children.entries().filter_map(|(id, shape)| {
-        let accessors = ast.accessors(id, shape.as_ref()?, as_written[id].as_ref()?);
+        let accessors = ast.accessors(id, shape.as_ref()?, as_written[id].as_ref()?, &tails[id]);
         Some(view(ast.views[id].as_ref()?, &cx.names.nodes[id], &sources[id], accessors))
     });
     let (views, enums) = (views.collect::<TokenStream>(), &ast.enums);

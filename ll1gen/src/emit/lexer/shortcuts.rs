@@ -7,7 +7,7 @@ use crate::emit::print::number;
 use crate::emit::spelling::ident;
 use crate::grammar::{ModeId, TokenId};
 use crate::lexer::{Automaton, Matcher, StateId};
-use crate::runtime::lexing::shortcuts::{Extent, MOST_LINES, WIDE};
+use crate::runtime::lexing::shortcuts::{ESCAPE, Extent, MOST_LINES, PRINTABLE, WIDE};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use std::collections::{BTreeMap, BTreeSet};
@@ -132,6 +132,18 @@ fn followers(automaton: &Automaton, state: StateId) -> BTreeSet<u8> {
         .collect()
 }
 
+/// The states that runs of `bytes` lead to from `start`, if the automaton takes every such run.
+fn states_over(automaton: &Automaton, start: StateId, bytes: &[u8]) -> Option<BTreeSet<StateId>> {
+    let (mut seen, mut pending) = (BTreeSet::from([start]), vec![start]);
+    while let Some(state) = pending.pop() {
+        for &byte in bytes {
+            let next = automaton.next(state, byte.into())?;
+            pending.extend(seen.insert(next).then_some(next));
+        }
+    }
+    Some(seen)
+}
+
 struct Finder<'a> {
     cx: &'a Context<'a>,
     /// The bytes that words are made of.
@@ -183,7 +195,10 @@ impl Finder<'_> {
     fn shortcut(&self, matcher: &Matcher, first: u8) -> Option<Shortcut> {
         let automaton = &matcher.reduced;
         let state = automaton.next(StateId::START, first.into())?;
-        let token = sure_token(automaton, state).filter(|&token| self.is_usual(token))?;
+        let Some(token) = sure_token(automaton, state) else { return self.quoted(matcher, state, first) };
+        if !self.is_usual(token) {
+            return None;
+        }
         let mut keywords = matcher.keywords.iter().filter(|(_, cover)| **cover == token).peekable();
         let after_word =
             bytes(&self.word).any(|byte| byte == first).then(|| self.after_word(automaton, state)).flatten();
@@ -196,16 +211,25 @@ impl Finder<'_> {
         after_word.filter(|_| is_looked_up).map(|followers| (token, Extent::WordOrKeyword, followers))
     }
 
+    /// The token that `quote` has begun, if it is one and the same for all plain text up to the next `quote`.
+    fn quoted(&self, matcher: &Matcher, start: StateId, quote: u8) -> Option<Shortcut> {
+        let automaton = &matcher.reduced;
+        let plain: Vec<u8> = bytes(&[PRINTABLE]).filter(|byte| ![quote, ESCAPE].contains(byte)).collect();
+        let token = sure_token(automaton, automaton.next(start, quote.into())?).filter(|&it| self.is_usual(it))?;
+        let mut after = BTreeSet::new();
+        for state in states_over(automaton, start, &plain)? {
+            let end = automaton.next(state, quote.into()).filter(|&end| sure_token(automaton, end) == Some(token))?;
+            after.extend(followers(automaton, end));
+        }
+        matcher.keywords.values().all(|&cover| cover != token).then_some((token, Extent::Quoted, after))
+    }
+
     /// The bytes that can continue a word from `start` on, if each such word is one and the same token.
     fn after_word(&self, automaton: &Automaton, start: StateId) -> Option<BTreeSet<u8>> {
-        let (mut seen, mut pending, mut after) = (BTreeSet::from([start]), vec![start], BTreeSet::new());
-        while let Some(state) = pending.pop() {
+        let mut after = BTreeSet::new();
+        for state in states_over(automaton, start, &bytes(&self.word).collect::<Vec<_>>())? {
             sure_token(automaton, state).filter(|&token| Some(token) == sure_token(automaton, start))?;
             after.extend(followers(automaton, state));
-            for byte in bytes(&self.word) {
-                let next = automaton.next(state, byte.into())?;
-                pending.extend(seen.insert(next).then_some(next));
-            }
         }
         bytes(&self.word).for_each(|byte| _ = after.remove(&byte));
         Some(after)

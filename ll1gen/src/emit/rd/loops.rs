@@ -31,6 +31,8 @@ pub enum Form {
 pub struct Driver {
     pub function: Ident,
     pub next_type: Ident,
+    /// The only member that is called, if that takes no positions. The function then begins with it at once.
+    pub only_entry: Option<NonterminalId>,
     variants: Vec<Ident>,
 }
 
@@ -76,6 +78,7 @@ pub fn form(
     Form::Driven(Driver {
         next_type: functions.take(&format!("After{}", words(members[0]).pascal())),
         variants: members.iter().map(|&id| variants.take(&words(id).pascal())).collect(),
+        only_entry: entries.first().copied().filter(|&id| entries.len() == 1 && plan.routines[id].parameters == 0),
         function,
     })
 }
@@ -89,7 +92,7 @@ impl Driver {
 
     /// The enum, and the function that calls the members in turn.
     pub fn items(&self, rules: &Rules, members: &[NonterminalId]) -> TokenStream {
-        let Driver { function, next_type, variants } = self;
+        let Driver { function, next_type, only_entry, variants } = self;
         let slots = |id: NonterminalId| {
             (0..rules.plan.routines[id].parameters).map(|index| ident(&format!("start{}", index + 1)))
         };
@@ -111,6 +114,10 @@ impl Driver {
         let name = code(&rules.plan.routines[members[0]].name);
         let summary = doc(&format!("Runs {name} and the rules that it ends with as a loop, which needs no stack."));
         let parameters = rules.parameters(members[0]);
+        let (parameters, first) = match only_entry {
+            Some(entry) => (parameters, self.next(members, *entry, &[])),
+            None => (quote!(#parameters, first: #next_type), quote!(first)),
+        };
         quote! {
             #[comment = " With a small tag, a `Stop` lies beside the positions in a result, and they stay in registers."]
             #[repr(u16)]
@@ -120,9 +127,9 @@ impl Driver {
             }
 
             #summary
-            fn #function(#parameters, first: #next_type) -> Parsed {
+            fn #function(#parameters) -> Parsed {
                 #before
-                let mut next = first;
+                let mut next = #first;
                 loop {
                     next = match next {
                         #(#arms)*

@@ -207,7 +207,7 @@ impl<'a> Rules<'a> {
         if let Some((members, Form::Driven(driver))) = self.form(id) {
             members.iter().for_each(|&member| referenced.require(member));
             let (name, next) = (&driver.function, driver.next(members, id, slots));
-            return quote!(#name(#context, #next));
+            return if driver.only_entry.is_some() { quote!(#name(#context)) } else { quote!(#name(#context, #next)) };
         }
         referenced.require(id);
         let name = self.path(id);

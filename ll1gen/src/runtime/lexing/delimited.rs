@@ -32,6 +32,7 @@ impl Delimiters<'_> {
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&self, bytes: &[u8], start: usize, body: usize, meter: &mut Meter, may_end: MayEnd<'_>) -> Option<usize> {
         let fence = &bytes[start + self.open.0.len()..body - self.open.1.len()];
         let open = [self.open.0.as_bytes(), fence, self.open.1.as_bytes()];
@@ -47,9 +48,15 @@ impl Delimiters<'_> {
             && escape.is_none()
             && close.iter().all(|part| part.iter().all(|&byte| byte == closes));
 
+        // Each line of many a comment has the closer's first byte, as in ` * text`.
+        let second = close[0].get(1).filter(|_| escape.is_none() && !self.nested);
+        let is_followed = |word| second.map_or(u64::MAX, |&byte| self.candidates(word, byte) >> 8 | 0x80 << 56);
+
         let (mut at, mut depth) = (body, 1_usize);
         loop {
-            at = skip_until(bytes, at, |word| stops.iter().fold(0, |mask, &stop| mask | self.candidates(word, stop)));
+            at = skip_until(bytes, at, |word| {
+                stops.iter().fold(0, |mask, &stop| mask | self.candidates(word, stop)) & is_followed(word)
+            });
             if at == bytes.len() || meter.is_spent() {
                 return None;
             }

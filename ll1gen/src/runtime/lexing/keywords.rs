@@ -7,8 +7,10 @@ use crate::runtime::language::TokenKind;
 pub struct Keywords<const SLOTS: usize> {
     multiplier: u64,
     ignore_case: bool,
-    /// The key, the text and the kind of the keyword in each slot.
-    slots: [(u64, &'static str, TokenKind); SLOTS],
+    /// By slot. With the three side by side, the choice of a kind would compile to a branch.
+    keys: [u64; SLOTS],
+    words: [&'static str; SLOTS],
+    kinds: [TokenKind; SLOTS],
 }
 
 /// What is hashed: the first eight bytes of a word, and its length.
@@ -29,12 +31,19 @@ pub const fn slot_of(key: u64, multiplier: u64, slots: usize) -> usize {
 impl<const SLOTS: usize> Keywords<SLOTS> {
     /// `multiplier` sends no two of `words` to one slot. With `ignore_case` they are in lower case.
     pub const fn new(multiplier: u64, ignore_case: bool, mut words: &[(&'static str, TokenKind)]) -> Self {
-        let mut slots = [(0, "", TokenKind::Invalid); SLOTS];
+        let mut table = Keywords {
+            multiplier,
+            ignore_case,
+            keys: [0; SLOTS],
+            words: [""; SLOTS],
+            kinds: [TokenKind::Invalid; SLOTS],
+        };
         while let [(word, kind), rest @ ..] = words {
-            slots[slot_of(key_of(word), multiplier, SLOTS)] = (key_of(word), *word, *kind);
+            let slot = slot_of(key_of(word), multiplier, SLOTS);
+            (table.keys[slot], table.words[slot], table.kinds[slot]) = (key_of(word), *word, *kind);
             words = rest;
         }
-        Keywords { multiplier, ignore_case, slots }
+        table
     }
 
     /// The keyword that stands from `start` to `end`, or else `name`.
@@ -43,7 +52,8 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
         let length = end - start;
         let head = Word::at(bytes, start);
         let key = if self.ignore_case { head.lower_case() } else { head }.first(length) ^ length as u64;
-        let (wanted, word, kind) = self.slots[slot_of(key, self.multiplier, SLOTS)];
+        let slot = slot_of(key, self.multiplier, SLOTS);
+        let (wanted, word, kind) = (self.keys[slot], self.words[slot], self.kinds[slot]);
         let mut is_keyword = (key == wanted) & (length == word.len());
         if length > 8 && is_keyword {
             // A call to compare the rest would cost each word the saving of registers.

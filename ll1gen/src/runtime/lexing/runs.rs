@@ -23,10 +23,16 @@ impl Word {
         bytes.get(at..at + 8)?.first_chunk().map(|chunk| Word(u64::from_le_bytes(*chunk)))
     }
 
-    /// The first `count` bytes, of which there is at least one.
+    // Only with: shortcuts
+    #[inline]
+    pub fn byte(self, index: usize) -> u8 {
+        (self.0 >> (8 * index)) as u8
+    }
+
+    /// The first `count` bytes.
     #[inline]
     pub fn first(self, count: usize) -> u64 {
-        self.0 & (u64::MAX >> (64 - 8 * count.min(8)))
+        self.0 & !core::hint::select_unpredictable(count < 8, u64::MAX.wrapping_shl(8 * count as u32), 0)
     }
 
     #[inline]

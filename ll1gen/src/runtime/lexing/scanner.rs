@@ -268,7 +268,8 @@ impl<'t> Scanner<'t> {
         loop {
             let raw = self.lexeme(at, contexts);
             if !self.lexicon.is_skipped(raw.kind) {
-                return self.set_current(raw);
+                // A parser's offsets have 32 bits. Copied as one, these two would stall on the stores that made them.
+                return self.set_current(Raw { start: raw.start as u32 as usize, ..raw });
             }
             at = self.after_blanks(raw.end);
         }

@@ -12,6 +12,9 @@ use crate::runtime::language::TokenKind;
 
 /// Longer words are left to the automaton.
 const LONGEST_WORD: usize = 32;
+/// The bytes that quoted text can hold, but for the quote and [`ESCAPE`].
+pub const PRINTABLE: (u8, u8) = (b' ', b'~');
+pub const ESCAPE: u8 = b'\\';
 
 /// In a list of bytes, this one stands for all that are not ASCII.
 pub const WIDE: u8 = 0x80;
@@ -24,6 +27,8 @@ pub enum Extent {
     Unknown,
     /// Blanks come before the token.
     Blanks,
+    /// Printable text without a backslash, up to the first byte's twin.
+    Quoted,
     OneByte,
     /// A run of the bytes that words are made of.
     Word,
@@ -86,6 +91,13 @@ fn window<const N: usize>(text: &str, at: usize) -> Option<&[u8; N]> {
     text.as_bytes().get(at..at + N)?.first_chunk()
 }
 
+/// The eight bytes from `at` on, and those from the next offset on.
+#[inline]
+fn words_at(text: &str, at: usize) -> Option<(Word, Word)> {
+    let bytes = window::<9>(text, at)?;
+    Some((Word(u64::from_le_bytes(*bytes.first_chunk()?)), Word(u64::from_le_bytes(*bytes.last_chunk()?))))
+}
+
 /// Each of these calls another only as its last step, so that it need not save registers.
 impl Scanner<'_> {
     /// Takes the current token, unless it does more than stand in its line.
@@ -110,18 +122,34 @@ impl Scanner<'_> {
     /// Makes the first token from `at` on the current one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn shortcut_from(&mut self, at: usize, contexts: Contexts) {
-        let (Some(shortcuts), Some(bytes)) = (self.shortcuts(contexts), window::<3>(self.text, at)) else {
+        let (Some(shortcuts), Some((here, next))) = (self.shortcuts(contexts), words_at(self.text, at)) else {
             return self.scan_from(at, contexts);
         };
         // One space is as likely as none, so a branch on it would mispredict.
-        let spaces = usize::from(bytes[0] == b' ' && self.lexicon.is_blank(b' '));
-        let (start, shortcut) = (at + spaces, &shortcuts.by_first[usize::from(bytes[spaces])]);
+        let is_spaced = here.byte(0) == b' ' && self.lexicon.is_blank(b' ');
+        let head = core::hint::select_unpredictable(is_spaced, next.0, here.0);
+        self.take_shortcut(at + usize::from(is_spaced), Word(head), contexts, shortcuts, Self::scan_after_indent);
+    }
+
+    /// `head` stands at `start`. Each step here delays the parser's next branch, so it is read only once.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_shortcut(
+        &mut self,
+        start: usize,
+        head: Word,
+        contexts: Contexts,
+        shortcuts: &Shortcuts,
+        if_blank: fn(&mut Self, usize, Contexts, &Shortcuts),
+    ) {
+        let shortcut = &shortcuts.by_first[usize::from(head.byte(0))];
         if shortcut.extent >= Extent::Word {
-            self.scan_word(start, contexts, shortcuts, shortcut);
-        } else if shortcut.extent == Extent::OneByte && shortcuts.ends_before(shortcut, bytes[spaces + 1]) {
+            self.scan_word(start, contexts, shortcuts, shortcut, head);
+        } else if shortcut.extent == Extent::OneByte && shortcuts.ends_before(shortcut, head.byte(1)) {
             self.arrive_at(Raw::new(shortcut.kind, start, start + 1), contexts);
         } else if shortcut.extent == Extent::Blanks {
-            self.scan_after_blanks(start, contexts);
+            if_blank(self, start, contexts, shortcuts);
+        } else if shortcut.extent == Extent::Quoted {
+            self.scan_quoted(start, contexts, shortcuts, shortcut, head.byte(0));
         } else {
             self.scan_from(start, contexts);
         }
@@ -143,19 +171,41 @@ impl Scanner<'_> {
         self.lexicon.shortcuts(context)
     }
 
+    /// Most runs of blanks are a line break, and then one blank repeated.
     #[inline(never)]
-    fn scan_after_blanks(&mut self, at: usize, contexts: Contexts) {
-        // Most often it is a line break and some spaces.
-        let spaces = window(self.text, at + 1).filter(|_| self.lexicon.is_blank(b' '));
-        let spaces = spaces
-            .map_or(0, |bytes| (u128::from_le_bytes(*bytes) ^ u128::from_le_bytes([b' '; 16])).trailing_zeros() / 8);
-        self.shortcut_from(self.after_blanks(at + 1 + spaces as usize), contexts);
+    fn scan_after_indent(&mut self, at: usize, contexts: Contexts, shortcuts: &Shortcuts) {
+        let Some(bytes) = window::<16>(self.text, at + 1) else { return self.scan_from(at, contexts) };
+        let bytes = u128::from_le_bytes(*bytes);
+        let repeats = 1 + (bytes ^ (bytes >> 8)).trailing_zeros() as usize / 8;
+        let is_indented = shortcuts.by_first[usize::from(bytes as u8)].extent == Extent::Blanks;
+        let start = at + 1 + core::hint::select_unpredictable(is_indented, repeats, 0);
+        let Some((head, _)) = words_at(self.text, start) else { return self.scan_from(start, contexts) };
+        self.take_shortcut(start, head, contexts, shortcuts, Self::scan_after_blanks);
     }
 
     #[inline(never)]
-    fn scan_word(&mut self, start: usize, contexts: Contexts, shortcuts: &Shortcuts, shortcut: &Shortcut) {
+    fn scan_after_blanks(&mut self, at: usize, contexts: Contexts, _: &Shortcuts) {
+        self.shortcut_from(self.after_blanks(at), contexts);
+    }
+
+    #[inline(never)]
+    fn scan_word(&mut self, start: usize, contexts: Contexts, shortcuts: &Shortcuts, shortcut: &Shortcut, head: Word) {
+        let others = !self.lexicon.word_bytes(head) & HIGH;
+        if others == 0 {
+            return self.scan_long_word(start, contexts, shortcuts, shortcut);
+        }
+        let length = others.trailing_zeros() as usize / 8;
+        if shortcuts.ends_before(shortcut, head.byte(length)) {
+            self.arrive_at(self.word(&head.0.to_le_bytes(), start, length, shortcut), contexts);
+        } else {
+            self.scan_from(start, contexts);
+        }
+    }
+
+    #[inline(never)]
+    fn scan_long_word(&mut self, start: usize, contexts: Contexts, shortcuts: &Shortcuts, shortcut: &Shortcut) {
         let Some(bytes) = window::<LONGEST_WORD>(self.text, start) else { return self.scan_from(start, contexts) };
-        for (index, eight) in bytes.as_chunks().0.iter().enumerate() {
+        for (index, eight) in bytes.as_chunks().0.iter().enumerate().skip(1) {
             let others = !self.lexicon.word_bytes(Word(u64::from_le_bytes(*eight))) & HIGH;
             if others == 0 {
                 continue;
@@ -164,11 +214,34 @@ impl Scanner<'_> {
             if !shortcuts.ends_before(shortcut, bytes[length % LONGEST_WORD]) {
                 break;
             }
-            let kind =
-                if shortcut.extent == Extent::Word { shortcut.kind } else { self.lexicon.keyword(bytes, length) };
-            return self.arrive_at(Raw::new(kind, start, start + length), contexts);
+            return self.arrive_at(self.word(bytes, start, length, shortcut), contexts);
         }
         self.scan_from(start, contexts);
+    }
+
+    #[inline(never)]
+    fn scan_quoted(&mut self, start: usize, contexts: Contexts, shortcuts: &Shortcuts, shortcut: &Shortcut, quote: u8) {
+        let mut at = start + 1;
+        while let Some((word, next)) = words_at(self.text, at) {
+            let stops =
+                word.first_equal(quote) | word.first_equal(ESCAPE) | word.first_outside(PRINTABLE.0, PRINTABLE.1);
+            if stops & HIGH != 0 {
+                let stop = (stops & HIGH).trailing_zeros() as usize / 8;
+                if word.byte(stop) != quote || !shortcuts.ends_before(shortcut, next.byte(stop)) {
+                    break;
+                }
+                return self.arrive_at(Raw::new(shortcut.kind, start, at + stop + 1), contexts);
+            }
+            at += 8;
+        }
+        self.scan_from(start, contexts);
+    }
+
+    /// `bytes` begin with the word.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn word(&self, bytes: &[u8], start: usize, length: usize, shortcut: &Shortcut) -> Raw {
+        let kind = if shortcut.extent == Extent::Word { shortcut.kind } else { self.lexicon.keyword(bytes, length) };
+        Raw::new(kind, start, start + length)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -40,7 +40,7 @@ pub fn graft(language: &Language, tree: &mut Builder, patches: &[Patch]) {
     while entries.pop_if(|entry| entry.is_hole()).is_some() {}
     let root = entries.len() - 1;
     // Each gap, with how many entries are added up to and in it.
-    let (mut gaps, mut added) = (Vec::new(), 0);
+    let (mut gaps, mut added, mut after_patches) = (Vec::new(), 0, 0);
     for patch in patches {
         let mut length = length_at(entries, patch.seam);
         added += patch.skipped.len() + usize::from(!patch.skipped.is_empty());
@@ -51,12 +51,23 @@ pub fn graft(language: &Language, tree: &mut Builder, patches: &[Patch]) {
             entries[index] = Entry::missing(leaf.token_kind(), index as u32, leaf.end).with_field(leaf.field());
             length = index + 1;
         }
+        after_patches = length;
     }
     let Some(&(first, _)) = gaps.first() else { return };
-    entries.reserve_exact(added);
-    entries.resize(root + 1 + added, entries[root]);
-    entries.copy_within(first..=root, first + added);
+    // From here on no end changes, and only large nodes hold a patch.
+    let solid = entries[after_patches..].iter().position(|entry| !entry.is_node() && entry.start < entry.end);
+    let calm = solid.map_or(root + 1, |solid| (after_patches + solid + LARGE).min(root + 1));
+    let large: Vec<usize> = tree.large.indices().filter(|&index| index >= calm).collect();
     tree.large.truncate(first);
+    if added > 0 {
+        entries.reserve_exact(added);
+        entries.resize(root + 1 + added, entries[root]);
+        entries.copy_within(first..=root, first + added);
+        for entry in &mut entries[calm + added..] {
+            entry.start += if entry.is_node() { added as u32 } else { 0 };
+        }
+    }
+    let moved = |start: u32| start + gaps.iter().rfind(|gap| gap.0 <= start as usize).map_or(0, |gap| gap.1 as u32);
 
     let end = first.checked_sub(1).map_or(0, |before| tree.entries[before].end);
     let mut writer = Writer { language, tree, at: first, end, after_error: 0 };
@@ -70,15 +81,23 @@ pub fn graft(language: &Language, tree: &mut Builder, patches: &[Patch]) {
             writer.write(Entry::node(NodeKind::Error, from as u32, 0));
         }
         let (start, shift) = gaps[number];
-        for index in start..gaps.get(number + 1).map_or(root + 1, |next| next.0) {
+        for index in start..gaps.get(number + 1).map_or(calm, |next| next.0) {
             let mut entry = writer.tree.entries[index + added];
             if entry.is_node() && index != root {
-                let first = entry.start as usize;
-                let earlier = || gaps[..number].iter().rfind(|gap| gap.0 <= first).map_or(0, |gap| gap.1);
-                entry.start += if first >= start { shift } else { earlier() } as u32;
+                entry.start =
+                    if entry.start as usize >= start { entry.start + shift as u32 } else { moved(entry.start) };
             }
             writer.write(entry);
         }
+    }
+    for index in large {
+        let mut entry = writer.tree.entries[index + added];
+        (writer.at, writer.end) = (index + added, entry.end);
+        entry.start -= added as u32;
+        if index != root {
+            entry.start = moved(entry.start);
+        }
+        writer.write(entry);
     }
 }
 

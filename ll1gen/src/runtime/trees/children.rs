@@ -6,46 +6,98 @@ use super::entry::{Backwards, Entry};
 use super::node::{Element, Node};
 use super::store::Store;
 use crate::runtime::alloc::vec::Vec;
+use crate::runtime::language::Field;
+use core::ops::Range;
 
 /// How many entries a word has a bit for.
 const NEAR: usize = u64::BITS as usize;
 
-/// Some children of a node, first to last, as `convert` gives them.
-#[derive(Clone)]
-pub struct Gathered<'t, C> {
-    tree: &'t Store<'t>,
-    first: usize,
-    /// A bit for each of those that lie near `first`. Most nodes need no more.
-    near: u64,
-    /// The indices of the others, the next one last. Those before `taken_from_back` are gone.
-    far: Vec<u32>,
-    taken_from_back: usize,
-    convert: C,
+/// Which children to give.
+pub trait Selector<'t>: Clone + 't {
+    type Child: 't;
+
+    /// Whether the child may be one of them. That spares the others a conversion.
+    fn may_take(&self, entry: Entry) -> bool;
+
+    fn convert(&self, element: Element<'t>) -> Option<Self::Child>;
 }
 
-impl<'t, T, C: Fn(Element<'t>) -> Option<T>> Iterator for Gathered<'t, C> {
-    type Item = T;
+#[derive(Clone)]
+pub struct All;
+
+impl<'t> Selector<'t> for All {
+    type Child = Element<'t>;
+
+    #[inline]
+    fn may_take(&self, entry: Entry) -> bool {
+        !entry.is_hole()
+    }
+
+    #[inline]
+    fn convert(&self, element: Element<'t>) -> Option<Element<'t>> {
+        Some(element)
+    }
+}
+
+/// The children with this field, or with none, that the function accepts.
+#[derive(Clone)]
+pub struct Cast<F>(pub Option<Field>, pub F);
+
+impl<'t, T: 't, F: Fn(Element<'t>) -> Option<T> + Clone + 't> Selector<'t> for Cast<F> {
+    type Child = T;
+
+    #[inline]
+    fn may_take(&self, entry: Entry) -> bool {
+        entry.has_field(self.0)
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self) -> Option<T> {
+    fn convert(&self, element: Element<'t>) -> Option<T> {
+        (self.1)(element)
+    }
+}
+
+/// A bit for each chosen one of the entries from `first` on.
+#[derive(Clone, Copy)]
+struct Stretch {
+    first: usize,
+    chosen: u64,
+}
+
+/// Some children of a node, first to last.
+#[derive(Clone)]
+pub struct Gathered<'t, S> {
+    tree: &'t Store<'t>,
+    /// Most nodes need no more.
+    near: Stretch,
+    /// The others, the next one last. Those before `taken_from_back` are gone.
+    far: Vec<Stretch>,
+    taken_from_back: usize,
+    selector: S,
+}
+
+impl<'t, S: Selector<'t>> Iterator for Gathered<'t, S> {
+    type Item = S::Child;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&mut self) -> Option<S::Child> {
         loop {
-            let index = if self.near != 0 {
-                let offset = self.near.trailing_zeros();
-                self.near &= self.near - 1;
-                self.first + offset as usize
-            } else if self.far.len() > self.taken_from_back {
-                self.far.pop()? as usize
-            } else {
-                return None;
-            };
-            if let Some(child) = (self.convert)(self.tree.element(index)) {
+            if self.near.chosen == 0 {
+                if self.far.len() == self.taken_from_back {
+                    return None;
+                }
+                self.near = self.far.pop()?;
+            }
+            let index = self.near.first + self.near.chosen.trailing_zeros() as usize;
+            self.near.chosen &= self.near.chosen - 1;
+            if let Some(child) = self.selector.convert(self.tree.element(index)) {
                 return Some(child);
             }
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fold<B, F: FnMut(B, T) -> B>(self, mut folded: B, mut step: F) -> B {
+    fn fold<B, F: FnMut(B, S::Child) -> B>(self, mut folded: B, mut step: F) -> B {
         for child in self {
             folded = step(folded, child);
         }
@@ -53,18 +105,15 @@ impl<'t, T, C: Fn(Element<'t>) -> Option<T>> Iterator for Gathered<'t, C> {
     }
 }
 
-impl<'t, T, C: Fn(Element<'t>) -> Option<T>> DoubleEndedIterator for Gathered<'t, C> {
-    fn next_back(&mut self) -> Option<T> {
+impl<'t, S: Selector<'t>> DoubleEndedIterator for Gathered<'t, S> {
+    fn next_back(&mut self) -> Option<S::Child> {
         loop {
-            let index = if let Some(&index) = self.far.get(self.taken_from_back) {
-                self.taken_from_back += 1;
-                index as usize
-            } else {
-                let offset = self.near.checked_ilog2()?;
-                self.near ^= 1 << offset;
-                self.first + offset as usize
-            };
-            if let Some(child) = (self.convert)(self.tree.element(index)) {
+            let is_far = self.taken_from_back < self.far.len();
+            let last = self.far.get_mut(self.taken_from_back).unwrap_or(&mut self.near);
+            let offset = last.chosen.checked_ilog2()?;
+            last.chosen ^= 1 << offset;
+            self.taken_from_back += usize::from(is_far && last.chosen == 0);
+            if let Some(child) = self.selector.convert(self.tree.element(last.first + offset as usize)) {
                 return Some(child);
             }
         }
@@ -78,26 +127,45 @@ impl<'t> Node<'t> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(in crate::runtime) fn gather<C>(self, is_wanted: impl Fn(Entry) -> bool, convert: C) -> Gathered<'t, C> {
-        let (mut children, mut far) = (self.backwards(), Vec::new());
-        let first = children.first;
-        if children.rest.len() > first + NEAR {
-            (far, children.rest) = gather_far(Backwards { first: first + NEAR, ..children }, &is_wanted);
+    pub(in crate::runtime) fn gather<S: Selector<'t>>(self, selector: S) -> Gathered<'t, S> {
+        let (first, mut end, mut far) = (self.inside().start, self.index, Vec::new());
+        if end > first + NEAR {
+            (far, end) = gather_far(&self.tree.entries, first + NEAR..end, &selector);
         }
-        let near = children.fold(0, |near, (index, entry)| near | u64::from(is_wanted(entry)) << (index - first));
-        Gathered { tree: self.tree, first, near, far, taken_from_back: 0, convert }
+        let (near, _) = stretch(&self.tree.entries, first..end, &selector);
+        Gathered { tree: self.tree, near, far, taken_from_back: 0, selector }
     }
 }
 
-/// The indices of those of `children` that are wanted, and the entries before all of them.
-#[inline(never)]
-fn gather_far<'t>(children: Backwards<'t>, is_wanted: &impl Fn(Entry) -> bool) -> (Vec<u32>, &'t [Entry]) {
-    let (mut far, entries) = (Vec::with_capacity(NEAR), children.rest);
-    let earliest = children.fold(entries.len(), |_, (index, entry)| {
-        if is_wanted(entry) {
-            far.push(index as u32);
+/// Chooses among the children in `range`, which ends with one. Also gives the index at which the earliest begins.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn stretch<'t>(entries: &[Entry], range: Range<usize>, selector: &impl Selector<'t>) -> (Stretch, usize) {
+    let (first, mut rest, mut chosen) = (range.start, &entries[range], 0);
+    while let Some((&entry, before)) = rest.split_last() {
+        chosen |= u64::from(selector.may_take(entry)) << (before.len() % NEAR);
+        rest = before;
+        // A list has a rhythm that a branch learns. Then a step need not wait for the entry before to be read.
+        if entry.is_node() {
+            core::hint::cold_path();
+            let Some(before) = before.get(..(entry.start as usize).wrapping_sub(first)) else {
+                return (Stretch { first, chosen }, entry.start as usize);
+            };
+            rest = before;
         }
-        index
-    });
-    (far, &entries[..entries[earliest].first(earliest)])
+    }
+    (Stretch { first, chosen }, first)
+}
+
+/// Like `stretch`, for a range of any length.
+#[inline(never)]
+fn gather_far<'t>(entries: &[Entry], mut range: Range<usize>, selector: &impl Selector<'t>) -> (Vec<Stretch>, usize) {
+    let mut far = Vec::new();
+    while range.start < range.end {
+        let (last, begins) = stretch(entries, range.end.saturating_sub(NEAR).max(range.start)..range.end, selector);
+        if last.chosen != 0 {
+            far.push(last);
+        }
+        range.end = begins;
+    }
+    (far, range.end)
 }

@@ -113,9 +113,10 @@ impl Entry {
         self.tag & !FIELD == NODE | kind.index() as u32
     }
 
+    /// Tells each kind of node and token from all others: twice the kind's index, and one more for a node.
     #[inline]
-    pub fn is_token(self, kind: TokenKind) -> bool {
-        self.tag & !FIELD == kind.index() as u32
+    pub fn kind_key(self) -> usize {
+        2 * (self.tag & KIND) as usize + usize::from(self.is_node())
     }
 
     /// Whether both have the same kind and field.
@@ -146,6 +147,11 @@ impl Entry {
     #[inline]
     pub fn has_field(self, field: Option<Field>) -> bool {
         self.tag & (FIELD | HOLE) == FieldBits::from(field).0
+    }
+
+    #[inline]
+    pub fn is_token_with(self, kind: TokenKind, field: Option<Field>) -> bool {
+        self.tag == FieldBits::from(field).0 | kind.index() as u32
     }
 
     /// It has no field yet.
@@ -179,8 +185,8 @@ impl Entry {
 /// The children with their indices, last to first, holes included.
 pub struct Backwards<'t> {
     /// The entries up to the next child.
-    pub rest: &'t [Entry],
-    pub first: usize,
+    rest: &'t [Entry],
+    first: usize,
 }
 
 impl<'t> Backwards<'t> {
@@ -200,19 +206,6 @@ impl Iterator for Backwards<'_> {
         let entry = self.rest[index];
         self.rest = &self.rest[..entry.first(index)];
         Some((index, entry))
-    }
-
-    /// A list has a rhythm that a branch learns. Then a step need not wait for the entry before to be read.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut folded: B, mut step: F) -> B {
-        while let Some((&entry, before)) = self.rest.split_last().filter(|(_, before)| before.len() >= self.first) {
-            (folded, self.rest) = (step(folded, (before.len(), entry)), before);
-            if entry.is_node() {
-                core::hint::cold_path();
-                self.rest = &before[..entry.start as usize];
-            }
-        }
-        folded
     }
 }
 

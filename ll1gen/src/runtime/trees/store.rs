@@ -5,8 +5,8 @@ use crate::runtime::alloc::{borrow::Cow, vec::Vec};
 use crate::runtime::language::Language;
 use crate::runtime::lexing::input::ModeHistory;
 
-/// A node with more children than this is not searched for one of them.
-const MOST_SEARCHED: usize = 32;
+/// A node with more descendants than this, and more children than that, is not searched for one of them.
+pub const MOST_SEARCHED: (usize, usize) = (1024, 32);
 
 #[derive(Clone)]
 pub struct Store<'s> {
@@ -50,7 +50,8 @@ impl<'s> Store<'s> {
         let mut samples: Vec<(u32, u32)> = Vec::new();
         for index in self.large.indices().filter(|&index| self.language.needs_index(self.entries[index].node_kind())) {
             let known = samples.len();
-            if Backwards::of(&self.entries, index).nth(MOST_SEARCHED).is_none() {
+            let is_small = index - self.entries[index].start as usize <= MOST_SEARCHED.0;
+            if is_small || Backwards::of(&self.entries, index).nth(MOST_SEARCHED.1).is_none() {
                 continue;
             }
             for (child, entry) in Backwards::of(&self.entries, index) {

@@ -1,6 +1,8 @@
 //! What the typed views are made of.
 
-use super::entry::LARGE;
+pub use super::children::Cast;
+use super::children::Selector;
+use super::entry::Entry;
 use super::node::{Element, Node, Token};
 use crate::runtime::language::{Field, NodeKind, TokenKind};
 
@@ -67,20 +69,67 @@ pub fn sound_node(element: Element<'_>, kind: NodeKind) -> Option<Node<'_>> {
     element.as_node().filter(|node| node.entry().is_sound_node(kind))
 }
 
-/// Accepts the tokens of this kind.
-#[inline]
-pub fn token<'t>(kind: TokenKind) -> impl Fn(Element<'t>) -> Option<Token<'t>> + Clone {
-    move |element| element.as_token().filter(|token| token.tree.entries[token.index].is_token(kind))
+/// For each kind of node and token, the number of its variant in an enum. A `match` on the kind would jump.
+pub struct Variants<const N: usize>([u16; N]);
+
+impl<const N: usize> Variants<N> {
+    /// `N` is twice the number of kinds up to the last of these.
+    pub const fn of(mut nodes: &[NodeKind], mut tokens: &[TokenKind]) -> Self {
+        let (mut variants, mut number) = ([(nodes.len() + tokens.len()) as u16; N], 0);
+        while let [node, rest @ ..] = nodes {
+            (variants[2 * node.index() + 1], nodes, number) = (number, rest, number + 1);
+        }
+        while let [token, rest @ ..] = tokens {
+            (variants[2 * token.index()], tokens, number) = (number, rest, number + 1);
+        }
+        Variants(variants)
+    }
+
+    /// The number for an element without errors, and that element both as a node and as a token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find<'t>(&self, element: Element<'t>) -> Option<(u16, Node<'t>, Token<'t>)> {
+        let (tree, index) = element.place();
+        let entry = Some(tree.entries[index]).filter(|entry| !entry.has_errors())?;
+        Some((*self.0.get(entry.kind_key())?, Node { tree, index }, Token { tree, index }))
+    }
 }
 
-/// The child of `node` with this field, or with none, that `convert` accepts.
+/// The tokens of one kind with this field, or with none.
+#[derive(Clone)]
+pub struct Tokens(pub Option<Field>, pub TokenKind);
+
+impl<'t> Selector<'t> for Tokens {
+    type Child = Token<'t>;
+
+    #[inline]
+    fn may_take(&self, entry: Entry) -> bool {
+        entry.is_token_with(self.1, self.0)
+    }
+
+    #[inline]
+    fn convert(&self, element: Element<'t>) -> Option<Token<'t>> {
+        let (tree, index) = element.place();
+        Some(Token { tree, index })
+    }
+}
+
+/// The last child of `node` that `selector` takes.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn optional<'t, T>(node: Node<'t>, field: Option<Field>, convert: impl Fn(Element<'t>) -> Option<T>) -> Option<T> {
+pub fn optional<'t, S: Selector<'t>>(node: Node<'t>, selector: S) -> Option<S::Child> {
+    optional_among_last(node, usize::MAX, selector)
+}
+
+/// Like `optional`, where no more than the last `most` children can be it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn optional_among_last<'t, S: Selector<'t>>(node: Node<'t>, mut most: usize, selector: S) -> Option<S::Child> {
     for (index, entry) in node.backwards() {
-        if entry.has_field(field) {
-            if let Some(child) = convert(node.tree.element_of(index, entry)) {
+        if selector.may_take(entry) {
+            if let Some(child) = selector.convert(node.tree.element_of(index, entry)) {
                 return Some(child);
             }
+        }
+        if most != usize::MAX {
+            most = Some(most - usize::from(!entry.is_hole())).filter(|&left| left > 0)?;
         }
     }
     None
@@ -89,27 +138,19 @@ pub fn optional<'t, T>(node: Node<'t>, field: Option<Field>, convert: impl Fn(El
 /// Like `optional`, in a kind of node that can have any number of children.
 // Only with: wide nodes
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn optional_among_many<'t, T>(
-    node: Node<'t>,
-    field: Option<Field>,
-    convert: impl Fn(Element<'t>) -> Option<T>,
-) -> Option<T> {
-    let samples = if node.inside().len() >= LARGE { node.tree.samples_of(node.index) } else { &[] };
-    if samples.is_empty() { optional(node, field, convert) } else { among_samples(node, samples, field, &convert) }
+pub fn optional_among_many<'t, S: Selector<'t>>(node: Node<'t>, selector: S) -> Option<S::Child> {
+    let samples =
+        if node.inside().len() > super::store::MOST_SEARCHED.0 { node.tree.samples_of(node.index) } else { &[] };
+    if samples.is_empty() { optional(node, selector) } else { among_samples(node, samples, selector) }
 }
 
 // Only with: wide nodes
 #[cold]
-fn among_samples<'t, T>(
-    node: Node<'t>,
-    samples: &[(u32, u32)],
-    field: Option<Field>,
-    convert: &dyn Fn(Element<'t>) -> Option<T>,
-) -> Option<T> {
+fn among_samples<'t, S: Selector<'t>>(node: Node<'t>, samples: &[(u32, u32)], selector: S) -> Option<S::Child> {
     let children = samples.iter().map(|sample| sample.1 as usize);
     children
-        .filter(|&index| node.tree.entries[index].has_field(field))
-        .find_map(|index| convert(node.tree.element(index)))
+        .filter(|&index| selector.may_take(node.tree.entries[index]))
+        .find_map(|index| selector.convert(node.tree.element(index)))
 }
 
 /// A child that the grammar requires.
@@ -120,10 +161,9 @@ pub fn required<T>(child: Option<T>) -> T {
 
 /// Like `optional`, for any number of children.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn repeated<'t, T: 't>(
+pub fn repeated<'t, S: Selector<'t>>(
     node: Node<'t>,
-    field: Option<Field>,
-    convert: impl Fn(Element<'t>) -> Option<T> + Clone + 't,
-) -> impl DoubleEndedIterator<Item = T> + Clone + 't {
-    node.gather(move |entry| entry.has_field(field), convert)
+    selector: S,
+) -> impl DoubleEndedIterator<Item = S::Child> + Clone + 't {
+    node.gather(selector)
 }

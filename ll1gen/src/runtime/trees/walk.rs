@@ -1,5 +1,6 @@
 //! Walks over a tree, in source order and without recursion.
 
+use super::children::{All, Cast};
 use super::node::{Element, Node, Token};
 use super::store::Store;
 use crate::runtime::alloc::{vec, vec::Vec};
@@ -78,13 +79,13 @@ impl<'t> Node<'t> {
     /// Its children.
     #[inline]
     pub fn children(self) -> impl DoubleEndedIterator<Item = Element<'t>> + Clone {
-        self.gather(|entry| !entry.is_hole(), Some)
+        self.gather(All)
     }
 
     /// Its children that have this field.
     #[inline]
     pub fn field(self, field: Field) -> impl DoubleEndedIterator<Item = Element<'t>> + Clone {
-        self.gather(move |entry| entry.has_field(Some(field)), Some)
+        self.gather(Cast(Some(field), Some))
     }
 
     /// All nodes and tokens below it, each node before its children.
