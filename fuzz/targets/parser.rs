@@ -19,6 +19,7 @@ macro_rules! fuzz_parser {
             let (tree, errors) = generated::parse_resilient(text);
             assert_eq!(tree.lexemes().map(|lexeme| lexeme.text()).collect::<String>(), text);
             assert_eq!(errors.first(), generated::table::validate(text).err().as_ref());
+            assert!(errors.iter().flat_map(generated::Error::fixes).all(|fix| text.get(fix.span()).is_some()));
             for error in &errors {
                 assert!(error.render(text, "input").contains(&format!("input:{}:{}", error.line(), error.column())));
             }

@@ -5,4 +5,4 @@
 #[macro_use]
 mod parser;
 
-fuzz_parser!("python.rs");
+fuzz_parser!("python313.rs");

@@ -1,4 +1,4 @@
-//! The inside of the `ll1gen` command. It is a library only so that tests can reach it, and is not stable.
+//! The inside of the `ll1gen` command. It is a library only so that tests and fuzzers can reach it, and is not stable.
 
 #![doc(hidden)]
 
@@ -7,7 +7,7 @@ mod editing;
 mod export;
 mod failure;
 mod files;
-mod import;
+pub mod import;
 mod lsp;
 pub mod method;
 mod play;
