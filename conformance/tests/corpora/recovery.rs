@@ -85,8 +85,8 @@ macro_rules! measure {
 measure! {
     lua: LUA, Floors { valid: 98.0, first: 80.0, any: 93.0 };
     json: JSON, Floors { valid: 98.0, first: 93.0, any: 96.0 };
-    python: PYTHON, Floors { valid: 95.0, first: 75.0, any: 91.0 };
-    python313: PYTHON313, Floors { valid: 92.0, first: 73.0, any: 88.0 };
-    go: GO, Floors { valid: 98.0, first: 78.0, any: 93.0 };
-    javascript: JAVASCRIPT, Floors { valid: 98.0, first: 74.0, any: 91.0 };
+    python: PYTHON, Floors { valid: 97.0, first: 80.0, any: 93.0 };
+    python313: PYTHON313, Floors { valid: 98.0, first: 80.0, any: 92.0 };
+    go: GO, Floors { valid: 98.0, first: 80.0, any: 93.0 };
+    javascript: JAVASCRIPT, Floors { valid: 98.0, first: 80.0, any: 93.0 };
 }

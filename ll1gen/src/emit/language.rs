@@ -12,6 +12,7 @@ use quote::{ToTokens, quote};
 pub fn module(cx: &Context) -> TokenStream {
     let (grammar, names, tables) = (cx.grammar, &cx.names, &cx.compiled.tables);
     let (enums, vocabulary, scan) = (kinds::enums(cx), vocabulary(cx), lexer::dispatch(cx));
+    let letters = names.twins.unmistakable_letters();
     let skipped: Vec<TokenId> =
         grammar.tokens.ids().filter(|&id| id == TokenId::WHITESPACE || grammar.tokens[id].skip).collect();
     let skipped = names.token_pattern(&skipped);
@@ -67,6 +68,7 @@ pub fn module(cx: &Context) -> TokenStream {
             use super::runtime::lexing::input::Mode;
 
             #enums
+            #letters
 
             pub type Text = &'static str;
             pub type List<Item> = &'static [Item];

@@ -19,6 +19,7 @@ mod runtime;
 mod spelling;
 mod structure;
 mod table;
+mod twins;
 mod visitor;
 
 use crate::backends::Backends;

@@ -1,5 +1,6 @@
 //! How the names and literals of a spec are spelled in Rust.
 
+use super::twins::{Twins, is_greek_or_cyrillic};
 use proc_macro2::{Ident, Span};
 use std::collections::{HashMap, HashSet};
 
@@ -27,10 +28,9 @@ pub struct Words(Vec<String>);
 
 impl Words {
     /// Splits at underscores and changes of case. Each prime is a word.
-    pub fn of_name(name: &str) -> Self {
+    pub fn of_name(name: &str, twins: &Twins) -> Self {
         let chars: Vec<char> = name.chars().collect();
-        let foreign = || chars.iter().copied().filter(|&c| is_greek_or_cyrillic(c));
-        let is_foreign_word = foreign().count() >= 3 && !foreign().all(looks_latin);
+        let is_foreign_word = twins.can_keep(name);
         let mut words = vec![String::new()];
         for (index, &c) in chars.iter().enumerate() {
             let is_kept =
@@ -55,16 +55,16 @@ impl Words {
     }
 
     /// For a private name, where a rule may have arguments or a restriction: `e[-record]` is `e without record`.
-    pub fn of_rule(name: &str) -> Self {
-        let Some(at) = name.find(['<', '[']) else { return Words::of_name(name) };
+    pub fn of_rule(name: &str, twins: &Twins) -> Self {
+        let Some(at) = name.find(['<', '[']) else { return Words::of_name(name, twins) };
         let rest = name[at..].replacen("[-", "_without_", 1).replace(|c: char| !c.is_alphanumeric(), "_");
-        let mut words = Words::of_name(&format!("{}{rest}", &name[..at]));
+        let mut words = Words::of_name(&format!("{}{rest}", &name[..at]), twins);
         words.0.truncate(MOST_WORDS);
         words
     }
 
     /// `'let'` is `kw let`, and `'+='` is `plus eq`.
-    pub fn of_literal(text: &str, is_keyword: bool) -> Self {
+    pub fn of_literal(text: &str, is_keyword: bool, twins: &Twins) -> Self {
         let mut name = String::from(if is_keyword { "kw_" } else { "" });
         for c in text.chars() {
             match PUNCTUATION.iter().find(|(mark, _)| *mark == c && !is_keyword) {
@@ -72,7 +72,7 @@ impl Words {
                 None => name.push(c),
             }
         }
-        let mut words = Words::of_name(&name);
+        let mut words = Words::of_name(&name, twins);
         words.0.truncate(MOST_WORDS);
         words
     }
@@ -98,16 +98,6 @@ impl Words {
 /// Letters that rustc takes in a name without a warning: Latin-1, kana, Han and Hangul.
 fn is_plain_letter(c: char) -> bool {
     matches!(c, 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ' | 'ぁ'..='ゔ' | 'ァ'..='ヺ' | 'ー' | '一'..='\u{9fa5}' | '가'..='힣')
-}
-
-/// Alone, such a letter looks like a Latin one, and rustc warns of that.
-fn is_greek_or_cyrillic(c: char) -> bool {
-    matches!(c, 'Α'..='Ρ' | 'Σ'..='Ω' | 'ά'..='ί' | 'α'..='ώ' | 'Ё' | 'Є' | 'І' | 'Ї' | 'А'..='я' | 'ё' | 'є' | 'і' | 'ї')
-}
-
-/// A word of such letters alone can be taken for a Latin one, and rustc warns of that too.
-fn looks_latin(c: char) -> bool {
-    c.to_lowercase().all(|c| "абгеіорсухαγινορσυ".contains(c))
 }
 
 pub fn ident(name: &str) -> Ident {

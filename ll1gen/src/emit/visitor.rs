@@ -1,7 +1,7 @@
 //! The `Visitor` trait: a method to enter and one to leave each kind of node.
 
 use super::print::{code, doc};
-use super::spelling::{Scope, Words};
+use super::spelling::Scope;
 use super::{Context, ast};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -11,7 +11,7 @@ pub fn items(cx: &Context) -> TokenStream {
     let mut stems = Scope::default();
     for (id, view) in ast::view_names(cx).0.entries().filter_map(|(id, view)| Some((id, view.as_ref()?))) {
         let (name, kind) = (&cx.grammar.nodes[id].name, &cx.names.nodes[id]);
-        let enter = stems.take(&format!("enter_{}", Words::of_name(name).snake()));
+        let enter = stems.take(&format!("enter_{}", cx.names.words(name).snake()));
         let leave = format_ident!("{}", enter.to_string().replacen("enter", "leave", 1));
         let [before, after] = ["Before", "After"].map(|when| doc(&format!("{when} the children of a {}.", code(name))));
         methods.push(quote! {

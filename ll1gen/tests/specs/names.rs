@@ -14,6 +14,7 @@ fn names_become_words() {
         ("größe", "Größe", "größe"),
         ("α", "U03b1", "u03b1"),
         ("список", "Список", "список"),
+        ("ресурс", "Ресурс", "ресурс"),
     ] {
         let source = source(&format!("\"{name}\" = \"'a' 'b'\""));
         assert!(

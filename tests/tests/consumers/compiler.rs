@@ -77,7 +77,8 @@ fn under_clippy() {
 #[test]
 fn with_names_that_look_alike() {
     let folder = tempfile::tempdir().unwrap();
-    let spec = "[rules]\ns = \"cop сор scope:'a' ѕсоре:'b' ορο\"\ncop = \"'c'\"\n'сор' = \"'d'\"\n'ορο' = \"'e'\"";
+    let spec = "[rules]\ns = \"cop сор scope:'a' ѕсоре:'b' ορο (ресурс:'r' сору:'s' рор:'сор' 'cop')?\"\n\
+                cop = \"'c'\"\n'сор' = \"'d'\"\n'ορο' = \"'e'\"";
     fs::write(folder.path().join("one.rs"), Config::new().generate_source(spec, "one.toml").unwrap()).unwrap();
     fs::write(folder.path().join("main.rs"), "mod one;\nfn main() { one::parse(\"c d a b e\").unwrap(); }").unwrap();
     compile_and_run(folder.path(), &["--edition=2021"]);

@@ -1,7 +1,6 @@
 //! The methods of a view that give its children.
 
 use super::Ast;
-use crate::emit::names::token_words;
 use crate::emit::print::{code, doc, number, option};
 use crate::emit::spelling::{Scope, Words};
 use crate::grammar::shape::{Group, Key, Kind, Shape, Tail};
@@ -51,19 +50,19 @@ impl Ast<'_> {
     fn naming(&self, key: Key) -> (Words, &str) {
         let grammar = self.cx.grammar;
         let name = match key {
-            Key::Token(id) => return (token_words(&grammar.tokens[id]), grammar.spelling(id)),
+            Key::Token(id) => return (self.cx.names.token_words(&grammar.tokens[id]), grammar.spelling(id)),
             Key::Field(id) => &grammar.fields[id].name,
             Key::Rule(id) => grammar.rules[id].plain_name(),
             Key::Untagged => "children",
         };
-        (Words::of_name(name), name)
+        (self.cx.names.words(name), name)
     }
 
     fn accessor(&mut self, node: NodeId, key: Key, group: &Group, search: Search, methods: &mut Scope) -> TokenStream {
         let (names, node_name) = (&self.cx.names, &self.cx.grammar.nodes[node].name);
         let (mut words, spelling) = self.naming(key);
         if methods.is_taken(&words.snake()) {
-            words = words.then(&Words::of_name(if matches!(key, Key::Token(_)) { "token" } else { "node" }));
+            words = words.then(&self.cx.names.words(if matches!(key, Key::Token(_)) { "token" } else { "node" }));
         }
         let (spelling, field) =
             (code(spelling), if let Key::Field(field) = key { Some(names.field(field)) } else { None });
@@ -76,7 +75,7 @@ impl Ast<'_> {
             Some(Kind::Token(id)) => Err(&names.tokens[*id]),
             Some(Kind::Node(id)) => Ok(self.views[*id].clone()),
             None => {
-                let name = Words::of_name(node_name).then(&words).pascal();
+                let name = self.cx.names.words(node_name).then(&words).pascal();
                 Ok(self.child_choice(&name, &format!("What {spelling} can be in {}.", code(node_name)), &group.kinds))
             }
         };

@@ -2,7 +2,7 @@
 
 use super::Ast;
 use crate::emit::print::{code, doc, number};
-use crate::emit::spelling::{Scope, Words};
+use crate::emit::spelling::Scope;
 use crate::grammar::Rule;
 use crate::grammar::shape::Kind;
 use crate::support::ids::Id;
@@ -18,7 +18,7 @@ impl Ast<'_> {
     /// Defines the enum for a rule that always yields one of `kinds`.
     pub(super) fn rule_choice(&mut self, rule: &Rule, kinds: &BTreeSet<Kind>) {
         if kinds.len() > 1 {
-            let name = Words::of_name(rule.plain_name()).pascal();
+            let name = self.cx.names.words(rule.plain_name()).pascal();
             let name = if self.types.is_taken(&name) { format!("Any{name}") } else { name };
             let name = self.define(&name, &format!("What the rule {} can be.", code(&rule.name)), kinds);
             self.rule_enums.extend(name);

@@ -2,7 +2,6 @@
 
 use super::scan::Scan;
 use super::{keywords, scan};
-use crate::emit::names::token_words;
 use crate::emit::print::{code, doc, option};
 use crate::grammar::TokenId;
 use crate::lexer::{Keywords, Trailer};
@@ -28,7 +27,7 @@ impl Scan<'_> {
             };
             return quote!(Raw::new(#kind, start, #end));
         };
-        let wanted = format!("{}_DELIMITERS", token_words(declared).snake().to_uppercase());
+        let wanted = format!("{}_DELIMITERS", self.cx.names.token_words(declared).snake().to_uppercase());
         let name = self.shared.item(format!("delimiters {token:?}"), &wanted, |name| {
             let delimiters = delimiters(delimited, declared.ignore_case);
             let ((open, after_open), (close, after_close)) = (delimiters.open, delimiters.close);
@@ -49,7 +48,7 @@ impl Scan<'_> {
     pub fn guard(&mut self, token: TokenId) -> TokenStream {
         let declared = &self.cx.grammar.tokens[token];
         let after = declared.after.as_ref().map(|after| {
-            let wanted = format!("can_precede_{}", token_words(declared).snake());
+            let wanted = format!("can_precede_{}", self.cx.names.token_words(declared).snake());
             let pattern = self.cx.names.token_pattern(&after.iter().collect::<Vec<_>>());
             let summary = doc(&format!("Whether {} matches after this token.", code(&declared.spelling)));
             let name = self.shared.item(format!("after {token:?}"), &wanted, |name| {
@@ -67,7 +66,7 @@ impl Scan<'_> {
     fn may_end(&mut self, token: TokenId) -> Option<Ident> {
         let (cx, key) = (self.cx, format!("trailers {token:?}"));
         let (trailers, words) =
-            (cx.compiled.lexer.trailers.get(&token)?, token_words(&cx.grammar.tokens[token]).snake());
+            (cx.compiled.lexer.trailers.get(&token)?, cx.names.token_words(&cx.grammar.tokens[token]).snake());
         if let Some(known) = self.shared.known.get(&key) {
             return Some(known.clone());
         }

@@ -2,7 +2,6 @@
 
 use super::Shared;
 use crate::emit::Context;
-use crate::emit::names::token_words;
 use crate::emit::print::{code, doc, number};
 use crate::grammar::TokenId;
 use crate::lexer::Keywords;
@@ -17,7 +16,7 @@ const TRIES_FOR_EACH_SIZE: usize = 2000;
 /// The function that gives the kind of some bytes which `cover` has matched.
 pub fn function(cx: &Context, shared: &mut Shared, keywords: &Keywords, cover: TokenId) -> Ident {
     let (grammar, name) = (cx.grammar, cx.names.token(cover));
-    let wanted = format!("keyword_or_{}", token_words(&grammar.tokens[cover]).snake());
+    let wanted = format!("keyword_or_{}", cx.names.token_words(&grammar.tokens[cover]).snake());
     shared.item(format!("keywords {keywords:?} {cover:?}"), &wanted, |function| {
         let covered = keywords.iter().filter(|(_, token)| **token == cover);
         let spelled = covered.filter_map(|(&keyword, _)| {

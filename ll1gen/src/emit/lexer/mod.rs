@@ -9,7 +9,7 @@ mod states;
 
 use super::Context;
 use super::print::number;
-use super::spelling::{Scope, Words};
+use super::spelling::Scope;
 use crate::grammar::{ModeId, TokenId};
 use crate::lexer::{InContext, MatcherId, StateId};
 use crate::support::ids::IdVec;
@@ -130,7 +130,7 @@ fn function_names(cx: &Context) -> IdVec<MatcherId, Ident> {
             matcher.full.states.iter().flat_map(|state| state.candidates()).map(|token| &cx.grammar.tokens[token]);
         let mode = cx.grammar.modes.get(id.0 as usize).map(|mode| mode.name.as_str());
         let name = mode.or_else(|| Some(&tokens.find(|token| token.contextual)?.spelling)).unwrap_or("context");
-        scope.take(&format!("scan_{}", Words::of_name(name).snake()))
+        scope.take(&format!("scan_{}", cx.names.words(name).snake()))
     });
     names.collect()
 }

@@ -150,7 +150,11 @@ impl<'a> Function<'a> {
         let is_long = routine.default.is_some_and(|index| routine.alternatives[index].steps.len() > 1);
         let Some(vanishing) = self.rules.plan.vanishing[id].as_ref().filter(|_| is_long) else { return default };
         let tokens: Vec<_> = vanishing.unless.iter().copied().collect();
-        let set = self.referenced.sets.table(&self.rules.cx.names, &constant("CONTINUES", &routine.name), &tokens);
+        let set = self.referenced.sets.table(
+            &self.rules.cx.names,
+            &constant(&self.rules.cx.names, "CONTINUES", &routine.name),
+            &tokens,
+        );
         let depth = Some(number(vanishing.depth)).filter(|_| vanishing.depth > 0).into_iter();
         let mut done: Vec<Stmt> = depth.map(|depth| Stmt::Do(quote!(depth.less(#depth).check()?;))).collect();
         done.extend(end(self, None));

@@ -3,6 +3,7 @@
 use super::Rules;
 use super::arms::Arm;
 use crate::bnf::NonterminalId;
+use crate::emit::names::Names;
 use crate::emit::print::{code, doc};
 use crate::emit::spelling::{Scope, ident};
 use crate::emit::structure::Structure;
@@ -52,6 +53,7 @@ pub fn defers(plan: &Plan, members: &[NonterminalId]) -> bool {
 }
 
 pub fn form(
+    names: &Names,
     plan: &Plan,
     members: &[NonterminalId],
     arms: &IdVec<NonterminalId, Vec<Arm>>,
@@ -72,7 +74,7 @@ pub fn form(
     {
         return Form::Nested(nested);
     }
-    let words = |id: NonterminalId| super::words(&plan.routines[id]);
+    let words = |id: NonterminalId| super::words(names, &plan.routines[id]);
     let mut variants = Scope::with_built_in(&["Done"]);
     let function = functions.take(&format!("loop_{}", words(members[0]).snake()));
     Form::Driven(Driver {

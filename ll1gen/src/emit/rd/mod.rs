@@ -9,6 +9,7 @@ mod nested;
 mod sets;
 mod steps;
 
+use super::names::Names;
 use super::print::{doc, doc_block, number};
 use super::spelling::{Scope, Words};
 use super::{Context, api};
@@ -140,17 +141,22 @@ impl<'a> Rules<'a> {
                 scope.take(&format!(
                     "{}{}",
                     if name.starts_with('_') { "_" } else { "" },
-                    words(&routines[id]).snake()
+                    words(&cx.names, &routines[id]).snake()
                 )),
             )
         });
         let names = names.collect::<BTreeMap<_, _>>().into_values().collect();
         let tried: BTreeSet<NonterminalId> =
             routines.iter().flat_map(|routine| routine.tries.iter().copied()).collect();
-        let try_name = |id| (id, scope.take(&format!("try_{}", words(&routines[id]).snake().replace("_try", ""))));
+        let try_name =
+            |id| (id, scope.take(&format!("try_{}", words(&cx.names, &routines[id]).snake().replace("_try", ""))));
         let try_names = tried.into_iter().map(try_name).collect();
         let arms = routines.map(arms::of);
-        let forms = plan.loops.iter().map(|members| loops::form(plan, members, &arms, &callers, &mut scope)).collect();
+        let forms = plan
+            .loops
+            .iter()
+            .map(|members| loops::form(&cx.names, plan, members, &arms, &callers, &mut scope))
+            .collect();
         Rules {
             cx,
             plan,
@@ -174,7 +180,7 @@ impl<'a> Rules<'a> {
         if contexts == Contexts::NONE {
             return quote!(Contexts::NONE);
         }
-        let name = referenced.sets.contexts(self.cx.grammar, self.plan, contexts);
+        let name = referenced.sets.contexts(self.cx.grammar, &self.cx.names, self.plan, contexts);
         quote!(#name)
     }
 
@@ -262,11 +268,11 @@ impl<'a> Rules<'a> {
 }
 
 /// The words of a routine's name. Several primes that rewriting has added become their number.
-fn words(routine: &Routine) -> Words {
+fn words(names: &Names, routine: &Routine) -> Words {
     let stem = routine.name.trim_end_matches('\'');
     match routine.name.len() - stem.len() {
-        primes @ 2.. if routine.is_helper => Words::of_rule(&format!("{stem}_{primes}")),
-        _ => Words::of_rule(&routine.name),
+        primes @ 2.. if routine.is_helper => Words::of_rule(&format!("{stem}_{primes}"), &names.twins),
+        _ => Words::of_rule(&routine.name, &names.twins),
     }
 }
 

@@ -42,6 +42,7 @@ impl<'a> Nested<'_, 'a> {
         arguments: &[Ident],
     ) -> Vec<Stmt> {
         let (structure, plan) = (&entries[&entry], function.rules.plan);
+        let names = &function.rules.cx.names;
         let values = values(function, members, entry);
         let mut body = Vec::new();
         let mut parameters = values.map(|_| Vec::new());
@@ -64,7 +65,7 @@ impl<'a> Nested<'_, 'a> {
         let label = |function: &mut Function, name: &str| Label(function.labels.take(name).to_string());
         let labels = members
             .iter()
-            .map(|&id| label(function, &format!("each_{}", super::words(&plan.routines[id]).snake())))
+            .map(|&id| label(function, &format!("each_{}", super::words(names, &plan.routines[id]).snake())))
             .collect();
         let exit = label(function, "done");
         let waiting = loops::defers(plan, members).then(|| function.new_variable("waiting"));

@@ -32,7 +32,7 @@ impl TokenSets {
             return names.token_list(tokens);
         }
         let name = self.lists.entry(tokens.to_vec()).or_insert_with(|| {
-            let (name, list) = (self.scope.take(&constant("FIRST", owner)), names.token_list(tokens));
+            let (name, list) = (self.scope.take(&constant(names, "FIRST", owner)), names.token_list(tokens));
             self.items.extend(quote!(const #name: &[T] = #list;));
             name
         });
@@ -45,7 +45,7 @@ impl TokenSets {
             quote!((#token, #power))
         });
         let name = self.operators.entry(operators.to_vec()).or_insert_with(|| {
-            let name = self.scope.take(&constant("OPERATORS", owner));
+            let name = self.scope.take(&constant(names, "OPERATORS", owner));
             self.items.extend(quote!(const #name: &[(T, Level)] = &[#(#pairs),*];));
             name
         });
@@ -53,7 +53,7 @@ impl TokenSets {
     }
 
     /// A constant that is named after the contextual tokens which the lexer is to try.
-    pub fn contexts(&mut self, grammar: &Grammar, plan: &Plan, contexts: Contexts) -> Ident {
+    pub fn contexts(&mut self, grammar: &Grammar, names: &Names, plan: &Plan, contexts: Contexts) -> Ident {
         let name = self.contexts.entry(contexts).or_insert_with(|| {
             let each = Gaps::EACH
                 .into_iter()
@@ -61,13 +61,14 @@ impl TokenSets {
             let tokens = each.fold(crate::grammar::TokenSet::default(), |all, tokens| all.union(tokens));
             let (own, rivals): (Vec<TokenId>, Vec<TokenId>) =
                 tokens.iter().partition(|&token| grammar.tokens[token].contextual);
-            let names = |tokens: &[TokenId]| {
+            let listed = |tokens: &[TokenId]| {
                 tokens.iter().map(|&token| code(grammar.spelling(token))).collect::<Vec<_>>().join(", ")
             };
-            let beside = if rivals.is_empty() { String::new() } else { format!(", or else {}", names(&rivals)) };
-            let summary = doc(&format!("The next token may be {}{beside}.", names(&own)));
+            let beside = if rivals.is_empty() { String::new() } else { format!(", or else {}", listed(&rivals)) };
+            let summary = doc(&format!("The next token may be {}{beside}.", listed(&own)));
             let words: Vec<&str> = own.iter().take(3).map(|&token| grammar.spelling(token)).collect();
-            let (name, value) = (self.scope.take(&constant("MAYBE", &words.join("_"))), print::contexts(contexts));
+            let (name, value) =
+                (self.scope.take(&constant(names, "MAYBE", &words.join("_"))), print::contexts(contexts));
             self.items.extend(quote!(#summary const #name: Contexts = #value;));
             name
         });
@@ -79,7 +80,7 @@ impl TokenSets {
         if tokens.len() <= LONGEST_PATTERN {
             return (names.token_pattern(tokens), None);
         }
-        let set = self.table(names, &constant("STARTS", owner), tokens);
+        let set = self.table(names, &constant(names, "STARTS", owner), tokens);
         (quote!(kind), Some(quote!(#set.has(kind))))
     }
 
@@ -94,6 +95,6 @@ impl TokenSets {
     }
 }
 
-pub fn constant(prefix: &str, owner: &str) -> String {
-    format!("{prefix}_{}", Words::of_rule(owner).snake().to_uppercase())
+pub fn constant(names: &Names, prefix: &str, owner: &str) -> String {
+    format!("{prefix}_{}", Words::of_rule(owner, &names.twins).snake().to_uppercase())
 }
