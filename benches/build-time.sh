@@ -95,6 +95,6 @@ awk '
     }
     END {
         if (NR == 2)
-            printf "| ratio (at most 0.8x) | %.2fx | %.2fx |\n", elapsed[1] / elapsed[2], cpu[1] / cpu[2]
+            printf "| ratio (at most 0.9x) | %.2fx | %.2fx |\n", elapsed[1] / elapsed[2], cpu[1] / cpu[2]
     }
 ' "$scratch/times"

@@ -7,8 +7,9 @@ export LC_ALL=C
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cargo build --quiet --manifest-path "$root/Cargo.toml" -p ll1gen-cli
-ll1gen=${CARGO_TARGET_DIR:-$root/target}/debug/ll1gen
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}/unoptimised
+cargo build --quiet --manifest-path "$root/Cargo.toml" -p ll1gen-cli --config 'profile.dev.package.ll1gen.opt-level=0'
+ll1gen=$CARGO_TARGET_DIR/debug/ll1gen
 cd "$scratch"
 echo 'mod parser; fn main() { assert!(parser::parse(&std::env::args().collect::<String>()).is_err()); }' >main.rs
 
@@ -16,7 +17,7 @@ TIMEFORMAT='%2R s'
 seconds() { { time "$@"; } 2>&1; }
 
 printf '| Grammar | Generate | Lines | Of those, not the runtime | Debug compile | Release compile |\n|---|--:|--:|--:|--:|--:|\n'
-for name in json calc dot graphql lua python; do
+for name in json graphql toml lua go python313 javascript; do
     generating=$(seconds "$ll1gen" generate "$root/grammars/$name.toml" -o parser.rs)
     debug=$(seconds rustc --edition 2024 -g main.rs)
     release=$(seconds rustc --edition 2024 -C opt-level=3 main.rs)

@@ -23,6 +23,7 @@ Options:
 Environment:
   LL1GEN_CORPORA     the folder that holds json-bench/ and graphql/
   LL1GEN_LUA_CORPUS  a folder filled by .ci/fetch-lua
+  Go, npm and Python 3.13 are found as conformance/README.md says.
 
 Cargo's --no-default-features leaves out the peers that are slow to build.";
 
