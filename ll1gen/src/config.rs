@@ -6,6 +6,7 @@ use crate::disk::Disk;
 use crate::error::Error;
 use crate::sources::Sources;
 use crate::spec::{self, encoding};
+use crate::support::sort::Sort;
 use crate::{emit, ledger, pipeline};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -124,7 +125,7 @@ impl Config {
         specs.retain(|spec| {
             spec.extension().is_some_and(|extension| extension == "toml") && !is_hidden(spec) && !spec.is_dir()
         });
-        specs.sort();
+        specs.order();
         // Watching the folder is the only way to hear of a new spec.
         self.watch(path);
         specs.iter().for_each(|spec| self.watch(spec));

@@ -1,5 +1,6 @@
 //! What the stages report about a spec.
 
+use crate::support::sort::Sort;
 use std::ops::Range;
 
 /// A range of bytes in the files of a spec.
@@ -137,7 +138,7 @@ impl Diagnostics {
     /// Errors, then warnings, each in the order of the spec.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
         let mut sorted: Vec<&Diagnostic> = self.0.iter().collect();
-        sorted.sort_by_key(|found| (found.severity == Severity::Warning, found.span.start));
+        sorted.order_by(|found| (found.severity == Severity::Warning, found.span.start));
         sorted.dedup();
         sorted
     }

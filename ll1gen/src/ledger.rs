@@ -4,6 +4,7 @@ use crate::disk::{Disk, write_if_changed};
 use crate::emit::HEADER;
 use crate::error::Error;
 use crate::spec::Files;
+use crate::support::sort::Sort;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -53,7 +54,7 @@ pub fn write(out_dir: &Path, request: &Path, outputs: &[GeneratedFile], keeps_le
         written.insert(key(file_name), Disk.identify(spec));
         lines.push(format!("{file_name}\t{request}\t{}", spec.display()));
     }
-    lines.sort();
+    lines.order();
     if keeps_ledger || !known.is_empty() {
         write_if_changed(&ledger, (lines.join("\n") + "\n").as_bytes())
             .map_err(|cause| Error::io("write", &ledger, &cause))?;

@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostics, Failed};
 use crate::grammar::{Grammar, RuleId};
 use crate::lexer::Contextual;
 use crate::rewrite::{self, Leeway, Rewriting};
-use std::collections::BTreeSet;
+use crate::support::sorted::SortedSet;
 
 struct Candidate {
     rewriting: Rewriting,
@@ -46,8 +46,8 @@ pub fn settle(
 }
 
 /// The rules in which factoring has made a conflict of a token that they are greedy for.
-fn greedy_rules(Candidate { rewriting, analysis, .. }: &Candidate) -> BTreeSet<RuleId> {
-    let mut rules = BTreeSet::new();
+fn greedy_rules(Candidate { rewriting, analysis, .. }: &Candidate) -> SortedSet<RuleId> {
+    let mut rules = SortedSet::new();
     for (id, token, cell) in analysis.conflicts() {
         let nonterminal = &rewriting.result().nonterminals[id];
         if nonterminal.greedy.contains(token) {

@@ -6,7 +6,7 @@ use crate::bnf::{Bnf, NonterminalId, Production};
 use crate::diagnostic::Span;
 use crate::grammar::{Gaps, TokenId, TokenSet};
 use crate::spec::MOST_LOOKAHEAD;
-use std::collections::BTreeMap;
+use crate::support::sorted::SortedMap;
 
 /// What makes several cells one conflict. It stays the same when another part of the spec changes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,8 +44,8 @@ impl Clash {
     }
 }
 
-pub fn by_cause(bnf: &Bnf, analysis: &Analysis) -> BTreeMap<Cause, Clash> {
-    let mut clashes = BTreeMap::new();
+pub fn by_cause(bnf: &Bnf, analysis: &Analysis) -> SortedMap<Cause, Clash> {
+    let mut clashes = SortedMap::new();
     for (id, token, cell) in analysis.conflicts() {
         let span = |index: usize| bnf.nonterminals[id].productions[index].origin.span;
         let ending: Vec<usize> = cell.rivals.iter().copied().filter(|index| !cell.going_on.contains(index)).collect();
@@ -55,7 +55,7 @@ pub fn by_cause(bnf: &Bnf, analysis: &Analysis) -> BTreeMap<Cause, Clash> {
             (&[a], &[b]) => (Cause::OpenEnded(span(b)), [a, b]),
             _ => unreachable!("a conflict has two rivals"),
         };
-        clashes.entry(cause).or_insert(Clash { cause, id, token, pair, cells: Vec::new() }).cells.push((id, token));
+        clashes.or_insert_with(cause, || Clash { cause, id, token, pair, cells: Vec::new() }).cells.push((id, token));
     }
     clashes
 }

@@ -6,7 +6,7 @@ use crate::analysis::Analysis;
 use crate::bnf::{Bnf, Call, Origin, Production, Symbol};
 use crate::diagnostic::{Diagnostic, Span, list};
 use crate::grammar::{Grammar, RuleId, TokenId};
-use std::collections::BTreeSet;
+use crate::support::sorted::SortedSet;
 
 /// How much of an example is shown on each side of the choice.
 const MOST_TOKENS_SHOWN: usize = 16;
@@ -31,7 +31,7 @@ fn describe(
     context: &Context,
 ) -> Diagnostic {
     let [first, second] = clash.productions(bnf);
-    let rules: BTreeSet<RuleId> = [first.origin.rule, second.origin.rule].into();
+    let rules: SortedSet<RuleId> = [first.origin.rule, second.origin.rule].into();
     let rules = list(rules.iter().map(|&rule| &grammar.rules[rule].name));
     let tokens = list(clash.tokens().iter().map(|token| grammar.written(token)));
     let token = grammar.written(clash.token);

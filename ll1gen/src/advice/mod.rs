@@ -15,6 +15,7 @@ use crate::grammar::{Grammar, TokenId};
 use crate::rewrite::Rewriting;
 use crate::sources::Sources;
 use crate::spec::Spec;
+use crate::support::sort::Sort;
 use clashes::Clash;
 use proposals::Adviser;
 
@@ -57,7 +58,7 @@ pub fn conflicts(subject: &Subject) -> Vec<Conflict> {
     // A conflict is held back if the fix for another cures it, and its own does not return the favour.
     let cured: Vec<Vec<usize>> = advice.iter().flatten().map(|it| it.cures.clone()).collect();
     let mut order: Vec<usize> = (0..clashes.len()).collect();
-    order.sort_by_key(|&index| {
+    order.order_by(|&index| {
         (advice[index].as_ref().is_some_and(|it| !it.has_fix), std::cmp::Reverse(cured[index].len()))
     });
     let mut found = Vec::new();
@@ -72,6 +73,6 @@ pub fn conflicts(subject: &Subject) -> Vec<Conflict> {
         let cells = [index].iter().chain(&held).flat_map(|&each| &clashes[each].cells).copied().collect();
         found.push(Conflict { cells, diagnostic });
     }
-    found.sort_by_key(|conflict| conflict.diagnostic.span);
+    found.order_by(|conflict| conflict.diagnostic.span);
     found
 }

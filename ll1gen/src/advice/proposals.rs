@@ -13,7 +13,8 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Atom, Expr, ExprKind, Gaps, RuleId, TokenId};
 use crate::spec::{self, MOST_LOOKAHEAD};
 use crate::support::graph::reachable;
-use std::collections::BTreeMap;
+use crate::support::sort::Sort;
+use crate::support::sorted::SortedMap;
 
 /// What all trials together may cost, in symbols that are copied or analysed.
 const WORK: usize = 1_000_000;
@@ -34,7 +35,7 @@ pub struct Adviser<'a> {
     subject: &'a Subject<'a>,
     bnf: &'a Bnf,
     clashes: &'a [Clash],
-    known: BTreeMap<Cause, Vec<String>>,
+    known: SortedMap<Cause, Vec<String>>,
     lookahead: Lookahead<'a>,
     trials_left: usize,
 }
@@ -195,7 +196,7 @@ impl<'a> Adviser<'a> {
                 found.filter(|rest| parser.accepts(grammar, context.start, &[&context.before[..], rest].concat())),
             );
         }
-        inputs.sort_by_key(Vec::len);
+        inputs.order_by(Vec::len);
         inputs
     }
 
@@ -231,7 +232,7 @@ impl<'a> Adviser<'a> {
                 }
             });
         }
-        places.sort_unstable();
+        places.order();
         places.dedup();
         let origin = clash.productions(self.bnf)[0].origin;
         let own =
@@ -271,7 +272,7 @@ impl<'a> Adviser<'a> {
             }
             spans.extend(parts.iter().take(LONGEST_TRY).map(|last| parts[0].span.to(last.span)).enumerate());
         }
-        spans.sort_by_key(|span| span.0);
+        spans.order_by(|span| span.0);
         for origin in clash.productions(self.bnf).map(|it| it.origin) {
             let alternatives = &self.subject.grammar.rules[origin.rule].alternatives;
             let bodies = alternatives.iter().map(|it| &it.body).filter(|body| body.span.contains(origin.span));

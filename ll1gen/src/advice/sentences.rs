@@ -3,7 +3,8 @@
 use crate::analysis::Analysis;
 use crate::bnf::{Bnf, Symbol};
 use crate::grammar::TokenId;
-use std::collections::{BTreeSet, VecDeque};
+use crate::support::sorted::SortedSet;
+use std::collections::VecDeque;
 
 const MOST_SENTENCES: usize = 150;
 const MOST_STEPS: usize = 4000;
@@ -13,7 +14,7 @@ const LONGEST: u64 = 200;
 
 /// Some of what `symbols` match that begins with `first`, the shortest first.
 pub fn beginning_with(bnf: &Bnf, analysis: &Analysis, symbols: &[&Symbol], first: TokenId) -> Vec<Vec<TokenId>> {
-    let mut found = BTreeSet::new();
+    let mut found = SortedSet::new();
     let mut pending: VecDeque<(Vec<TokenId>, Vec<Symbol>)> =
         VecDeque::from([(Vec::new(), symbols.iter().copied().cloned().collect())]);
     for _ in 0..MOST_STEPS {

@@ -13,15 +13,15 @@ use crate::runtime::parsing::machine::TableDriven;
 use crate::settle::settle;
 use crate::spec::Spec;
 use crate::support::ids::Id;
+use crate::support::sorted::SortedMap;
 use crate::{plan, tables};
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub struct Trial {
     grammar: Grammar,
     rewriting: Rewriting,
     /// The tokens of each conflict that is left, as they are spelt.
-    pub left: BTreeMap<Cause, Vec<String>>,
+    pub left: SortedMap<Cause, Vec<String>>,
 }
 
 impl Trial {
@@ -42,7 +42,7 @@ impl Trial {
     }
 }
 
-pub fn left(grammar: &Grammar, rewriting: &Rewriting, analysis: &Analysis) -> BTreeMap<Cause, Vec<String>> {
+pub fn left(grammar: &Grammar, rewriting: &Rewriting, analysis: &Analysis) -> SortedMap<Cause, Vec<String>> {
     let spelt = |tokens: TokenSet| tokens.iter().map(|token| grammar.spelling(token).to_owned()).collect();
     clashes::by_cause(rewriting.result(), analysis)
         .into_iter()

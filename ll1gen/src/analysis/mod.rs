@@ -17,7 +17,7 @@ use crate::bnf::{Bnf, NonterminalId, Power, Symbol};
 use crate::diagnostic::Span;
 use crate::grammar::{RuleId, TokenId, TokenSet};
 use crate::support::ids::IdVec;
-use std::collections::BTreeMap;
+use crate::support::sorted::SortedMap;
 
 #[derive(Debug)]
 pub struct Analysis {
@@ -29,7 +29,7 @@ pub struct Analysis {
 
 #[derive(Debug, Default)]
 pub struct Row {
-    pub cells: BTreeMap<TokenId, Cell>,
+    pub cells: SortedMap<TokenId, Cell>,
     /// How each production can begin.
     pub firsts: Vec<First>,
     /// The choice for each token that has one, also for a soft keyword that has no cell. In ascending order.

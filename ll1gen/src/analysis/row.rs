@@ -11,7 +11,8 @@ use crate::bnf::sets::{First, Sets, TokensOf};
 use crate::bnf::{Bnf, NonterminalId};
 use crate::diagnostic::Span;
 use crate::grammar::{Gaps, TokenId, TokenSet};
-use std::collections::BTreeMap;
+use crate::support::sort::Sort;
+use crate::support::sorted::SortedMap;
 
 pub struct Rows<'a> {
     bnf: &'a Bnf,
@@ -22,12 +23,12 @@ pub struct Rows<'a> {
     /// The gaps that conditions can tell apart.
     gaps: Vec<Gaps>,
     /// For a token that has more than its own column, all of them in their order.
-    chains: BTreeMap<TokenId, Vec<TokenId>>,
+    chains: SortedMap<TokenId, Vec<TokenId>>,
     preferred: Option<Span>,
 }
 
 /// How each column of a row is decided, by gap.
-type Decided = BTreeMap<TokenId, Vec<(Gaps, Cell)>>;
+type Decided = SortedMap<TokenId, Vec<(Gaps, Cell)>>;
 
 impl<'a> Rows<'a> {
     pub fn new(bnf: &'a Bnf, preferred: Option<Span>) -> Self {
@@ -48,10 +49,10 @@ impl<'a> Rows<'a> {
     pub fn row(&self, id: NonterminalId) -> Row {
         let productions = &self.bnf.nonterminals[id].productions;
         let firsts: Vec<First> = productions.iter().map(|production| self.sets.first_of(&production.symbols)).collect();
-        let mut claims: BTreeMap<TokenId, Vec<(usize, Gaps)>> = BTreeMap::new();
+        let mut claims: SortedMap<TokenId, Vec<(usize, Gaps)>> = SortedMap::new();
         for (index, first) in firsts.iter().enumerate() {
             let columns = self.sets.then(first, &self.follow[id]);
-            columns.entries().for_each(|(column, gaps)| claims.entry(column).or_default().push((index, gaps)));
+            columns.entries().for_each(|(column, gaps)| claims.or_default(column).push((index, gaps)));
         }
         let decided: Decided =
             claims.iter().map(|(&column, claims)| (column, self.decide_column(id, &firsts, column, claims))).collect();
@@ -59,7 +60,7 @@ impl<'a> Rows<'a> {
         let with_cells: TokenSet = decided.keys().map(|&column| self.sets.columns.get(column).token).collect();
         let soft = self.bnf.soft_keywords.iter().filter(|(_, name)| with_cells.contains(*name)).map(|pair| pair.0);
         let tokens = with_cells.union(&soft.collect());
-        let mut cells: BTreeMap<TokenId, Cell> =
+        let mut cells: SortedMap<TokenId, Cell> =
             tokens.iter().map(|token| (token, self.cell(id, &decided, token))).collect();
         if self.bnf.has_contextual_tokens() && self.sets.columns.extra().next().is_some() {
             self.add_rescans(id, &mut cells);
@@ -146,7 +147,7 @@ impl<'a> Rows<'a> {
             whole.productions.extend(&part.productions);
             whole.resolved_by = whole.resolved_by.max(part.resolved_by);
         }
-        whole.productions.sort_unstable();
+        whole.productions.order();
         whole.productions.dedup();
         whole.resolved_by = whole.resolved_by.or((whole.productions.len() > 1).then_some(Resolution::Condition));
         let mut choices = Vec::new();
@@ -203,7 +204,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Lets the lexer think again where it has cut a token for the sake of a try that fails.
-    fn add_rescans(&self, id: NonterminalId, cells: &mut BTreeMap<TokenId, Cell>) {
+    fn add_rescans(&self, id: NonterminalId, cells: &mut SortedMap<TokenId, Cell>) {
         let contextual = &self.bnf.contextual;
         let acceptable = self.sets.columns.tokens(&self.sets.then(&self.sets.first[id], &self.follow[id]));
         let branches = branches_of(cells);
@@ -227,10 +228,10 @@ impl<'a> Rows<'a> {
 
     /// Where conditions choose between ways to match nothing, they do so before any token, as one such way would.
     fn add_endings(&self, firsts: &[First], branches: &mut Branches) {
-        let mut all: BTreeMap<TokenId, Choice> = std::mem::take(branches).into_iter().collect();
+        let mut all: SortedMap<TokenId, Choice> = std::mem::take(branches).into_iter().collect();
         for token in TokenSet::all(self.bnf.token_count).iter().filter(|&token| token != TokenId::INVALID) {
             let ending = |gap| firsts.iter().position(|first| first.nullable && !first.barred.has(token, gap));
-            all.entry(token).or_insert_with(|| {
+            all.or_insert_with(token, || {
                 Choice::by_gap(Gaps::EACH.map(|gap| ending(gap).map_or(Choice::Other, Choice::Take)))
             });
         }
@@ -238,24 +239,24 @@ impl<'a> Rows<'a> {
     }
 }
 
-fn chains(bnf: &Bnf, sets: &Sets) -> BTreeMap<TokenId, Vec<TokenId>> {
-    let mut chains: BTreeMap<TokenId, Vec<TokenId>> = BTreeMap::new();
+fn chains(bnf: &Bnf, sets: &Sets) -> SortedMap<TokenId, Vec<TokenId>> {
+    let mut chains: SortedMap<TokenId, Vec<TokenId>> = SortedMap::new();
     for (id, column) in sets.columns.extra() {
-        chains.entry(column.token).or_insert_with(|| vec![column.token]).push(id);
+        chains.or_insert_with(column.token, || vec![column.token]).push(id);
     }
     let rank = |&id: &TokenId| {
         let Column { name, attempt, .. } = sets.columns.get(id);
         (name.is_some(), attempt.is_none(), attempt.map(|text| bnf.nonterminals[text].attempt), attempt)
     };
-    chains.values_mut().for_each(|chain| chain.sort_by_key(rank));
+    chains.values_mut().for_each(|chain| chain.order_by(rank));
     for &(keyword, name) in bnf.soft_keywords.iter().filter(|pair| !sets.columns.is_told_apart(pair.0)) {
         let as_name = chains.get(&name).cloned().unwrap_or_else(|| vec![name]);
-        chains.entry(keyword).or_insert_with(|| vec![keyword]).extend(as_name);
+        chains.or_insert_with(keyword, || vec![keyword]).extend(as_name);
     }
     chains
 }
 
-fn branches_of(cells: &BTreeMap<TokenId, Cell>) -> Branches {
+fn branches_of(cells: &SortedMap<TokenId, Cell>) -> Branches {
     let decided = cells.iter().filter_map(|(&token, cell)| Some((token, cell.choice.clone()?)));
     decided.filter(|(_, choice)| *choice != Choice::Other).collect()
 }

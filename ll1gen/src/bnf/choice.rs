@@ -2,6 +2,7 @@
 
 use super::NonterminalId;
 use crate::grammar::{Gaps, TokenId, TokenSet};
+use crate::support::sort::Sort;
 
 pub type Branches = Vec<(TokenId, Choice)>;
 
@@ -82,7 +83,7 @@ impl Choice {
                 None => groups.push((gap, choice)),
             }
         }
-        groups.sort_by_key(|group| matches!(group.1, Choice::Other | Choice::Guess(_)));
+        groups.order_by(|group| matches!(group.1, Choice::Other | Choice::Guess(_)));
         let last = groups.pop().map_or(Choice::Other, |group| group.1);
         groups.into_iter().rfold(last, |otherwise, (gaps, then)| Choice::Gap {
             gaps,

@@ -7,7 +7,7 @@
 use super::{Bnf, NonterminalId};
 use crate::grammar::{Gaps, TokenId, TokenSet};
 use crate::support::ids::Id;
-use std::collections::BTreeMap;
+use crate::support::sorted::SortedMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Column {
@@ -23,7 +23,7 @@ pub struct Column {
 pub struct Columns {
     token_count: usize,
     extra: Vec<Column>,
-    ids: BTreeMap<Column, TokenId>,
+    ids: SortedMap<Column, TokenId>,
     /// The soft keywords that a condition tells from their names.
     told_apart: Vec<(TokenId, TokenId)>,
 }
@@ -42,7 +42,7 @@ impl Columns {
     }
 
     fn add(&mut self, column: Column) -> TokenId {
-        *self.ids.entry(column).or_insert_with(|| {
+        *self.ids.or_insert_with(column, || {
             self.extra.push(column);
             TokenId::new(self.token_count + self.extra.len() - 1)
         })

@@ -9,8 +9,10 @@ use super::sets::Sets;
 use super::{Bnf, Call, NonterminalId, Production, Symbol};
 use crate::grammar::{Gaps, TokenId, TokenSet};
 use crate::support::ids::IdVec;
+use crate::support::sort::Sort;
+use crate::support::sorted::SortedMap;
 use std::cell::{Cell, OnceCell};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 /// The steps that all decisions of one grammar may take together.
 const STEPS: usize = 1_000_000;
@@ -42,7 +44,7 @@ struct Path<'a> {
 type Manner = (Option<*const TokenSet>, bool, usize);
 
 /// For each token, the paths that have read it, and after which gaps they can.
-type Readers<'a> = BTreeMap<TokenId, Vec<(Path<'a>, Gaps)>>;
+type Readers<'a> = SortedMap<TokenId, Vec<(Path<'a>, Gaps)>>;
 
 /// Sets of tokens that conditions keep out. The first is empty.
 struct Bars(Vec<TokenSet>);
@@ -147,7 +149,7 @@ impl<'a> Lookahead<'a> {
         frames: &mut Frames<'s>,
     ) -> Option<Choice> {
         let mut candidates: Vec<usize> = paths.iter().map(|path| path.alternative).collect();
-        candidates.sort_unstable();
+        candidates.order();
         candidates.dedup();
         match candidates[..] {
             [only] => return Some(Choice::Take(only)),
@@ -156,9 +158,9 @@ impl<'a> Lookahead<'a> {
         }
         let known = frames.len();
         let readers = self.advance(paths, None, frames)?;
-        let mut choices: BTreeMap<TokenId, [Option<Choice>; 3]> = BTreeMap::new();
+        let mut choices: SortedMap<TokenId, [Option<Choice>; 3]> = SortedMap::new();
         for (&next, readers) in &readers {
-            let each = choices.entry(next).or_default();
+            let each = choices.or_default(next);
             for (index, gap) in Gaps::EACH.into_iter().enumerate() {
                 let is_alike = |other: &Gaps| readers.iter().all(|(_, gaps)| gaps.meets(gap) == gaps.meets(*other));
                 each[index] = match (Gaps::EACH[..index].iter().position(is_alike), after(readers, gap)) {
@@ -172,7 +174,7 @@ impl<'a> Lookahead<'a> {
         for (keyword, name) in &self.bnf.soft_keywords {
             let Some(as_name) = choices.get(name).cloned() else { continue };
             let is_assumed = readers.get(keyword).is_some_and(|paths| paths.iter().all(|(path, _)| path.is_assumed));
-            for (own, as_name) in choices.entry(*keyword).or_default().iter_mut().zip(as_name) {
+            for (own, as_name) in choices.or_default(*keyword).iter_mut().zip(as_name) {
                 // After another caller, such a keyword would count as its token. That must not change the choice.
                 if is_assumed && own.is_some() && as_name.is_some() && *own != as_name {
                     return None;
@@ -215,7 +217,7 @@ impl<'a> Lookahead<'a> {
                 let ranked = path.ranked.map_or(Gaps::NONE, |ranked| ranked.gaps(token));
                 let gaps = Gaps(bars.0[path.bar].gaps(token).0 | ranked.0).others();
                 if gaps != Gaps::NONE {
-                    readers.entry(token).or_default().push((past, gaps));
+                    readers.or_default(token).push((past, gaps));
                 }
             };
             let Some(next) =

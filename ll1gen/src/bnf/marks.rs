@@ -2,7 +2,7 @@
 
 use super::Symbol;
 use crate::grammar::{FieldId, NodeId};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::support::sorted::{SortedMap, SortedSet};
 
 /// A variable of one production that holds a position in the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -68,11 +68,11 @@ impl Symbol {
 /// Drops saves that nothing reads, merges those of one position, and numbers
 /// the rest from `first` in order. Slots that are not saved here stay as they are.
 pub fn tidy_slots(symbols: &mut Vec<Symbol>, first: u32) {
-    let mut read = BTreeSet::new();
+    let mut read = SortedSet::new();
     for symbol in symbols.iter_mut().filter(|symbol| !matches!(symbol, Symbol::Mark(Mark::Save(_)))) {
         symbol.for_each_slot(|slot| _ = read.insert(*slot));
     }
-    let mut renamed = BTreeMap::new();
+    let mut renamed = SortedMap::new();
     let mut next = first;
     let mut present: Option<Slot> = None;
     symbols.retain_mut(|symbol| match symbol {

@@ -5,7 +5,7 @@ use super::{Bnf, Call, Condition, Level, NonterminalId, Symbol};
 use crate::grammar::{RuleId, TokenId, TokenSet};
 use crate::support::graph::{Graph, fixpoint};
 use crate::support::ids::IdVec;
-use std::collections::BTreeMap;
+use crate::support::sorted::SortedMap;
 
 /// How a string of symbols can begin.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -42,7 +42,7 @@ pub struct Sets {
     pub first: IdVec<NonterminalId, First>,
     pub columns: Columns,
     /// The tokens that begin an infix or postfix operator, for rules that have any.
-    operators: BTreeMap<RuleId, TokenSet>,
+    operators: SortedMap<RuleId, TokenSet>,
     /// Those that have no column of their own, so that their names must stand for them.
     soft_keywords: Vec<(TokenId, TokenId)>,
 }
@@ -63,7 +63,7 @@ impl Sets {
         let mut sets = Sets {
             first: bnf.nonterminals.map(|_| First::default()),
             columns: columns.unwrap_or_default(),
-            operators: BTreeMap::new(),
+            operators: SortedMap::new(),
             soft_keywords: if has_columns { Vec::new() } else { bnf.soft_keywords.clone() },
         };
         fixpoint(&bnf.call_graph(), |id| {
@@ -78,7 +78,7 @@ impl Sets {
             changed
         });
         for (id, nonterminal) in bnf.nonterminals.entries().filter(|(_, nonterminal)| nonterminal.has_guards()) {
-            sets.operators.entry(nonterminal.rule).or_default().add_all(&sets.first[id].tokens);
+            sets.operators.or_default(nonterminal.rule).add_all(&sets.first[id].tokens);
         }
         sets
     }

@@ -26,6 +26,7 @@ use crate::backends::Backends;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::grammar::Grammar;
 use crate::pipeline::Compiled;
+use crate::support::sort::Sort;
 use features::Features;
 use inlining::Inlining;
 use names::Names;
@@ -94,7 +95,7 @@ pub fn emit(compiled: &Compiled, settings: Settings, diagnostics: &mut Diagnosti
         });
         results.collect()
     });
-    printed.sort_unstable();
+    printed.order();
     let parts: Vec<String> = printed.into_iter().map(|(_, text)| text).collect();
     Ok(format!("{HEADER}\n{}\n{}", parts.join("\n"), runtime::module(features)))
 }

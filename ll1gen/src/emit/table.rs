@@ -10,9 +10,9 @@ use crate::runtime::lexing::gap::Contexts;
 use crate::runtime::parsing::program::{CALL, INHERITED, Instruction, Manner, Row, START, Slot, TAKE, Take};
 use crate::runtime::trees::entry::FieldBits;
 use crate::support::ids::Id;
+use crate::support::sorted::SortedMap;
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeMap;
 
 /// A table with more cells than this stays sparse, and is searched.
 const MOST_DENSE_CELLS: usize = 1 << 18;
@@ -86,7 +86,7 @@ fn dense_cells(rows: usize, tokens: usize) -> TokenStream {
 
 fn instructions(cx: &Context) -> String {
     let (program, bnf) = (&cx.compiled.tables.program, cx.compiled.rewriting.result());
-    let mut notes = BTreeMap::new();
+    let mut notes = SortedMap::new();
     for (id, addresses) in program.productions.entries() {
         notes.extend(addresses.iter().enumerate().map(|(index, &at)| (at, bnf.show_production(cx.grammar, id, index))));
     }

@@ -16,6 +16,7 @@ pub use resolve::{resolve, resolve_to_show};
 use crate::diagnostic::Span;
 use crate::spec::{self, Associativity, Example, ModeChange, NamedPattern, Pattern, Text};
 use crate::support::ids::{IdVec, define_id};
+use crate::support::sort::Sort;
 
 define_id!(
     /// A rule that the author wrote.
@@ -246,7 +247,7 @@ impl Grammar {
                     }
                 });
             }
-            used.sort();
+            used.order();
             used.dedup();
             used
         })

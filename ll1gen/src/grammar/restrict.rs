@@ -6,7 +6,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::spec::Repetition;
 use crate::support::graph::{Graph, fixpoint};
 use crate::support::ids::{Id, IdVec};
-use std::collections::{BTreeSet, HashMap};
+use crate::support::sorted::SortedSet;
+use std::collections::HashMap;
 
 /// Restrictions within each other multiply the copies.
 const MOST_COPIES: usize = 4000;
@@ -17,7 +18,7 @@ pub enum Excluded {
     Token(TokenId),
 }
 
-type Without = BTreeSet<Excluded>;
+type Without = SortedSet<Excluded>;
 
 /// A restriction as it is written. Until it is applied, bodies name it by an id beyond the rules'.
 pub struct Restriction {
@@ -130,7 +131,7 @@ impl Copier<'_> {
     }
 
     fn copy(&mut self, rule: RuleId, without: &Without) -> RuleId {
-        let key = (rule, without & &self.reach[rule]);
+        let key = (rule, without.iter().copied().filter(|item| self.reach[rule].contains(item)).collect::<Without>());
         if key.1.is_empty() {
             return rule;
         }

@@ -4,7 +4,8 @@ use super::{Atom, Expr, ExprKind, FieldId, Grammar, NodeId, RuleId, TokenId};
 use crate::spec::Repetition;
 use crate::support::graph::fixpoint;
 use crate::support::ids::IdVec;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::support::sort::Sort;
+use crate::support::sorted::{SortedMap, SortedSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
@@ -43,7 +44,7 @@ impl Count {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Group {
     pub count: Count,
-    pub kinds: BTreeSet<Kind>,
+    pub kinds: SortedSet<Kind>,
 }
 
 /// How the children are sorted into groups.
@@ -60,17 +61,17 @@ pub enum Key {
 
 /// A list of children.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Shape(pub BTreeMap<Key, Group>);
+pub struct Shape(pub SortedMap<Key, Group>);
 
 impl Shape {
     fn one(key: Key, kind: Kind) -> Self {
-        let group = Group { count: Count::ONE, kinds: BTreeSet::from([kind]) };
-        Shape(BTreeMap::from([(key, group.clone()), (Key::Untagged, group)]))
+        let group = Group { count: Count::ONE, kinds: SortedSet::from([kind]) };
+        Shape(SortedMap::from_iter([(key, group.clone()), (Key::Untagged, group)]))
     }
 
     fn then(mut self, next: Shape) -> Shape {
         for (key, added) in next.0 {
-            let group = self.0.entry(key).or_default();
+            let group = self.0.or_default(key);
             group.count = group.count.then(added.count);
             group.kinds.extend(added.kinds);
         }
@@ -80,17 +81,17 @@ impl Shape {
     /// Merges into the largest, so that a long chain of hidden rules does not build each shape anew.
     fn either(shapes: impl IntoIterator<Item = Shape>) -> Option<Shape> {
         let mut others: Vec<Shape> = shapes.into_iter().collect();
-        others.sort_by_key(|shape| shape.0.len());
+        others.order_by(|shape| shape.0.len());
         let mut merged = others.pop()?;
         let total = others.len();
-        let mut seen: BTreeMap<Key, usize> = BTreeMap::new();
+        let mut seen: SortedMap<Key, usize> = SortedMap::new();
         for (key, added) in others.into_iter().flat_map(|shape| shape.0) {
-            *seen.entry(key).or_default() += 1;
-            let group = merged.0.entry(key).or_default();
+            *seen.or_default(key) += 1;
+            let group = merged.0.or_default(key);
             group.count = group.count.or(added.count);
             group.kinds.extend(added.kinds);
         }
-        for (key, group) in &mut merged.0 {
+        for (key, group) in merged.0.iter_mut() {
             if group.count.least > 0 && seen.get(key).copied().unwrap_or(0) < total {
                 group.count.least = 0;
             }
@@ -136,10 +137,10 @@ pub struct Shapes<'a> {
 impl<'a> Shapes<'a> {
     pub fn of(grammar: &'a Grammar) -> Self {
         // A node does not depend on what is in it, and knowing that first spares most rules a second visit.
-        let mut namesakes = BTreeMap::new();
+        let mut namesakes = SortedMap::new();
         let nodes = grammar.rules.entries().map(|(id, rule)| {
             // All uses of a template are one rule to its parents.
-            let id = *namesakes.entry(rule.plain_name()).or_insert(id);
+            let id = *namesakes.or_insert_with(rule.plain_name(), || id);
             let nodes = rule.alternatives.iter().filter_map(|alternative| alternative.node);
             Shape::either(nodes.map(|node| Shape::one(Key::Rule(id), Kind::Node(node))))
         });
@@ -157,7 +158,7 @@ impl<'a> Shapes<'a> {
     }
 
     /// The kinds of the rule's result, if that is always one child without a field.
-    pub fn single_kinds(&self, rule: RuleId) -> Option<&BTreeSet<Kind>> {
+    pub fn single_kinds(&self, rule: RuleId) -> Option<&SortedSet<Kind>> {
         Some(&self.yields[self.grammar.rules[rule].plain].as_ref()?.single()?.kinds)
     }
 
@@ -200,7 +201,7 @@ impl<'a> Shapes<'a> {
     pub fn children_as_written(&self) -> IdVec<NodeId, Option<Shape>> {
         let yields = self.yields.entries().map(|(rule, shape)| match shape.as_ref()?.single() {
             Some(only) if self.grammar.rules[rule].is_hidden() => {
-                Some(Shape(BTreeMap::from([(Key::Rule(rule), only.clone()), (Key::Untagged, only.clone())])))
+                Some(Shape(SortedMap::from_iter([(Key::Rule(rule), only.clone()), (Key::Untagged, only.clone())])))
             }
             _ => shape.clone(),
         });

@@ -7,15 +7,15 @@ use super::patterns::{Pattern, Rank};
 use crate::grammar::{Gaps, Grammar, ModeId, TokenId, TokenSet};
 use crate::support::graph::{reachable, reversed};
 use crate::support::ids::IdVec;
-use std::collections::BTreeMap;
+use crate::support::sorted::SortedMap;
 
 #[derive(Clone, Debug, Default)]
 pub struct Contextual {
     pub tokens: TokenSet,
     /// For each of them, the tokens that can beat it where both match.
-    rivals: BTreeMap<TokenId, TokenSet>,
+    rivals: SortedMap<TokenId, TokenSet>,
     /// For each of them, all tokens that can match at the same place.
-    neighbours: BTreeMap<TokenId, TokenSet>,
+    neighbours: SortedMap<TokenId, TokenSet>,
     soft_keywords: Vec<(TokenId, TokenId)>,
 }
 
@@ -45,9 +45,9 @@ impl Contextual {
                 for &other in ended {
                     let wins_tie = other < own && ended.contains(&own);
                     if is_longer[state] || wins_tie || patterns[other].rank == Rank::Opener {
-                        self.rivals.entry(pattern.token).or_default().insert(patterns[other].token);
+                        self.rivals.or_default(pattern.token).insert(patterns[other].token);
                     }
-                    self.neighbours.entry(pattern.token).or_default().insert(patterns[other].token);
+                    self.neighbours.or_default(pattern.token).insert(patterns[other].token);
                 }
             }
         }

@@ -6,7 +6,9 @@ use super::range::CharRange;
 use crate::grammar::TokenId;
 use crate::support::graph::{Graph, cycles, post_order};
 use crate::support::ids::{Id, IdVec, define_id};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use crate::support::sort::Sort;
+use crate::support::sorted::SortedMap;
+use std::collections::{HashMap, HashSet};
 
 pub const MOST_STATES: usize = 30_000;
 /// States on loops are what rustc is slow to compile.
@@ -91,19 +93,19 @@ impl Automaton {
 
     /// Each state that `state` leads to, with the characters that lead there, in ascending order.
     pub fn edges(&self, state: StateId) -> Vec<(StateId, Vec<CharRange>)> {
-        let mut by_target: BTreeMap<StateId, Vec<CharRange>> = BTreeMap::new();
+        let mut by_target: SortedMap<StateId, Vec<CharRange>> = SortedMap::new();
         for &(class, target) in &self.states[state].moves {
-            by_target.entry(target).or_default().extend(&self.classes[class]);
+            by_target.or_default(target).extend(&self.classes[class]);
         }
         let mut edges: Vec<_> = by_target.into_iter().map(|(target, ranges)| (target, merged(ranges))).collect();
-        edges.sort_by_key(|(_, ranges)| ranges[0]);
+        edges.order_by(|(_, ranges)| ranges[0]);
         edges
     }
 
     pub fn graph(&self) -> Graph<StateId> {
         self.states.map(|state| {
             let mut targets: Vec<StateId> = state.moves.iter().map(|&(_, target)| target).collect();
-            targets.sort_unstable();
+            targets.order();
             targets.dedup();
             targets
         })
@@ -123,7 +125,7 @@ impl Automaton {
 }
 
 fn merged(mut ranges: Vec<CharRange>) -> Vec<CharRange> {
-    ranges.sort_unstable();
+    ranges.order();
     ranges.dedup_by(|next, kept| {
         // Surrogates are no characters, so they part nothing.
         let adjoins = CharRange { first: kept.last + 1, last: next.first - 1 }.chars().next().is_none();
@@ -183,7 +185,7 @@ pub fn determinize(patterns: &[&Pattern]) -> Result<Determinized, TooLarge> {
             }
         }
         work += after.len();
-        after.sort_unstable();
+        after.order();
         after.dedup();
         let mut kernel = Vec::new();
         let moves = after.chunk_by(|a, b| a.0 == b.0).map(|moves| {
@@ -205,7 +207,7 @@ pub fn determinize(patterns: &[&Pattern]) -> Result<Determinized, TooLarge> {
     let classes = alphabet.ranges.entries();
     let mut class_of: Vec<_> =
         classes.flat_map(|(class, ranges)| ranges.iter().map(move |&range| (range, class))).collect();
-    class_of.sort_unstable();
+    class_of.order();
     let ascii = ('\0'..='\x7f').map(|c| class_in(&class_of, c)).collect();
     Ok(Determinized { automaton: Automaton { states, classes: alphabet.ranges, class_of, ascii }, ended: all_ended })
 }
@@ -223,7 +225,7 @@ fn closure(nfa: &Nfa, kernel: &[PlaceId], work: &mut usize) -> Vec<PlaceId> {
             Transition::Read(..) | Transition::Accept => places.push(place),
         }
     }
-    places.sort_unstable();
+    places.order();
     places.dedup();
     places
 }

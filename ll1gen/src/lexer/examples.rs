@@ -4,15 +4,17 @@ use super::dfa::{Automaton, StateId};
 use super::{Lexer, Matcher};
 use crate::grammar::{Grammar, TokenId};
 use crate::spec::Pattern;
-use std::collections::{BTreeMap, VecDeque};
+use crate::support::sort::Sort;
+use crate::support::sorted::SortedMap;
+use std::collections::VecDeque;
 
 /// In this order, the characters that a person would pick.
 const LIKED: &str = "x0\"'\n abcdefghijklmnopqrstuvwxyzXABCDEFGHIJKLMNOPQRSTUVWYZ123456789";
 
 impl Lexer {
     /// The shortest text for each token that is no literal.
-    pub fn examples(&self, grammar: &Grammar) -> BTreeMap<TokenId, String> {
-        let mut examples = BTreeMap::new();
+    pub fn examples(&self, grammar: &Grammar) -> SortedMap<TokenId, String> {
+        let mut examples = SortedMap::new();
         for (token, mut text) in self.matchers.iter().flat_map(|matcher| shortest(&matcher.reduced)) {
             if let Some(delimited) = grammar.tokens[token].delimited() {
                 let ((open, after_open), (close, after_close)) =
@@ -23,7 +25,7 @@ impl Lexer {
                 );
             }
             if !token.is_built_in() && !grammar.tokens[token].skip {
-                examples.entry(token).or_insert(text);
+                examples.or_insert_with(token, || text);
             }
         }
         examples
@@ -63,7 +65,7 @@ fn shortest(automaton: &Automaton) -> Vec<(TokenId, String)> {
                 Some((rank, c, to))
             })
             .collect();
-        moves.sort_unstable();
+        moves.order();
         for (_, c, to) in moves {
             if !std::mem::replace(&mut is_seen[to], true) {
                 pending.push_back((to, format!("{text}{c}")));

@@ -6,19 +6,19 @@
 use super::dfa::Determinized;
 use super::patterns::{Pattern, Rank};
 use crate::grammar::{Grammar, TokenId};
-use std::collections::BTreeMap;
+use crate::support::sorted::SortedMap;
 
 /// For each keyword, the token that covers it.
-pub type Keywords = BTreeMap<TokenId, TokenId>;
+pub type Keywords = SortedMap<TokenId, TokenId>;
 
 pub fn covered(grammar: &Grammar, patterns: &[&Pattern], built: &Determinized) -> Keywords {
-    let mut covers: BTreeMap<TokenId, Option<TokenId>> = BTreeMap::new();
+    let mut covers: SortedMap<TokenId, Option<TokenId>> = SortedMap::new();
     for (state, ended) in built.automaton.states.iter().zip(built.ended.iter()) {
         if let Some(keyword) = state.accepts {
             let first_regex = ended.iter().map(|&index| patterns[index]).find(|pattern| pattern.rank == Rank::Regex);
             let runner_up = first_regex.filter(|pattern| !pattern.is_guarded).map(|pattern| pattern.token);
             // Under `ignore_case` a keyword has many spellings, and one token must cover them all.
-            let cover = covers.entry(keyword).or_insert(runner_up);
+            let cover = covers.or_insert_with(keyword, || runner_up);
             *cover = cover.filter(|_| *cover == runner_up);
         }
     }

@@ -5,6 +5,7 @@ use super::nfa::ClassId;
 use crate::grammar::TokenId;
 use crate::support::graph::{reachable, reversed};
 use crate::support::ids::{Id, IdVec};
+use crate::support::sort::Sort;
 use std::collections::BTreeMap;
 
 /// The minimal automaton that accepts `rename(token)` where `automaton` accepts `token`.
@@ -60,7 +61,7 @@ fn refine(states: &IdVec<StateId, State>) -> IdVec<StateId, usize> {
         blocks[splitter].retain(|&member| block_of[member] == splitter);
         let mut moves: Vec<(StateId, ClassId)> =
             blocks[splitter].iter().flat_map(|&member| &incoming[member]).copied().collect();
-        moves.sort_unstable();
+        moves.order();
         let mut parts: BTreeMap<(usize, Vec<ClassId>), Vec<StateId>> = BTreeMap::new();
         for moves in moves.chunk_by(|a, b| a.0 == b.0) {
             let source = moves[0].0;

@@ -24,9 +24,10 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::grammar::{Grammar, ModeId, TokenId, TokenSet};
 use crate::spec;
 use crate::support::ids::{IdVec, define_id};
+use crate::support::sorted::SortedMap;
 use dfa::TooLarge;
 use patterns::Pattern;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 define_id!(
     /// An automaton for some of the tokens. Those of the modes come first.
@@ -44,9 +45,9 @@ impl From<ModeId> for MatcherId {
 pub struct Lexer {
     pub matchers: IdVec<MatcherId, Matcher>,
     /// By the number of a context, from 1. A mode has none if it has no contextual token of that context.
-    pub contexts: BTreeMap<(u16, ModeId), InContext>,
+    pub contexts: SortedMap<(u16, ModeId), InContext>,
     /// What must, or must not, match after a token.
-    pub trailers: BTreeMap<TokenId, Vec<Trailer>>,
+    pub trailers: SortedMap<TokenId, Vec<Trailer>>,
     pub contextual: Contextual,
     /// For each mode, in the order in which they win ties.
     patterns: IdVec<ModeId, Vec<Pattern>>,
@@ -134,11 +135,11 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Result<Lexer, 
         let plain: Vec<&Pattern> = patterns.iter().filter(|it| !grammar.tokens[it.token].contextual).collect();
         matchers.push(matcher(grammar, &plain, diagnostics)?);
     }
-    let mut lexer = Lexer { matchers, contexts: BTreeMap::new(), trailers: BTreeMap::new(), contextual, patterns };
+    let mut lexer = Lexer { matchers, contexts: SortedMap::new(), trailers: SortedMap::new(), contextual, patterns };
     for (is_wanted, pattern) in trailers {
         let built = dfa::determinize(&[&pattern]).map_err(|cause| diagnostics.fail(too_large(grammar, cause)))?;
         let automaton = minimize::minimize(&built.automaton.up_to_first_match(), |token| token);
-        lexer.trailers.entry(pattern.token).or_default().push(Trailer { is_wanted, automaton });
+        lexer.trailers.or_default(pattern.token).push(Trailer { is_wanted, automaton });
     }
     warn_of_shadowed_tokens(grammar, &lexer, diagnostics);
     Ok(lexer)

@@ -3,8 +3,10 @@
 use super::patterns::Pattern;
 use super::range::CharRange;
 use crate::support::ids::{Id, IdVec, define_id};
+use crate::support::sort::Sort;
+use crate::support::sorted::SortedSet;
 use regex_syntax::hir::{Class, Hir, HirKind};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// Counts multiply a regex, so this bounds the work before there is an automaton to measure.
 const MOST_STEPS: usize = 400_000;
@@ -120,14 +122,18 @@ impl Nfa {
         let ranges = self.sets.iter().flat_map(|(ranges, &set)| ranges.iter().map(move |range| (range, set)));
         let mut edges: Vec<(u32, bool, SetId)> =
             ranges.flat_map(|(range, set)| [(range.first, true, set), (range.last + 1, false, set)]).collect();
-        edges.sort_unstable();
+        edges.order();
 
         let mut alphabet =
             Alphabet { classes_of: self.sets.iter().map(|_| Vec::new()).collect(), ranges: IdVec::default() };
-        let mut classes: HashMap<BTreeSet<SetId>, ClassId> = HashMap::new();
-        let mut inside = BTreeSet::new();
+        let mut classes: HashMap<SortedSet<SetId>, ClassId> = HashMap::new();
+        let mut inside = SortedSet::new();
         for (&(first, begins, set), &(end, ..)) in edges.iter().zip(edges.iter().skip(1)) {
-            _ = if begins { inside.insert(set) } else { inside.remove(&set) };
+            if begins {
+                _ = inside.insert(set)
+            } else {
+                inside.remove(&set)
+            }
             let range = CharRange { first, last: end.wrapping_sub(1) };
             if first < end && !inside.is_empty() && range.chars().next().is_some() {
                 let class = *classes.entry(inside.clone()).or_insert_with(|| {

@@ -4,6 +4,7 @@ use super::regex::Library;
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::grammar::{Grammar, ModeId, Token, TokenId};
 use crate::spec::{self, Delimited};
+use crate::support::sort::Sort;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Repetition};
 
 const BLANKS: [char; 4] = [' ', '\t', '\r', '\n'];
@@ -89,7 +90,7 @@ pub fn of_mode(grammar: &Grammar, written: &[Pattern], mode: ModeId) -> Vec<Patt
         let run = Hir::repetition(Repetition { min: 1, max: None, greedy: true, sub: free });
         patterns.push(implicit(TokenId::WHITESPACE, Hir::alternation(vec![run, one_of(BLANKS)])));
     }
-    patterns.sort_by_key(|pattern| pattern.rank);
+    patterns.order_by(|pattern| pattern.rank);
     patterns
 }
 

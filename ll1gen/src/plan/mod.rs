@@ -21,7 +21,7 @@ use crate::grammar::shape::Shapes;
 use crate::grammar::{FieldId, Gaps, Grammar, RuleId, TokenId, TokenSet};
 use crate::runtime::lexing::gap::Contexts;
 use crate::support::ids::IdVec;
-use std::collections::BTreeMap;
+use crate::support::sorted::SortedMap;
 
 /// In a loop with more members than this, each is a function of its own.
 pub const MOST_NESTED_MEMBERS: usize = 12;
@@ -181,21 +181,21 @@ fn with_default(choice: &Choice, default: Option<usize>) -> Choice {
 }
 
 /// What the alternatives other than `default` begin with, by the gaps that they need.
-fn offers(nonterminal: &Nonterminal, row: &Row, default: Option<usize>) -> BTreeMap<Gaps, Offers> {
-    let mut powers: BTreeMap<TokenId, [Power; 3]> = BTreeMap::new();
+fn offers(nonterminal: &Nonterminal, row: &Row, default: Option<usize>) -> SortedMap<Gaps, Offers> {
+    let mut powers: SortedMap<TokenId, [Power; 3]> = SortedMap::new();
     for (index, production) in nonterminal.productions.iter().enumerate().filter(|(index, _)| Some(*index) != default) {
         for (token, gaps) in row.firsts[index].tokens.entries() {
-            let each = powers.entry(token).or_default().iter_mut().zip(Gaps::EACH).filter(|(_, gap)| gaps.meets(*gap));
+            let each = powers.or_default(token).iter_mut().zip(Gaps::EACH).filter(|(_, gap)| gaps.meets(*gap));
             each.for_each(|(power, _)| *power = production.guard.unwrap_or(Power::MAX).max(*power));
         }
     }
-    let mut offers: BTreeMap<Gaps, Offers> = BTreeMap::new();
+    let mut offers: SortedMap<Gaps, Offers> = SortedMap::new();
     for (token, each) in powers {
         for (index, &power) in
             each.iter().enumerate().filter(|&(index, power)| *power > 0 && !each[..index].contains(power))
         {
             let gaps = (index..3).filter(|&other| each[other] == power).map(|other| Gaps::EACH[other].0).sum();
-            offers.entry(Gaps(gaps)).or_default().push((token, power));
+            offers.or_default(Gaps(gaps)).push((token, power));
         }
     }
     offers

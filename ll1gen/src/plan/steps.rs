@@ -6,7 +6,7 @@ use crate::analysis::Analysis;
 use crate::bnf::{Bnf, Mark, NonterminalId, Production, Slot, Symbol};
 use crate::grammar::shape::Shapes;
 use crate::runtime::lexing::gap::Contexts;
-use std::collections::BTreeSet;
+use crate::support::sorted::SortedSet;
 
 pub struct Lowering<'a> {
     pub bnf: &'a Bnf,
@@ -55,7 +55,7 @@ impl Lowering<'_> {
                 }
             });
         }
-        let read: BTreeSet<Slot> = steps.iter().flat_map(slots_read).collect();
+        let read: SortedSet<Slot> = steps.iter().flat_map(slots_read).collect();
         steps.retain(|step| !matches!(step, Step::Mark(Mark::Save(slot)) if !read.contains(slot)));
         steps
     }

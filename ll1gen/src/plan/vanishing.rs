@@ -8,7 +8,7 @@ use crate::bnf::NonterminalId;
 use crate::grammar::TokenId;
 use crate::support::graph::{Graph, post_order};
 use crate::support::ids::IdVec;
-use std::collections::BTreeSet;
+use crate::support::sorted::SortedSet;
 
 /// To list more tokens than this takes more room than it saves time.
 const MOST_TOKENS: usize = 64;
@@ -16,7 +16,7 @@ const MOST_TOKENS: usize = 64;
 #[derive(Clone, Debug)]
 pub struct Vanishing {
     /// The tokens for which it may do something. The invalid one is among them, so a probe takes each call.
-    pub unless: BTreeSet<TokenId>,
+    pub unless: SortedSet<TokenId>,
     /// How many of its calls would nest, and count towards the depth limit.
     pub depth: u8,
 }

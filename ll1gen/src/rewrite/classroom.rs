@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Failed};
 use crate::grammar::Grammar;
 use crate::support::graph::cycles;
 use crate::support::ids::Id;
+use crate::support::sort::Sort;
 
 /// Substitution can double a grammar with each rule, and every step is kept.
 const MOST_SYMBOLS: usize = 1_000_000;
@@ -142,7 +143,7 @@ impl Lesson<'_> {
 /// The longest that two or more begin with.
 fn longest_shared_prefix(productions: &[Production]) -> &[Symbol] {
     let mut sorted: Vec<&[Symbol]> = productions.iter().map(|production| &production.symbols[..]).collect();
-    sorted.sort();
+    sorted.order();
     let shared =
         sorted.windows(2).map(|pair| &pair[0][..pair[0].iter().zip(pair[1]).take_while(|(a, b)| a == b).count()]);
     shared.rev().max_by_key(|prefix| prefix.len()).unwrap_or(&[])

@@ -14,6 +14,7 @@ mod precedence;
 mod recursion_check;
 mod tidy;
 
+use crate::support::sorted::SortedSet;
 pub use classroom::classroom;
 use expand::expand;
 
@@ -21,13 +22,12 @@ use crate::bnf::Bnf;
 use crate::diagnostic::{Diagnostics, Failed};
 use crate::grammar::{Grammar, RuleId};
 use crate::lexer::Contextual;
-use std::collections::BTreeSet;
 
 /// Departures from the usual rewriting, for a grammar in which that leaves conflicts.
 #[derive(Clone, Debug, Default)]
 pub struct Leeway {
     /// The rules whose options `greedy` settles before they are factored.
-    pub greedy_first: BTreeSet<RuleId>,
+    pub greedy_first: SortedSet<RuleId>,
     /// Whether an operand that stands in another rule than its operator's takes in all operators.
     pub has_plain_operands: bool,
 }

@@ -5,7 +5,7 @@ use crate::bnf::{Bnf, NonterminalId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics, Failed, list};
 use crate::grammar::{Grammar, RuleId};
 use crate::support::graph::{Graph, cycles, membership};
-use std::collections::BTreeSet;
+use crate::support::sorted::SortedSet;
 
 pub fn check(grammar: &Grammar, bnf: &Bnf, diagnostics: &mut Diagnostics) -> Result<(), Failed> {
     let sets = Sets::of(bnf);
@@ -17,7 +17,7 @@ pub fn check(grammar: &Grammar, bnf: &Bnf, diagnostics: &mut Diagnostics) -> Res
 
 /// The author's rules behind these nonterminals, for a message.
 pub fn rule_names(grammar: &Grammar, bnf: &Bnf, members: &[NonterminalId]) -> String {
-    let rules: BTreeSet<RuleId> = members.iter().map(|&id| bnf.nonterminals[id].rule).collect();
+    let rules: SortedSet<RuleId> = members.iter().map(|&id| bnf.nonterminals[id].rule).collect();
     list(rules.iter().map(|&rule| &grammar.rules[rule].name))
 }
 

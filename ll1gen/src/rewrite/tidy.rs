@@ -4,6 +4,7 @@ use crate::bnf::{Bnf, Call, Mark, NonterminalId, Slot, Symbol, tidy_slots};
 use crate::grammar::Grammar;
 use crate::support::graph::{fixpoint, reachable};
 use crate::support::ids::{Id, IdVec};
+use crate::support::sort::Sort;
 use std::collections::{HashMap, HashSet};
 
 /// Beyond this, primes are too hard to count and a number is used.
@@ -61,7 +62,7 @@ pub fn finish(bnf: &mut Bnf, grammar: &Grammar, known: usize) {
     let is_live = reachable(&bnf.call_graph(), bnf.starts.clone());
     let mut order: Vec<NonterminalId> = bnf.nonterminals.ids().filter(|&id| is_live[id] || bnf.keeps_unused).collect();
     name_new(bnf, grammar, &order, known);
-    order.sort_by_key(|&id| bnf.nonterminals[id].rule);
+    order.order_by(|&id| bnf.nonterminals[id].rule);
     let new_ids: HashMap<NonterminalId, NonterminalId> =
         order.iter().enumerate().map(|(index, &id)| (id, Id::new(index))).collect();
     bnf.nonterminals = order.iter().map(|&id| bnf.nonterminals[id].clone()).collect();

@@ -4,6 +4,7 @@ use super::Text;
 use super::body_lexer::is_name;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, list};
 use crate::sources::File;
+use crate::support::sort::Sort;
 use crate::support::suggest::nearest;
 use std::ops::Range;
 use toml::Spanned;
@@ -121,7 +122,7 @@ impl Reader<'_> {
         let table = value.and_then(|value| value.get_ref().as_table().or_else(|| self.mistyped(value, "a table")));
         let mut entries: Vec<(Text, Value)> =
             table.into_iter().flatten().map(|(key, value)| (self.written(key.get_ref(), key.span()), value)).collect();
-        entries.sort_by_key(|(name, _)| name.span);
+        entries.order_by(|(name, _)| name.span);
         entries
     }
 

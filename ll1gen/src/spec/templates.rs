@@ -2,6 +2,7 @@
 
 use super::{Alternative, Atom, Body, ExprKind, Greedy, Reference, Rule, Spec, Text};
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
+use crate::support::sort::Sort;
 use crate::support::suggest::nearest;
 use std::collections::{HashMap, HashSet};
 
@@ -141,7 +142,7 @@ impl Expander<'_> {
             if !given.is_empty() {
                 let unknown = Diagnostic::error(span, format!("there is no template `{name}`"));
                 let mut known: Vec<&str> = self.templates.keys().copied().collect();
-                known.sort_unstable();
+                known.order();
                 self.diagnostics.push(match nearest(name, known) {
                     None => unknown.help(format!("a template names its parameters in its key: \"{name}<x>\" = ...")),
                     candidate => unknown.suggest(candidate),

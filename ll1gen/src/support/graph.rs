@@ -1,6 +1,7 @@
 //! Graph searches. None recurses, since a spec decides how deep they go.
 
 use super::ids::{Id, IdVec};
+use crate::support::sort::Sort;
 
 /// The successors of each vertex.
 pub type Graph<I> = IdVec<I, Vec<I>>;
@@ -60,11 +61,11 @@ pub fn cycles<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
         let mut members = Vec::new();
         visit(&backwards, root, &mut seen, &mut members);
         if members.len() > 1 || (members.len() == 1 && graph[root].contains(&root)) {
-            members.sort();
+            members.order();
             found.push(members);
         }
     }
-    found.sort();
+    found.order();
     found
 }
 

@@ -2,5 +2,7 @@
 
 pub mod graph;
 pub mod ids;
+pub mod sort;
+pub mod sorted;
 pub mod suggest;
 pub mod token_set;

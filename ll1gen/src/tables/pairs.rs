@@ -8,7 +8,8 @@ use crate::runtime::errors::vocabulary::Pairing;
 use crate::spec::Repetition;
 use crate::support::graph::{Graph, fixpoint};
 use crate::support::ids::IdVec;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::support::sort::Sort;
+use crate::support::sorted::{SortedMap, SortedSet};
 
 /// Each candidate takes a pass over the grammar.
 const MOST_CANDIDATES: usize = 64;
@@ -16,8 +17,8 @@ const MOST_CANDIDATES: usize = 64;
 const MOST_SEARCHED: usize = 200;
 
 struct Candidate {
-    openers: BTreeSet<TokenId>,
-    closers: BTreeSet<TokenId>,
+    openers: SortedSet<TokenId>,
+    closers: SortedSet<TokenId>,
 }
 
 pub fn find(grammar: &Grammar) -> IdVec<TokenId, Pairing> {
@@ -25,7 +26,7 @@ pub fn find(grammar: &Grammar) -> IdVec<TokenId, Pairing> {
     let ends =
         finder.sequences.iter().filter(|parts| parts.len() > 1).filter_map(|parts| token_of(parts[parts.len() - 1]));
     let (words, marks): (Vec<TokenId>, Vec<TokenId>) =
-        ends.collect::<BTreeSet<_>>().into_iter().partition(|&token| grammar.tokens[token].is_keyword());
+        ends.collect::<SortedSet<_>>().into_iter().partition(|&token| grammar.tokens[token].is_keyword());
     let by_closer = |closers: Vec<TokenId>| {
         let searched = closers.into_iter().filter(|closer| finder.places[closer].len() <= MOST_SEARCHED);
         searched.take(MOST_SEARCHED).filter_map(|closer| finder.closed_by(closer))
@@ -78,14 +79,14 @@ struct Finder<'a> {
     /// Each alternative, at the top or in a group.
     sequences: Vec<Vec<&'a Expr>>,
     /// For each token, the sequences that have it, and where.
-    places: BTreeMap<TokenId, Vec<(usize, usize)>>,
+    places: SortedMap<TokenId, Vec<(usize, usize)>>,
     /// For a sequence that is all of a rule, that rule.
-    rules: BTreeMap<usize, RuleId>,
+    rules: SortedMap<usize, RuleId>,
 }
 
 impl<'a> Finder<'a> {
     fn new(grammar: &'a Grammar) -> Self {
-        let mut finder = Finder { grammar, sequences: Vec::new(), places: BTreeMap::new(), rules: BTreeMap::new() };
+        let mut finder = Finder { grammar, sequences: Vec::new(), places: SortedMap::new(), rules: SortedMap::new() };
         for (id, rule) in grammar.plain_rules() {
             let mut pending: Vec<&Expr> = rule.alternatives.iter().rev().map(|alternative| &alternative.body).collect();
             finder.rules.extend((pending.len() == 1).then_some((finder.sequences.len(), id)));
@@ -94,7 +95,7 @@ impl<'a> Finder<'a> {
                 for (index, part) in parts.iter().enumerate() {
                     pending.extend(part.parts());
                     if let Some(token) = token_of(part) {
-                        finder.places.entry(token).or_default().push((finder.sequences.len(), index));
+                        finder.places.or_default(token).push((finder.sequences.len(), index));
                     }
                 }
                 finder.sequences.push(parts);
@@ -137,8 +138,8 @@ impl<'a> Finder<'a> {
             }
         }
         // Where there is no choice comes first: `do` also opens the block of a `while`.
-        choices.sort_by_key(Vec::len);
-        let mut openers = BTreeSet::new();
+        choices.order_by(Vec::len);
+        let mut openers = SortedSet::new();
         for found in choices {
             if !found.iter().any(|token| openers.contains(token)) {
                 openers.insert(*found.first()?);
@@ -153,15 +154,15 @@ impl<'a> Finder<'a> {
         let choices =
             if matches!(first.kind, ExprKind::Choice(_)) { first.parts() } else { std::slice::from_ref(first) };
         let unique = |choice| token_of(choice).filter(|token| self.places[token].len() == 1);
-        let openers: BTreeSet<TokenId> = choices.iter().map(unique).collect::<Option<_>>()?;
+        let openers: SortedSet<TokenId> = choices.iter().map(unique).collect::<Option<_>>()?;
         let closers = self.last_unique(&parts[1..], false)?;
         let are_words: Vec<bool> =
-            openers.union(&closers).map(|&token| self.grammar.tokens[token].is_keyword()).collect();
+            openers.iter().chain(&closers).map(|&token| self.grammar.tokens[token].is_keyword()).collect();
         are_words.iter().all(|&is_word| is_word == are_words[0]).then_some(Candidate { openers, closers })
     }
 
     /// A closer comes after something of any length, and only a little comes after it.
-    fn last_unique(&self, parts: &[&Expr], is_after_content: bool) -> Option<BTreeSet<TokenId>> {
+    fn last_unique(&self, parts: &[&Expr], is_after_content: bool) -> Option<SortedSet<TokenId>> {
         let has_content = |end: usize| is_after_content || parts[..end].iter().any(|part| token_of(part).is_none());
         let (last, rest) = parts.split_last()?;
         if let ExprKind::Choice(choices) = &last.kind {

@@ -9,21 +9,22 @@ use crate::plan::{Alternative, Plan, Routine};
 use crate::runtime::parsing::parser::Level;
 use crate::runtime::parsing::program::{Address, CALL, Instruction, Row, RowId, Table};
 use crate::support::ids::IdVec;
-use std::collections::{BTreeMap, HashMap};
+use crate::support::sorted::SortedMap;
+use std::collections::HashMap;
 
 /// Most operands are names, numbers and strings. So calls are spliced for this many tokens whose text varies.
 const SPLICED_TOKENS: usize = 3;
 /// In a table of up to this many cells, they are spliced for every token.
 const SMALL_TABLE: usize = 5000;
 
-type Cells = BTreeMap<TokenId, (Address, Level)>;
+type Cells = SortedMap<TokenId, (Address, Level)>;
 
 pub struct Program {
     pub table: Table,
     /// Where each production begins, for comments in generated code.
     pub productions: IdVec<NonterminalId, Vec<Address>>,
     /// Where each begins that has calls spliced in, with the first row and token that lead there.
-    pub spliced: BTreeMap<Address, (NonterminalId, TokenId)>,
+    pub spliced: SortedMap<Address, (NonterminalId, TokenId)>,
 }
 
 impl Program {
@@ -92,7 +93,7 @@ impl<'a> Assembler<'a> {
         for (token, choice) in &routine.branches {
             cells.insert(*token, (self.choice(&mut decision, choice, 0), 0));
         }
-        routine.offers.iter().for_each(|&(token, power)| cells.entry(token).or_insert((default, 0)).1 = power);
+        routine.offers.iter().for_each(|&(token, power)| cells.or_insert_with(token, || (default, 0)).1 = power);
         if !routine.offers_after.is_empty() || !routine.endings.is_empty() {
             cells.insert(TokenId::INVALID, (self.at_horizon(&decision, routine), 0));
         }
@@ -115,7 +116,7 @@ impl<'a> Assembler<'a> {
                 self.table.instructions.extend(code);
                 (here, (id, token))
             });
-            cells.entry(token).or_default().0 = known.0;
+            cells.or_default(token).0 = known.0;
         }
     }
 
@@ -123,7 +124,7 @@ impl<'a> Assembler<'a> {
     fn vanish(&mut self, id: NonterminalId, cells: &mut Cells, plain: Address) -> Option<Address> {
         // With more parameters it has slots to drop.
         let vanishing = self.plan.vanishing[id].as_ref().filter(|_| self.plan.routines[id].parameters <= 1)?;
-        vanishing.unless.iter().for_each(|&token| _ = cells.entry(token).or_insert((plain, 0)));
+        vanishing.unless.iter().for_each(|&token| _ = cells.or_insert_with(token, || (plain, 0)));
         Some(self.push(Instruction::Empty(vanishing.depth)))
     }
 

@@ -11,6 +11,7 @@ use crate::runtime::errors::vocabulary::{Construct, Label, Pairing, Role, TokenI
 use crate::runtime::errors::words::quoted;
 use crate::spec::ModeChange;
 use crate::support::ids::IdVec;
+use crate::support::sort::Sort;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -135,6 +136,6 @@ fn labels(grammar: &Grammar, bnf: &Bnf, analysis: &Analysis) -> Vec<Label> {
         Label { text: text.to_owned(), first: kinds(first.iter()), after: kinds(after.iter()) }
     });
     let mut labels: Vec<Label> = labels.collect();
-    labels.sort_by_key(|label| Reverse(label.first.len()));
+    labels.order_by(|label| Reverse(label.first.len()));
     labels
 }

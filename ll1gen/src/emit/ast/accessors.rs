@@ -5,9 +5,11 @@ use crate::emit::print::{code, doc, number, option};
 use crate::emit::spelling::{Scope, Words};
 use crate::grammar::shape::{Group, Key, Kind, Shape, Tail};
 use crate::grammar::{Grammar, NodeId};
+use crate::support::sort::Sort;
+use crate::support::sorted::SortedMap;
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 const BUILT_IN_METHODS: &[&str] = &["cast", "node", "span", "text"];
 
@@ -26,11 +28,11 @@ enum Search {
 impl Ast<'_> {
     /// `flat` sees through hidden rules, and `as_written` takes one that yields one child as that child.
     pub(super) fn accessors(&mut self, node: NodeId, flat: &Shape, as_written: &Shape, tail: &Tail) -> TokenStream {
-        let mut children: BTreeMap<Key, &Group> = unambiguous(as_written).chain(unambiguous(flat)).collect();
+        let mut children: SortedMap<Key, &Group> = unambiguous(as_written).chain(unambiguous(flat)).collect();
         children.retain(|key, group| !is_punctuation(self.cx.grammar, *key, group));
         // Fields choose their names first, then rules, then tokens.
         let mut children: Vec<(Key, &Group)> = children.into_iter().collect();
-        children.sort_by_key(|(key, _)| matches!(key, Key::Token(_)));
+        children.order_by(|(key, _)| matches!(key, Key::Token(_)));
 
         let mut methods = Scope::with_built_in(BUILT_IN_METHODS);
         let (has_list, is_wide) = (super::has_list(flat), super::is_wide(self.cx.grammar, flat, tail));

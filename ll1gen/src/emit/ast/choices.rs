@@ -6,9 +6,9 @@ use crate::emit::spelling::Scope;
 use crate::grammar::Rule;
 use crate::grammar::shape::Kind;
 use crate::support::ids::Id;
+use crate::support::sorted::SortedSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::BTreeSet;
 
 /// Choices that contain each other can make the enums grow as the square of the
 /// grammar. Beyond this many variants in all, further choices stay untyped.
@@ -16,7 +16,7 @@ const MOST_VARIANTS: usize = 20_000;
 
 impl Ast<'_> {
     /// Defines the enum for a rule that always yields one of `kinds`.
-    pub(super) fn rule_choice(&mut self, rule: &Rule, kinds: &BTreeSet<Kind>) {
+    pub(super) fn rule_choice(&mut self, rule: &Rule, kinds: &SortedSet<Kind>) {
         if kinds.len() > 1 {
             let name = self.cx.names.words(rule.plain_name()).pascal();
             let name = if self.types.is_taken(&name) { format!("Any{name}") } else { name };
@@ -26,14 +26,14 @@ impl Ast<'_> {
     }
 
     /// The enum for a child that can be of several `kinds`; that of a rule if one fits.
-    pub(super) fn child_choice(&mut self, name: &str, summary: &str, kinds: &BTreeSet<Kind>) -> Option<Ident> {
+    pub(super) fn child_choice(&mut self, name: &str, summary: &str, kinds: &SortedSet<Kind>) -> Option<Ident> {
         match self.choices.get(kinds) {
             Some(known) if self.rule_enums.contains(known) => Some(known.clone()),
             _ => self.define(name, summary, kinds),
         }
     }
 
-    fn define(&mut self, name: &str, summary: &str, kinds: &BTreeSet<Kind>) -> Option<Ident> {
+    fn define(&mut self, name: &str, summary: &str, kinds: &SortedSet<Kind>) -> Option<Ident> {
         let summary = doc(summary);
         if let Some(same) = self.choices.get(kinds) {
             let name = self.types.take(name);
@@ -51,7 +51,7 @@ impl Ast<'_> {
         Some(name)
     }
 
-    fn choice(&self, name: &Ident, kinds: &BTreeSet<Kind>) -> TokenStream {
+    fn choice(&self, name: &Ident, kinds: &SortedSet<Kind>) -> TokenStream {
         let (grammar, names) = (self.cx.grammar, &self.cx.names);
         let mut scope = Scope::default();
         let (mut variants, mut casts, mut unwrapped) = (Vec::new(), Vec::new(), Vec::new());

@@ -9,9 +9,10 @@ use super::spelling::Scope;
 use crate::grammar::shape::{Group, Key, Kind, Shape, Shapes, Tail};
 use crate::grammar::{Grammar, NodeId};
 use crate::support::ids::IdVec;
+use crate::support::sorted::SortedSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 /// The names that the module's own code needs.
 const BUILT_IN_TYPES: &[&str] = &["Option", "Iterator", "Clone", "Into"];
@@ -22,7 +23,7 @@ struct Ast<'a> {
     /// `None` for a node that no used rule makes.
     views: IdVec<NodeId, Option<Ident>>,
     /// The first enum for each set of kinds.
-    choices: HashMap<BTreeSet<Kind>, Ident>,
+    choices: HashMap<SortedSet<Kind>, Ident>,
     rule_enums: HashSet<Ident>,
     enums: TokenStream,
     variants: usize,

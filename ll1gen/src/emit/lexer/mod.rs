@@ -13,6 +13,7 @@ use super::spelling::Scope;
 use crate::grammar::{ModeId, TokenId};
 use crate::lexer::{InContext, MatcherId, StateId};
 use crate::support::ids::IdVec;
+use crate::support::sort::Sort;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -82,7 +83,7 @@ pub fn dispatch(cx: &Context) -> TokenStream {
         let arms = lexer.contexts.iter().map(|(&(context, mode), &InContext { with_rivals, alone })| {
             let edges = lexer.matchers[alone].full.edges(StateId::START);
             let mut first: Vec<_> = edges.iter().flat_map(|(_, ranges)| classes::Class::new(ranges).ascii).collect();
-            first.sort_unstable();
+            first.order();
             let (context, mode, first) = (number(context), number(mode.0), (!first.is_empty()).then(|| classes::pattern(&first)).into_iter());
             let (rivals, alone) = ((with_rivals != alone).then(|| call(with_rivals)), call(alone));
             let raw = checked(rivals.map_or_else(|| alone.clone(), |rivals| quote!(if among.has_rivals { #rivals } else { #alone })));

@@ -11,9 +11,9 @@ use crate::grammar::TokenId;
 use crate::lexer::{Automaton, Keywords, Matcher, StateId};
 use crate::support::graph::{Graph, post_order};
 use crate::support::ids::IdVec;
+use crate::support::sorted::SortedSet;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use std::collections::BTreeSet;
 
 /// In a state machine, states with one way in nest in their source up to this depth.
 const MOST_NESTED_STATES: usize = 6;
@@ -70,7 +70,7 @@ fn body(
     let states = &states::prepare(cx.grammar, automaton);
     let jumps = states::jumps(states);
     let saving = states.ids().filter(|&id| states[id].saves || states[id].guarded.is_some());
-    let saved: BTreeSet<TokenId> = saving.flat_map(|id| automaton.states[id].candidates()).collect();
+    let saved: SortedSet<TokenId> = saving.flat_map(|id| automaton.states[id].candidates()).collect();
     let reads_far = states::reads_far_in_vain(automaton);
     let mut scan = Scan { cx, shared, keywords, purpose, states };
     let automaton = match Structure::of(&jumps, StateId::START) {
@@ -119,7 +119,7 @@ impl Coder<StateId> for Scan<'_> {
 
 impl<'a> Scan<'a> {
     /// The longest match so far, when a longer one has failed.
-    fn fall_back(&mut self, saved: &BTreeSet<TokenId>, reads_far: bool) -> TokenStream {
+    fn fall_back(&mut self, saved: &SortedSet<TokenId>, reads_far: bool) -> TokenStream {
         let unmatched = match self.purpose {
             Purpose::Copied(_) => {
                 quote!(if WHOLE { Raw::unmatched(text, start, at) } else { Raw::unsettled(text, start) })
@@ -250,7 +250,7 @@ impl<'a> Scan<'a> {
         let (start, label) = (Label("start".to_owned()), Label("states".to_owned()));
         // No state leads back to the start, and most tokens end without leaving its code.
         let mut machine =
-            Machine { ways_in, jump: Jump::Break(start.clone()), numbered: Vec::new(), seen: BTreeSet::new() };
+            Machine { ways_in, jump: Jump::Break(start.clone()), numbered: Vec::new(), seen: SortedSet::new() };
         let first = Stmt::Block(start, machine.nested(self, StateId::START, 0));
         machine.jump = Jump::Continue(label.clone());
         let mut arms = Vec::new();
@@ -270,7 +270,7 @@ struct Machine {
     jump: Jump,
     /// The states that have an arm of their own.
     numbered: Vec<StateId>,
-    seen: BTreeSet<StateId>,
+    seen: SortedSet<StateId>,
 }
 
 impl Machine {

@@ -8,9 +8,9 @@ use crate::emit::spelling::ident;
 use crate::grammar::{ModeId, TokenId};
 use crate::lexer::{Automaton, Matcher, StateId};
 use crate::runtime::lexing::shortcuts::{ESCAPE, Extent, MOST_LINES, PRINTABLE, WIDE};
+use crate::support::sorted::{SortedMap, SortedSet};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Contexts that would need more tables than this go without.
 const MOST_TABLES: usize = 16;
@@ -20,21 +20,21 @@ const MOST_RANGES_IN_WORDS: usize = 6;
 type Ranges = Vec<(u8, u8)>;
 
 /// A token, how far it goes, and the bytes that could continue it.
-type Shortcut = (TokenId, Extent, BTreeSet<u8>);
+type Shortcut = (TokenId, Extent, SortedSet<u8>);
 
 pub fn items(cx: &Context, shared: &mut Shared) -> TokenStream {
     let main = cx.compiled.lexer.mode(ModeId::MAIN);
     let mut finder = Finder { cx, word: Ranges::new(), cover: main.keywords.values().next().copied() };
     finder.word = finder.word_class();
     let blanks = blanks(cx).unwrap_or_default();
-    let mut known: Vec<BTreeMap<u8, Shortcut>> = Vec::new();
+    let mut known: Vec<SortedMap<u8, Shortcut>> = Vec::new();
     let tables: Vec<_> = (0..=cx.compiled.plan.contexts.all.len() as u16)
         .map(|context| {
             let mut shortcuts = finder.in_context(context);
-            let run = (TokenId::WHITESPACE, Extent::Blanks, BTreeSet::new());
+            let run = (TokenId::WHITESPACE, Extent::Blanks, SortedSet::new());
             shortcuts.extend(bytes(&blanks).map(|blank| (blank, run.clone())));
             if !known.contains(&shortcuts) {
-                if known.len() < MOST_TABLES { known.push(shortcuts.clone()) } else { shortcuts.clear() }
+                if known.len() < MOST_TABLES { known.push(shortcuts.clone()) } else { shortcuts = SortedMap::new() }
             }
             shared.item(format!("{shortcuts:?}"), "SHORTCUTS", |name| {
                 let lines = lines(cx, &shortcuts);
@@ -86,9 +86,9 @@ pub fn methods() -> TokenStream {
     }
 }
 
-fn lines(cx: &Context, shortcuts: &BTreeMap<u8, Shortcut>) -> Vec<TokenStream> {
-    let mut firsts: BTreeMap<&Shortcut, Vec<u8>> = BTreeMap::new();
-    shortcuts.iter().for_each(|(&first, shortcut)| firsts.entry(shortcut).or_default().push(first));
+fn lines(cx: &Context, shortcuts: &SortedMap<u8, Shortcut>) -> Vec<TokenStream> {
+    let mut firsts: SortedMap<&Shortcut, Vec<u8>> = SortedMap::new();
+    shortcuts.iter().for_each(|(&first, shortcut)| firsts.or_default(shortcut).push(first));
     let (plain, continued): (Vec<_>, Vec<_>) =
         firsts.into_iter().partition(|((_, _, followers), _)| followers.is_empty());
     let lines = continued.into_iter().take(MOST_LINES).chain(plain).map(|((token, extent, followers), firsts)| {
@@ -125,7 +125,7 @@ fn sure_token(automaton: &Automaton, state: StateId) -> Option<TokenId> {
 }
 
 /// The bytes on which the automaton goes on from `state`.
-fn followers(automaton: &Automaton, state: StateId) -> BTreeSet<u8> {
+fn followers(automaton: &Automaton, state: StateId) -> SortedSet<u8> {
     let classes = automaton.edges(state).into_iter().map(|(_, ranges)| Class::new(&ranges));
     classes
         .flat_map(|class| bytes(&class.ascii).chain((!class.wide.is_empty()).then_some(WIDE)).collect::<Vec<_>>())
@@ -133,8 +133,8 @@ fn followers(automaton: &Automaton, state: StateId) -> BTreeSet<u8> {
 }
 
 /// The states that runs of `bytes` lead to from `start`, if the automaton takes every such run.
-fn states_over(automaton: &Automaton, start: StateId, bytes: &[u8]) -> Option<BTreeSet<StateId>> {
-    let (mut seen, mut pending) = (BTreeSet::from([start]), vec![start]);
+fn states_over(automaton: &Automaton, start: StateId, bytes: &[u8]) -> Option<SortedSet<StateId>> {
+    let (mut seen, mut pending) = (SortedSet::from([start]), vec![start]);
     while let Some(state) = pending.pop() {
         for &byte in bytes {
             let next = automaton.next(state, byte.into())?;
@@ -176,7 +176,7 @@ impl Finder<'_> {
     }
 
     /// By their first bytes.
-    fn in_context(&self, context: u16) -> BTreeMap<u8, Shortcut> {
+    fn in_context(&self, context: u16) -> SortedMap<u8, Shortcut> {
         let lexer = &self.cx.compiled.lexer;
         let matchers = lexer.contexts.get(&(context, ModeId::MAIN));
         let shortcut = |first: u8| match matchers
@@ -216,7 +216,7 @@ impl Finder<'_> {
         let automaton = &matcher.reduced;
         let plain: Vec<u8> = bytes(&[PRINTABLE]).filter(|byte| ![quote, ESCAPE].contains(byte)).collect();
         let token = sure_token(automaton, automaton.next(start, quote.into())?).filter(|&it| self.is_usual(it))?;
-        let mut after = BTreeSet::new();
+        let mut after = SortedSet::new();
         for state in states_over(automaton, start, &plain)? {
             let end = automaton.next(state, quote.into()).filter(|&end| sure_token(automaton, end) == Some(token))?;
             after.extend(followers(automaton, end));
@@ -225,13 +225,13 @@ impl Finder<'_> {
     }
 
     /// The bytes that can continue a word from `start` on, if each such word is one and the same token.
-    fn after_word(&self, automaton: &Automaton, start: StateId) -> Option<BTreeSet<u8>> {
-        let mut after = BTreeSet::new();
+    fn after_word(&self, automaton: &Automaton, start: StateId) -> Option<SortedSet<u8>> {
+        let mut after = SortedSet::new();
         for state in states_over(automaton, start, &bytes(&self.word).collect::<Vec<_>>())? {
             sure_token(automaton, state).filter(|&token| Some(token) == sure_token(automaton, start))?;
             after.extend(followers(automaton, state));
         }
-        bytes(&self.word).for_each(|byte| _ = after.remove(&byte));
+        bytes(&self.word).for_each(|byte| after.remove(&byte));
         Some(after)
     }
 }

@@ -4,7 +4,9 @@ use crate::bnf::NonterminalId;
 use crate::bnf::choice::Choice;
 use crate::grammar::{Gaps, TokenId};
 use crate::plan::{Alternative, Routine, Step};
-use std::collections::{BTreeMap, HashMap};
+use crate::support::sort::Sort;
+use crate::support::sorted::SortedMap;
+use std::collections::HashMap;
 
 /// The code for one alternative, which may serve others that differ only in their first token.
 pub struct Arm {
@@ -59,10 +61,10 @@ fn by_token(routine: &Routine) -> Option<Vec<Arm>> {
     let chains: Vec<_> =
         routine.branches.iter().map(|(token, choice)| Some((*token, chain(choice)?))).collect::<Option<_>>()?;
     // For each alternative its test, its tokens, and how late in a chain it can come.
-    let mut ways: BTreeMap<usize, (Option<Test>, Vec<TokenId>, usize)> = BTreeMap::new();
+    let mut ways: SortedMap<usize, (Option<Test>, Vec<TokenId>, usize)> = SortedMap::new();
     for (token, links) in &chains {
         for (position, &(test, index)) in links.iter().enumerate() {
-            let way = ways.entry(index).or_insert((test, Vec::new(), position));
+            let way = ways.or_insert_with(index, || (test, Vec::new(), position));
             // An operator that fails its guard must not fall to a later arm.
             if way.0 != test || position + 1 < links.len() && routine.alternatives[index].guard.is_some() {
                 return None;
@@ -76,7 +78,7 @@ fn by_token(routine: &Routine) -> Option<Vec<Arm>> {
         return None;
     }
     let mut order: Vec<usize> = ways.keys().copied().collect();
-    order.sort_by_key(|&index| rank(index));
+    order.order_by(|&index| rank(index));
     let (mut arms, mut by_rest): (Vec<Arm>, _) = (Vec::new(), HashMap::new());
     for index in order {
         let (alternative, (test, tokens, _)) = (&routine.alternatives[index], &ways[&index]);

@@ -10,9 +10,9 @@ use crate::emit::structure::Structure;
 use crate::plan::{Call, MOST_NESTED_MEMBERS, Plan};
 use crate::support::graph::Graph;
 use crate::support::ids::{Id, IdVec, define_id};
+use crate::support::sorted::SortedMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 
 /// Nested loops are written out once for each way into them, up to this many.
 const MOST_ENTRIES: usize = 4;
@@ -24,7 +24,7 @@ define_id!(
 
 pub enum Form {
     /// Nested Rust loops, for each member that is called.
-    Nested(BTreeMap<NonterminalId, Structure<Member>>),
+    Nested(SortedMap<NonterminalId, Structure<Member>>),
     /// Each member is a function that returns which comes next. So each rule keeps its function.
     Driven(Driver),
 }

@@ -18,13 +18,14 @@ use crate::plan::{CallKind, Plan, Routine};
 use crate::runtime::lexing::gap::Contexts;
 use crate::support::graph::{Graph, reachable, reversed};
 use crate::support::ids::IdVec;
+use crate::support::sort::Sort;
+use crate::support::sorted::{SortedMap, SortedSet};
 use arms::Arm;
 use function::Function;
 use loops::Form;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use sets::TokenSets;
-use std::collections::{BTreeMap, BTreeSet};
 
 pub fn module(cx: &Context) -> TokenStream {
     let rules = Rules::new(cx);
@@ -37,7 +38,7 @@ pub fn module(cx: &Context) -> TokenStream {
         },
     );
     let starts: TokenStream = starts.collect();
-    let mut functions = BTreeMap::new();
+    let mut functions = SortedMap::new();
     while let Some(id) = referenced.pending.pop() {
         functions.insert(id, rules.function(&mut referenced, id));
     }
@@ -87,7 +88,7 @@ struct Rules<'a> {
     plan: &'a Plan,
     names: IdVec<NonterminalId, Ident>,
     /// For the text of each try, the function that makes it.
-    try_names: BTreeMap<NonterminalId, Ident>,
+    try_names: SortedMap<NonterminalId, Ident>,
     arms: IdVec<NonterminalId, Vec<Arm>>,
     /// For each loop of the plan.
     forms: Vec<Form>,
@@ -104,9 +105,9 @@ struct Rules<'a> {
 #[derive(Default)]
 struct Referenced {
     sets: TokenSets,
-    called: BTreeSet<NonterminalId>,
+    called: SortedSet<NonterminalId>,
     pending: Vec<NonterminalId>,
-    tries: BTreeSet<NonterminalId>,
+    tries: SortedSet<NonterminalId>,
 }
 
 impl Referenced {
@@ -133,7 +134,7 @@ impl<'a> Rules<'a> {
         // The author's rules choose their names first.
         let mut scope = Scope::default();
         let mut order: Vec<NonterminalId> = routines.ids().collect();
-        order.sort_by_key(|&id| routines[id].is_helper);
+        order.order_by(|&id| routines[id].is_helper);
         let names = order.into_iter().map(|id| {
             let name = &routines[id].name;
             (
@@ -145,8 +146,8 @@ impl<'a> Rules<'a> {
                 )),
             )
         });
-        let names = names.collect::<BTreeMap<_, _>>().into_values().collect();
-        let tried: BTreeSet<NonterminalId> =
+        let names = names.collect::<SortedMap<_, _>>().into_values().collect();
+        let tried: SortedSet<NonterminalId> =
             routines.iter().flat_map(|routine| routine.tries.iter().copied()).collect();
         let try_name =
             |id| (id, scope.take(&format!("try_{}", words(&cx.names, &routines[id]).snake().replace("_try", ""))));

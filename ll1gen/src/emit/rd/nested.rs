@@ -6,9 +6,9 @@ use crate::bnf::NonterminalId;
 use crate::emit::flow::{Jump, Label, Stmt};
 use crate::emit::structure::{Coder, Structure};
 use crate::support::ids::{Id, IdVec};
+use crate::support::sorted::SortedMap;
 use proc_macro2::Ident;
 use quote::quote;
-use std::collections::BTreeMap;
 
 /// What is known of one parameter of a member.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,7 +37,7 @@ impl<'a> Nested<'_, 'a> {
     pub fn code(
         function: &mut Function<'a>,
         members: &'a [NonterminalId],
-        entries: &BTreeMap<NonterminalId, Structure<Member>>,
+        entries: &SortedMap<NonterminalId, Structure<Member>>,
         entry: NonterminalId,
         arguments: &[Ident],
     ) -> Vec<Stmt> {

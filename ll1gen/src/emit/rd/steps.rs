@@ -12,11 +12,11 @@ use crate::emit::spelling::ident;
 use crate::grammar::{Gaps, TokenId, TokenSet};
 use crate::plan::{Call, CallKind, Step};
 use crate::runtime::lexing::gap::Contexts;
+use crate::support::sorted::SortedMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 
-type Slots = BTreeMap<Slot, Ident>;
+type Slots = SortedMap<Slot, Ident>;
 
 impl<'a> Function<'a> {
     pub fn alternative(&mut self, id: NonterminalId, arm: &Arm, parameters: &[Ident], end: End<'a, '_>) -> Vec<Stmt> {
@@ -82,8 +82,8 @@ impl<'a> Function<'a> {
     /// A closure for the gaps after which a token may come.
     fn admits(&self, barred: &TokenSet) -> TokenStream {
         let (listed, usual) = barred.admitted(self.rules.cx.grammar.tokens.len());
-        let mut groups: BTreeMap<Gaps, Vec<TokenId>> = BTreeMap::new();
-        listed.into_iter().for_each(|(token, admitted)| groups.entry(admitted).or_default().push(token));
+        let mut groups: SortedMap<Gaps, Vec<TokenId>> = SortedMap::new();
+        listed.into_iter().for_each(|(token, admitted)| groups.or_default(admitted).push(token));
         let arms = groups.iter().map(|(&admitted, tokens)| {
             let (pattern, admitted) = (self.rules.cx.names.token_pattern(tokens), gaps(admitted));
             quote!(#pattern => #admitted,)
@@ -124,7 +124,8 @@ impl<'a> Function<'a> {
     fn mark(&mut self, mark: Mark, slots: &mut Slots) -> TokenStream {
         match mark {
             Mark::Save(slot) => {
-                let name = slots.entry(slot).insert_entry(self.new_slot()).into_mut();
+                let name = self.new_slot();
+                slots.insert(slot, name.clone());
                 quote!(let #name = p.tree.position())
             }
             Mark::Hole => quote!(p.tree.hole()),

@@ -7,7 +7,9 @@ use super::reading::{Reading, Shared};
 use crate::bnf::{Bnf, Call, Level, NonterminalId, Production, Slot, Symbol};
 use crate::grammar::{Grammar, RuleId};
 use crate::support::ids::Id;
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use crate::support::sort::Sort;
+use crate::support::sorted::{SortedMap, SortedSet};
+use std::collections::{HashMap, HashSet};
 
 /// The symbols that one attempt may copy.
 const WORK: usize = 1_500_000;
@@ -62,7 +64,7 @@ pub struct Attempt<'a> {
     root: NonterminalId,
     extent: Extent,
     /// By the length of their longest reading.
-    unsolved: BTreeMap<(usize, NonterminalId), Vec<Reading>>,
+    unsolved: SortedMap<(usize, NonterminalId), Vec<Reading>>,
     /// The root's own readings, if meeting them again means calling the root.
     root_readings: Option<Vec<Reading>>,
     work: usize,
@@ -76,7 +78,7 @@ impl<'a> Attempt<'a> {
         root: NonterminalId,
         extent: Extent,
     ) -> Self {
-        Attempt { overlaps, grammar, factored, root, extent, unsolved: BTreeMap::new(), root_readings: None, work: 0 }
+        Attempt { overlaps, grammar, factored, root, extent, unsolved: SortedMap::new(), root_readings: None, work: 0 }
     }
 
     /// The productions to put in the place of `group`.
@@ -219,7 +221,7 @@ impl<'a> Attempt<'a> {
         if is_ambiguous(&readings) || self.is_running_away(&readings) {
             return Err(GaveUp::Conflict);
         }
-        let mut saved = BTreeSet::new();
+        let mut saved = SortedSet::new();
         readings.iter_mut().for_each(|reading| reading.for_each_saved_slot(|slot| _ = saved.insert(*slot)));
         let arguments: Vec<Slot> = saved.into_iter().collect();
         for reading in &mut readings {
@@ -307,7 +309,7 @@ fn is_ambiguous(readings: &[Reading]) -> bool {
 }
 
 fn sorted(mut readings: Vec<Reading>) -> Vec<Reading> {
-    readings.sort();
+    readings.order();
     readings
 }
 
