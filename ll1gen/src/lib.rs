@@ -28,7 +28,6 @@ mod backends;
 mod config;
 mod error;
 mod ledger;
-mod render;
 
 pub use backends::Backends;
 pub use config::Config;
@@ -38,41 +37,14 @@ pub use error::Error;
 
 // The stages are public only for the `ll1gen` command, which is released in step with this crate.
 #[doc(hidden)]
-pub mod advice;
-#[doc(hidden)]
-pub mod analysis;
-#[doc(hidden)]
-pub mod bnf;
-#[doc(hidden)]
-pub mod diagnostic;
-#[doc(hidden)]
 pub mod disk;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
-pub mod grammar;
-#[doc(hidden)]
-pub mod interpreter;
-#[doc(hidden)]
-pub mod lexer;
-#[doc(hidden)]
-pub mod pipeline;
-#[doc(hidden)]
-pub mod plan;
-#[doc(hidden)]
-pub mod rewrite;
-#[doc(hidden)]
-pub mod runtime;
-#[doc(hidden)]
-pub mod settle;
-#[doc(hidden)]
-pub mod sources;
-#[doc(hidden)]
-pub mod spec;
-#[doc(hidden)]
-pub mod support;
-#[doc(hidden)]
-pub mod tables;
+pub use ll1gen_core::{
+    advice, analysis, bnf, diagnostic, grammar, interpreter, lexer, pipeline, plan, rewrite, runtime, settle, sources,
+    spec, support, tables,
+};
 
 /// Generates `OUT_DIR/NAME.rs` from the spec at `path`, or from each `.toml` file if that is a folder.
 ///

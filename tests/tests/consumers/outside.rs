@@ -68,14 +68,18 @@ impl Crate {
     }
 }
 
-/// Packages both crates, and returns the folder of the unpacked library.
+/// Packages the crates, and returns the folder of the unpacked library.
 fn unpacked_library(scratch: &Path) -> PathBuf {
-    let command = ["package", "-p", "ll1gen", "-p", "ll1gen-cli", "--no-verify", "--allow-dirty", "--offline"];
-    let (packaged, output) = cargo(&project(), &scratch.join("target"), &command);
+    let command = "package -p ll1gen-core -p ll1gen -p ll1gen-cli --no-verify --allow-dirty --offline";
+    let (packaged, output) = cargo(&project(), &scratch.join("target"), &command.split(' ').collect::<Vec<_>>());
     assert!(packaged, "{output}");
-    let name = format!("ll1gen-{}", env!("CARGO_PKG_VERSION"));
-    assert!(run(Command::new("tar").current_dir(scratch).args(["xzf", &format!("target/package/{name}.crate")])).0);
-    scratch.join(name)
+    let [core, library] = ["ll1gen-core", "ll1gen"].map(|package| format!("{package}-{}", env!("CARGO_PKG_VERSION")));
+    for name in [&core, &library] {
+        assert!(run(Command::new("tar").current_dir(scratch).args(["xzf", &format!("target/package/{name}.crate")])).0);
+    }
+    fs::create_dir_all(scratch.join(".cargo")).unwrap();
+    fs::write(scratch.join(".cargo/config.toml"), format!("patch.crates-io.ll1gen-core.path = {core:?}\n")).unwrap();
+    scratch.join(library)
 }
 
 #[test]

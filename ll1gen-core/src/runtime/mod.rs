@@ -17,6 +17,7 @@
 extern crate alloc;
 
 pub mod errors;
+pub mod files;
 pub mod interface;
 pub mod language;
 pub mod lexing;

@@ -9,6 +9,7 @@ pub trait Id: Copy {
     fn index(self) -> usize;
 }
 
+#[macro_export]
 macro_rules! define_id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
@@ -25,7 +26,7 @@ macro_rules! define_id {
         }
     };
 }
-pub(crate) use define_id;
+pub use define_id;
 
 /// A vector indexed by `I`.
 #[derive(Clone, Debug, PartialEq, Eq)]
