@@ -9,7 +9,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}/unoptimised
 cargo build --quiet --manifest-path "$root/Cargo.toml" -p ll1gen-cli \
-    --config profile.dev.package.ll1gen.opt-level=0 --config profile.dev.package.ll1gen-core.opt-level=0
+    --config=profile.dev.package.ll1gen{,-base,-core}.opt-level=0
 ll1gen=$CARGO_TARGET_DIR/debug/ll1gen
 cd "$scratch"
 echo 'mod parser; fn main() { assert!(parser::parse(&std::env::args().collect::<String>()).is_err()); }' >main.rs

@@ -12,8 +12,26 @@ use crate::inputs::{Input, Text};
 /// Long enough for a fast parser to warm the caches that the last contestant filled.
 const TURN: Duration = Duration::from_millis(30);
 
-/// MB/s, by the names of the contestant and the input.
-pub type Speeds = HashMap<(&'static str, &'static str), f64>;
+/// By the names of the contestant and the input.
+pub type Speeds = HashMap<(&'static str, &'static str), Rounds>;
+
+/// The MB/s of the best pass in each round.
+#[derive(Default)]
+pub struct Rounds(Vec<f64>);
+
+impl Rounds {
+    /// Noise only ever adds time.
+    pub fn best(&self) -> f64 {
+        self.0.iter().copied().fold(0.0, f64::max)
+    }
+
+    /// The median over the rounds. Two bests could come from spells in which the machine differs.
+    pub fn ratio_to(&self, other: &Rounds) -> f64 {
+        let mut ratios: Vec<f64> = self.0.iter().zip(&other.0).map(|(own, other)| own / other).collect();
+        ratios.sort_by(f64::total_cmp);
+        ratios[(ratios.len() - 1) / 2]
+    }
+}
 
 /// glibc keeps more freed memory once it has seen a large block freed, up to 32 MiB. Freeing one
 /// now keeps a contestant's page faults from depending on who else was selected.
@@ -21,17 +39,16 @@ pub fn settle_allocator() {
     drop(black_box(Vec::<u8>::with_capacity(31 << 20)));
 }
 
-/// Gives the speed of each contestant's best pass: noise only ever adds time.
 pub fn race(contestants: &[Contestant], inputs: &[Input], rounds: u32) -> Result<Speeds> {
     let mut speeds = Speeds::new();
     eprint!("Timing {rounds} rounds ");
     for _ in 0..rounds {
         for (contestant, input) in pairings(contestants, inputs) {
-            let best = speeds.entry((contestant.name, input.name)).or_default();
-            let turn = Instant::now();
+            let (mut best, turn) = (0.0, Instant::now());
             while turn.elapsed() < TURN {
-                *best = best.max(pass(contestant, input)?);
+                best = pass(contestant, input)?.max(best);
             }
+            speeds.entry((contestant.name, input.name)).or_default().0.push(best);
         }
         eprint!(".");
     }

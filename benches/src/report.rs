@@ -2,15 +2,15 @@
 
 use crate::contestant::{Contestant, Material};
 use crate::inputs::Input;
-use crate::measure::Speeds;
+use crate::measure::{Rounds, Speeds};
 use crate::targets::{TARGETS, Target};
 
 pub fn print_speeds(contestants: &[Contestant], inputs: &[Input], speeds: &Speeds) {
     let mut rows = vec![header(&["MB/s"], inputs)];
     for name in distinct(contestants.iter().map(|c| c.name)) {
         let mut row = vec![name.to_owned()];
-        row.extend(inputs.iter().map(|input| match speeds.get(&(name, input.name)) {
-            Some(speed) if *speed < 100.0 => format!("{speed:.1}"),
+        row.extend(inputs.iter().map(|input| match speeds.get(&(name, input.name)).map(Rounds::best) {
+            Some(speed) if speed < 100.0 => format!("{speed:.1}"),
             Some(speed) => format!("{speed:.0}"),
             None => String::new(),
         }));
@@ -41,13 +41,14 @@ fn ratio(target: &Target, input: &Input, speeds: &Speeds) -> Option<String> {
         return None;
     }
     let speed = |name| speeds.get(&(name, input.name));
-    let ratio = speed(target.ours)? / speed(target.against)?;
+    let ratio = speed(target.ours)?.ratio_to(speed(target.against)?);
     let verdict = if ratio < target.at_least { "missed: " } else { "" };
     Some(format!("{verdict}{ratio:.2}x"))
 }
 
 pub fn print_notes(contestants: &[Contestant], inputs: &[Input], omissions: &[String], rounds: u32) {
     println!("- Each speed is the best pass of {rounds} rounds, and includes dropping the result.");
+    println!("- Each ratio is the median of those of the rounds.");
     println!("- Everyone starts from a `&str` in memory, so checking UTF-8 is not timed.");
     let sizes: Vec<_> = inputs.iter().map(size).collect();
     println!("- Inputs: {}.", sizes.join(", "));

@@ -1,6 +1,4 @@
-//! The stages of ll1gen, from a spec to tables, and the runtime. Use the crate `ll1gen`: nothing here is stable.
-//!
-//! It is a crate of its own so that Cargo compiles it while it compiles `syn` and the emitter.
+//! The stages from a grammar to its tables, and the interpreter. Use the crate `ll1gen`: nothing here is stable.
 
 #![doc(hidden)]
 #![forbid(unsafe_code)]
@@ -8,17 +6,11 @@
 pub mod advice;
 pub mod analysis;
 pub mod bnf;
-pub mod diagnostic;
-pub mod grammar;
 pub mod interpreter;
-pub mod lexer;
 pub mod pipeline;
 pub mod plan;
-mod render;
 pub mod rewrite;
-pub mod runtime;
 pub mod settle;
-pub mod sources;
-pub mod spec;
-pub mod support;
 pub mod tables;
+
+pub use ll1gen_base::{diagnostic, grammar, lexer, runtime, sources, spec, support};

@@ -1,6 +1,6 @@
 //! The tokens of a grammar, as the runtime asks about them. This needs no rules.
 
-use super::kinds::kinds;
+use crate::grammar::kinds::kinds;
 use crate::grammar::{Grammar, ModeId, TokenId, TokenSet};
 use crate::lexer::{Automaton, Lexer, StateId, Trailer};
 use crate::runtime::interface::Lexing;

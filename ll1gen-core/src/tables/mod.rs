@@ -3,7 +3,6 @@
 //! The interpreter uses these values as they are, and the emitter prints them as statics.
 
 mod claims;
-mod kinds;
 mod lexicon;
 mod pairs;
 mod production;

@@ -1,9 +1,9 @@
 //! Collects the words that messages are made of.
 
-use super::kinds::kinds;
 use super::pairs;
 use crate::analysis::Analysis;
 use crate::bnf::{Bnf, Symbol, precede};
+use crate::grammar::kinds::kinds;
 use crate::grammar::{Atom, Grammar, RuleId, Token, TokenId, TokenSet};
 use crate::lexer::Lexer;
 use crate::rewrite::Rewriting;

@@ -70,15 +70,17 @@ impl Crate {
 
 /// Packages the crates, and returns the folder of the unpacked library.
 fn unpacked_library(scratch: &Path) -> PathBuf {
-    let command = "package -p ll1gen-core -p ll1gen -p ll1gen-cli --no-verify --allow-dirty --offline";
+    let command = "package -p ll1gen-base -p ll1gen-core -p ll1gen -p ll1gen-cli --no-verify --allow-dirty --offline";
     let (packaged, output) = cargo(&project(), &scratch.join("target"), &command.split(' ').collect::<Vec<_>>());
     assert!(packaged, "{output}");
-    let [core, library] = ["ll1gen-core", "ll1gen"].map(|package| format!("{package}-{}", env!("CARGO_PKG_VERSION")));
-    for name in [&core, &library] {
+    let [base, core, library] =
+        ["ll1gen-base", "ll1gen-core", "ll1gen"].map(|package| format!("{package}-{}", env!("CARGO_PKG_VERSION")));
+    for name in [&base, &core, &library] {
         assert!(run(Command::new("tar").current_dir(scratch).args(["xzf", &format!("target/package/{name}.crate")])).0);
     }
     fs::create_dir_all(scratch.join(".cargo")).unwrap();
-    fs::write(scratch.join(".cargo/config.toml"), format!("patch.crates-io.ll1gen-core.path = {core:?}\n")).unwrap();
+    let patch = format!("[patch.crates-io]\nll1gen-base.path = {base:?}\nll1gen-core.path = {core:?}\n");
+    fs::write(scratch.join(".cargo/config.toml"), patch).unwrap();
     scratch.join(library)
 }
 

@@ -5,6 +5,7 @@
 
 mod check;
 mod display;
+pub mod kinds;
 mod resolve;
 mod restrict;
 pub mod shape;
