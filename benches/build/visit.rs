@@ -41,8 +41,11 @@ fn each_accessor(methods: &ItemImpl) -> String {
     let calls = methods.items.iter().filter_map(|item| {
         let ImplItem::Fn(method) = item else { return None };
         let ReturnType::Type(_, result) = &method.sig.output else { return None };
-        let is_one = last_name(result).is_some_and(|name| name != "Option");
-        let count = if is_one { "count_nodes()" } else { "into_iter().map(Visit::count_nodes).sum::<usize>()" };
+        let count = match last_name(result).as_deref() {
+            Some("Option") => "map_or(0, Visit::count_nodes)",
+            Some(_) => "count_nodes()",
+            None => "map(Visit::count_nodes).sum::<usize>()",
+        };
         let name = method.sig.ident.to_string();
         (!BUILT_IN.contains(&name.as_str())).then(|| format!(" + self.{name}().{count}"))
     });
