@@ -72,11 +72,6 @@ impl<K: Ord, V> SortedMap<K, V> {
         Some(&self.0[self.search(key).ok()?].1)
     }
 
-    pub fn get_mut(&mut self, key: &K) -> Option<&mut V> {
-        let index = self.search(key).ok()?;
-        Some(&mut self.0[index].1)
-    }
-
     pub fn contains_key(&self, key: &K) -> bool {
         self.search(key).is_ok()
     }
@@ -206,10 +201,6 @@ impl<T: Ord> SortedSet<T> {
 
     pub fn is_disjoint(&self, other: &Self) -> bool {
         !self.iter().any(|item| other.contains(item))
-    }
-
-    pub fn is_subset(&self, other: &Self) -> bool {
-        self.iter().all(|item| other.contains(item))
     }
 }
 

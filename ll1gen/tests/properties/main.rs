@@ -3,6 +3,7 @@
 //! `LL1GEN_SEEDS=100000 cargo test --release -p ll1gen --test properties` tries more seeds.
 
 mod answer;
+mod collections;
 mod earley;
 mod features;
 mod inputs;
