@@ -87,6 +87,11 @@ impl<S: Editable> Patched<S> {
         self.progress.patch == self.patches.len() && !self.patches.iter().any(|patch| patch.has_effect)
     }
 
+    /// Whether a token has reached across the seam of a patch. Then all further ones are invalid, without end.
+    pub fn has_missed_patch(&self) -> bool {
+        self.progress.supplied == 0 && self.progress.seam > self.due
+    }
+
     /// Reads the next token, where a patch is due.
     fn edit(&mut self, contexts: Contexts) {
         let (patch, progress) = (&self.patches[self.progress.patch], &mut self.progress);

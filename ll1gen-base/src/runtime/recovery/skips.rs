@@ -132,6 +132,9 @@ impl<S: Editable> Window<'_, S> {
         }
         // Within a try the tokens are cut without their contexts, which seldom moves the end of one.
         while self.input.progress.seam < site.seam && self.input.current().kind != TokenKind::EndOfInput {
+            if self.input.has_missed_patch() || !self.has_fuel() {
+                return None;
+            }
             *self.work += 1;
             self.input.advance(Contexts::NONE);
         }
