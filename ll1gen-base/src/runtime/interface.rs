@@ -42,7 +42,7 @@ pub trait Lexing {
 
     fn is_skipped(&self, kind: TokenKind) -> bool;
 
-    /// The tables that find the commonest tokens of the main mode. They and the next three methods only save time.
+    /// The tables that find the commonest tokens of the main mode. They and the next four methods only save time.
     // Only with: shortcuts
     fn shortcuts(&self, _context: u16) -> Option<&'static Shortcuts> {
         None
@@ -54,7 +54,13 @@ pub trait Lexing {
         false
     }
 
-    /// Marks the bytes that words are made of.
+    /// Whether some token goes on with it after a word.
+    // Only with: shortcuts
+    fn continues_word(&self, _byte: u8) -> bool {
+        true
+    }
+
+    /// Marks the bytes that words are made of. That is certain up to the first that it does not mark.
     // Only with: shortcuts
     fn word_bytes(&self, _word: Word) -> u64 {
         0

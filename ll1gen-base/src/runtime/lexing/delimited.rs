@@ -54,9 +54,12 @@ impl Delimiters<'_> {
 
         let (mut at, mut depth) = (body, 1_usize);
         loop {
-            at = skip_until(bytes, at, |word| {
-                stops.iter().fold(0, |mask, &stop| mask | self.candidates(word, stop)) & is_followed(word)
-            });
+            at = skip_until(
+                bytes,
+                at,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |word| stops.iter().fold(0, |mask, &stop| mask | self.candidates(word, stop)) & is_followed(word),
+            );
             if at == bytes.len() || meter.is_spent() {
                 return None;
             }

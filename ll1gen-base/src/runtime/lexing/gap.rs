@@ -72,15 +72,25 @@ impl GapCache {
 
 /// Which contextual tokens the lexer tries for the next token: one of its contexts for each kind of gap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Contexts(u32);
+pub struct Contexts {
+    /// Without it, a grammar that has no contextual tokens passes nothing around.
+    // Only with: contexts
+    bits: u32,
+}
 
+impl Contexts {
+    /// No contextual token is tried.
+    pub const NONE: Contexts = Contexts {
+        // Only with: contexts
+        bits: 0,
+    };
+}
+
+// Only with: contexts
 impl Contexts {
     /// How many contexts a lexer can have.
     pub const MOST: usize = 1 << Contexts::BITS;
     const BITS: u32 = 10;
-
-    /// No contextual token is tried.
-    pub const NONE: Contexts = Contexts::all(0);
 
     pub const fn all(context: u16) -> Self {
         Contexts::by_gap(context, context, context)
@@ -88,23 +98,19 @@ impl Contexts {
 
     pub const fn by_gap(touching: u16, spaced: u16, newline: u16) -> Self {
         // The last two are stored by how they differ, so that a context for all gaps is just its number.
-        Contexts(
-            touching as u32
-                | ((spaced ^ touching) as u32) << Contexts::BITS
-                | ((newline ^ touching) as u32) << (2 * Contexts::BITS),
-        )
+        let (spaced, newline) = ((spaced ^ touching) as u32, (newline ^ touching) as u32);
+        Contexts { bits: touching as u32 | spaced << Contexts::BITS | newline << (2 * Contexts::BITS) }
     }
 
-    // Only with: contexts
     #[inline]
     pub fn after(self, gap: Gaps) -> u16 {
-        let difference = if gap == Gaps::TOUCHING { 0 } else { self.0 >> (Contexts::BITS * gap.0.trailing_zeros()) };
-        (self.0 ^ difference) as u16 % Contexts::MOST as u16
+        let difference = if gap == Gaps::TOUCHING { 0 } else { self.bits >> (Contexts::BITS * gap.0.trailing_zeros()) };
+        (self.bits ^ difference) as u16 % Contexts::MOST as u16
     }
 
     /// The context, if the gap makes no difference to it.
     #[inline]
     pub fn only(self) -> Option<u16> {
-        Some(self.0 as u16).filter(|_| (self.0 as usize) < Contexts::MOST)
+        Some(self.bits as u16).filter(|_| (self.bits as usize) < Contexts::MOST)
     }
 }

@@ -13,14 +13,23 @@ pub struct Keywords<const SLOTS: usize> {
     kinds: [TokenKind; SLOTS],
 }
 
-/// What is hashed: the first eight bytes of a word, and its length.
+/// What is hashed for a word that begins with `head`: the key if it has less than eight bytes, and that if it has more.
+///
+/// The first is the whole word, with its length in the lowest byte, so no other word has it. The second sets the
+/// high bit there. That loses nothing, since in UTF-8 the byte after it tells what it was.
+#[inline]
+const fn keys(head: u64, length: usize) -> (u64, u64) {
+    (head.wrapping_shl((8 * length as u32).wrapping_neg()) | length as u64, head ^ length as u64 | 0x80)
+}
+
 pub const fn key_of(word: &str) -> u64 {
     let (mut head, mut index) = (0, 0);
     while index < word.len() && index < 8 {
         head |= (word.as_bytes()[index] as u64) << (8 * index);
         index += 1;
     }
-    head ^ word.len() as u64
+    let (short, long) = keys(head, word.len());
+    if word.len() < 8 { short } else { long }
 }
 
 #[inline]
@@ -51,10 +60,11 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
     pub fn find(&self, bytes: &[u8], start: usize, end: usize, name: TokenKind) -> TokenKind {
         let length = end - start;
         let head = Word::at(bytes, start);
-        let key = if self.ignore_case { head.lower_case() } else { head }.first(length) ^ length as u64;
+        let (short, long) = keys(if self.ignore_case { head.lower_case() } else { head }.0, length);
+        let key = core::hint::select_unpredictable(length < 8, short, long);
         let slot = slot_of(key, self.multiplier, SLOTS);
         let (wanted, word, kind) = (self.keys[slot], self.words[slot], self.kinds[slot]);
-        let mut is_keyword = (key == wanted) & (length == word.len());
+        let mut is_keyword = (key == wanted) & ((length < 8) | (length == word.len()));
         if length > 8 && is_keyword {
             // A call to compare the rest would cost each word the saving of registers.
             let fold = |byte: &u8| if self.ignore_case { byte.to_ascii_lowercase() } else { *byte };

@@ -29,12 +29,6 @@ impl Word {
         (self.0 >> (8 * index)) as u8
     }
 
-    /// The first `count` bytes.
-    #[inline]
-    pub fn first(self, count: usize) -> u64 {
-        self.0 & !core::hint::select_unpredictable(count < 8, u64::MAX.wrapping_shl(8 * count as u32), 0)
-    }
-
     #[inline]
     pub fn lower_case(self) -> Self {
         Word(self.0 | (self.within(b'A', b'Z') & HIGH) >> 2)
@@ -47,10 +41,16 @@ impl Word {
         (low + ONES * u64::from(0x80 - first)) & !(low + ONES * u64::from(0x7f - last)) & !self.0
     }
 
-    /// The ASCII letters, in either case.
+    /// The same with fewer steps. It is certain only up to the first byte that is not ASCII.
     #[inline]
-    pub fn letters(self) -> u64 {
-        Word(self.0 | (ONES * 0x20)).within(b'a', b'z')
+    pub fn ascii_within(self, first: u8, last: u8) -> u64 {
+        self.0.wrapping_add(ONES * u64::from(0x80 - first)) ^ self.0.wrapping_add(ONES * u64::from(0x7f - last))
+    }
+
+    /// Capitals become small letters, and nothing else becomes a letter.
+    #[inline]
+    pub fn folded(self) -> Self {
+        Word(self.0 | (ONES * 0x20))
     }
 
     #[inline]

@@ -36,7 +36,7 @@ pub enum Extent {
     WordOrKeyword,
 }
 
-/// The first bytes, the token that they begin, and the bytes that could continue it.
+/// The first bytes, the token that they begin, and the bytes that could continue it. For words, the lexicon knows those.
 pub type Line<'a> = (&'a [u8], TokenKind, Extent, &'a [u8]);
 
 #[derive(Clone, Copy)]
@@ -143,7 +143,7 @@ impl Scanner<'_> {
     ) {
         let shortcut = &shortcuts.by_first[usize::from(head.byte(0))];
         if shortcut.extent >= Extent::Word {
-            self.scan_word(start, contexts, shortcuts, shortcut, head);
+            self.scan_word(start, contexts, shortcut, head);
         } else if shortcut.extent == Extent::OneByte && shortcuts.ends_before(shortcut, head.byte(1)) {
             self.arrive_at(Raw::new(shortcut.kind, start, start + 1), contexts);
         } else if shortcut.extent == Extent::Blanks {
@@ -189,21 +189,21 @@ impl Scanner<'_> {
     }
 
     #[inline(never)]
-    fn scan_word(&mut self, start: usize, contexts: Contexts, shortcuts: &Shortcuts, shortcut: &Shortcut, head: Word) {
+    fn scan_word(&mut self, start: usize, contexts: Contexts, shortcut: &Shortcut, head: Word) {
         let others = !self.lexicon.word_bytes(head) & HIGH;
         if others == 0 {
-            return self.scan_long_word(start, contexts, shortcuts, shortcut);
+            return self.scan_long_word(start, contexts, shortcut);
         }
         let length = others.trailing_zeros() as usize / 8;
-        if shortcuts.ends_before(shortcut, head.byte(length)) {
-            self.arrive_at(self.word(&head.0.to_le_bytes(), start, length, shortcut), contexts);
-        } else {
+        if self.lexicon.continues_word(head.byte(length)) {
             self.scan_from(start, contexts);
+        } else {
+            self.arrive_at(self.word(&head.0.to_le_bytes(), start, length, shortcut), contexts);
         }
     }
 
     #[inline(never)]
-    fn scan_long_word(&mut self, start: usize, contexts: Contexts, shortcuts: &Shortcuts, shortcut: &Shortcut) {
+    fn scan_long_word(&mut self, start: usize, contexts: Contexts, shortcut: &Shortcut) {
         let Some(bytes) = window::<LONGEST_WORD>(self.text, start) else { return self.scan_from(start, contexts) };
         for (index, eight) in bytes.as_chunks().0.iter().enumerate().skip(1) {
             let others = !self.lexicon.word_bytes(Word(u64::from_le_bytes(*eight))) & HIGH;
@@ -211,7 +211,7 @@ impl Scanner<'_> {
                 continue;
             }
             let length = 8 * index + others.trailing_zeros() as usize / 8;
-            if !shortcuts.ends_before(shortcut, bytes[length % LONGEST_WORD]) {
+            if self.lexicon.continues_word(bytes[length % LONGEST_WORD]) {
                 break;
             }
             return self.arrive_at(self.word(bytes, start, length, shortcut), contexts);

@@ -4,8 +4,7 @@ use super::probe::Output;
 use crate::runtime::language::{Field, Language, NodeKind, Start, TokenKind};
 use crate::runtime::lexing::gap::{Contexts, Gaps};
 use crate::runtime::lexing::input::{Input, Spot};
-use crate::runtime::lexing::lexeme::Raw;
-use crate::runtime::trees::entry::FieldBits;
+use crate::runtime::trees::entry::{FieldBits, TokenTag};
 use crate::runtime::trees::sink::Position;
 
 // Only with: lookahead
@@ -154,34 +153,35 @@ impl<I: Input, O: Output> Parser<I, O> {
     /// Takes the current token as a `kind`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::runtime) fn take(&mut self, kind: TokenKind, field: FieldBits, contexts: Contexts) {
+        let tag = TokenTag::new(kind, field);
         if O::PROBES {
-            self.take_slowly(kind, field, contexts);
+            self.take_slowly(tag, contexts);
         } else if self.language.lexicon().is_inlined() {
-            self.take_in_line(kind, field, contexts);
+            self.take_in_line(tag, contexts);
         } else {
-            self.take_quickly(kind, field, contexts);
+            self.take_quickly(tag, contexts);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take_in_line(&mut self, kind: TokenKind, field: FieldBits, contexts: Contexts) {
-        self.tree.token(Raw { kind, ..self.input.current() }, field);
+    fn take_in_line(&mut self, tag: TokenTag, contexts: Contexts) {
+        self.tree.token(self.input.current(), tag);
         self.input.advance_in_line(contexts);
     }
 
     /// It calls nothing but as its last step, so it need not save registers.
     #[inline(never)]
-    fn take_quickly(&mut self, kind: TokenKind, field: FieldBits, contexts: Contexts) {
+    fn take_quickly(&mut self, tag: TokenTag, contexts: Contexts) {
         if self.tree.is_full() {
             core::hint::cold_path();
-            return self.take_slowly(kind, field, contexts);
+            return self.take_slowly(tag, contexts);
         }
-        self.take_in_line(kind, field, contexts);
+        self.take_in_line(tag, contexts);
     }
 
     #[inline(never)]
-    fn take_slowly(&mut self, kind: TokenKind, field: FieldBits, contexts: Contexts) {
-        self.tree.token(Raw { kind, ..self.input.current() }, field);
+    fn take_slowly(&mut self, tag: TokenTag, contexts: Contexts) {
+        self.tree.token(self.input.current(), tag);
         self.input.advance(contexts);
         self.arrive();
     }

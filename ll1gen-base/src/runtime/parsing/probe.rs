@@ -12,7 +12,7 @@ use crate::runtime::lexing::input::Spot;
 use crate::runtime::lexing::lexeme::Raw;
 use crate::runtime::lexing::stacks::Stacks;
 use crate::runtime::trees::builder::Builder;
-use crate::runtime::trees::entry::FieldBits;
+use crate::runtime::trees::entry::TokenTag;
 use crate::runtime::trees::sink::{Discard, Sink};
 
 /// For each kind of token, whether it is in the set.
@@ -204,8 +204,8 @@ impl Sink for Probe {
     type Mark = Trail;
 
     #[inline]
-    fn token(&mut self, token: Raw, _field: FieldBits) {
-        self.trail.nesting.take(self.language.vocabulary(), &mut self.open, token);
+    fn token(&mut self, token: Raw, tag: TokenTag) {
+        self.trail.nesting.take(self.language.vocabulary(), &mut self.open, Raw { kind: tag.kind(), ..token });
         if token.is_solid() {
             self.trail.previous_end = token.end;
         }

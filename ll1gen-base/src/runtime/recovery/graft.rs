@@ -5,7 +5,7 @@ use crate::runtime::alloc::vec::Vec;
 use crate::runtime::language::{Language, NodeKind};
 use crate::runtime::lexing::lexeme::Marker;
 use crate::runtime::trees::builder::Builder;
-use crate::runtime::trees::entry::{Entry, LARGE};
+use crate::runtime::trees::entry::{Entry, FieldBits, LARGE, TokenTag};
 
 /// How many of `entries` there are up to the last leaf before `seam`.
 pub fn length_at(entries: &[Entry], seam: Seam) -> usize {
@@ -74,7 +74,11 @@ pub fn graft(language: &Language, tree: &mut Builder, patches: &[Patch]) {
     for (number, patch) in patches.iter().enumerate() {
         let from = writer.at;
         for token in &patch.skipped {
-            writer.write(Entry::token(token.kind, token.start as u32, token.end as u32));
+            writer.write(Entry::token(
+                TokenTag::new(token.kind, FieldBits::NONE),
+                token.start as u32,
+                token.end as u32,
+            ));
         }
         if from < writer.at {
             writer.after_error = writer.at;

@@ -9,8 +9,7 @@ use crate::runtime::errors::nesting::MEMORY;
 use crate::runtime::errors::vocabulary::Pairing;
 use crate::runtime::language::TokenKind;
 use crate::runtime::lexing::gap::Contexts;
-use crate::runtime::lexing::input::ModeHistory;
-use crate::runtime::lexing::input::{Editable, Input, Spot};
+use crate::runtime::lexing::input::{Editable, Input, ModeHistory, Spot};
 use crate::runtime::lexing::lexeme::Raw;
 use crate::runtime::lexing::stacks::{Stacks, Top};
 use crate::runtime::parsing::driver::Job;
@@ -18,9 +17,8 @@ use crate::runtime::parsing::frame::{Frame, Stack};
 use crate::runtime::parsing::locate::{expected_at, locate};
 use crate::runtime::parsing::machine::{Halt, Machine};
 use crate::runtime::parsing::probe::Probe;
-use crate::runtime::trees::entry::{Entry, FieldBits};
-use crate::runtime::trees::sink::Discard;
-use crate::runtime::trees::sink::Sink;
+use crate::runtime::trees::entry::{Entry, FieldBits, TokenTag};
+use crate::runtime::trees::sink::{Discard, Sink};
 use core::ops::Range;
 
 /// The steps that recovery may take: so many, and so many more for each byte.
@@ -244,7 +242,7 @@ impl<'a, S: Editable> Window<'a, S> {
     /// Runs a probe from `station`, after it has been told of the `memory` tokens before that.
     fn replay(&mut self, station: Station<S>, memory: usize, mut probe: Probe) -> Probe {
         for token in self.tokens_before(station.input.1.seam, memory) {
-            probe.token(token, FieldBits::NONE);
+            probe.token(token, TokenTag::new(token.kind, FieldBits::NONE));
         }
         self.input.restart(station.input, station.reach);
         if station.reach.is_some() {

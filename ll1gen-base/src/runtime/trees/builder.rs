@@ -1,6 +1,6 @@
 //! Builds the tree as the parser goes.
 
-use super::entry::{Entry, FieldBits, LARGE, LargeNodes};
+use super::entry::{Entry, FieldBits, LARGE, LargeNodes, TokenTag};
 use super::sink::{Deferred, Position, Sink};
 use super::store::Store;
 use super::tree::Tree;
@@ -178,12 +178,12 @@ impl Sink for Builder {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn token(&mut self, token: Raw, field: FieldBits) {
+    fn token(&mut self, token: Raw, tag: TokenTag) {
         // A block ends with its last token, not with the comments before the next line.
         let is_dedent = self.language.lexicon().marker(token.kind) == Some(Marker::Dedent);
         let (start, end) = if is_dedent { (self.end, self.end) } else { (token.start as u32, token.end as u32) };
         self.end = end;
-        self.push(Entry::token(token.kind, start, end).with_field(field));
+        self.push(Entry::token(tag, start, end));
     }
 
     fn missing(&mut self, kind: TokenKind) {

@@ -53,6 +53,22 @@ impl From<Option<Field>> for FieldBits {
     }
 }
 
+/// The kind of a token and its field, as they stand in an entry. For most calls that take a token it is one constant.
+#[derive(Clone, Copy)]
+pub struct TokenTag(u32);
+
+impl TokenTag {
+    #[inline]
+    pub fn new(kind: TokenKind, field: FieldBits) -> Self {
+        TokenTag(kind.index() as u32 | field.0)
+    }
+
+    #[inline]
+    pub fn kind(self) -> TokenKind {
+        TokenKind::from_index((self.0 & KIND) as usize)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Entry {
     tag: u32,
@@ -64,8 +80,8 @@ pub struct Entry {
 
 impl Entry {
     #[inline]
-    pub fn token(kind: TokenKind, start: u32, end: u32) -> Self {
-        Entry { tag: kind.index() as u32, start, end }
+    pub fn token(TokenTag(tag): TokenTag, start: u32, end: u32) -> Self {
+        Entry { tag, start, end }
     }
 
     #[inline]

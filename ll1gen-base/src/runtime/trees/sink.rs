@@ -1,6 +1,6 @@
 //! What a parser tells of the tree as it goes.
 
-use super::entry::FieldBits;
+use super::entry::{FieldBits, TokenTag};
 use crate::runtime::language::{Field, NodeKind, TokenKind};
 use crate::runtime::lexing::lexeme::Raw;
 
@@ -33,8 +33,9 @@ pub trait Sink {
         false
     }
 
+    /// `tag` has the kind that the token counts as.
     #[inline]
-    fn token(&mut self, _token: Raw, _field: FieldBits) {}
+    fn token(&mut self, _token: Raw, _tag: TokenTag) {}
 
     #[inline]
     fn missing(&mut self, _kind: TokenKind) {}

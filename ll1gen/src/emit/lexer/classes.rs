@@ -67,7 +67,10 @@ impl Class {
                     let limit = byte(last + 1);
                     quote!(word.first_below(#limit))
                 }
-                _ => within(range),
+                (first, last) => {
+                    let (first, last) = (byte(first), byte(last));
+                    quote!(word.within(#first, #last))
+                }
             });
             let stops = controls.into_iter().chain(stops).chain((!self.has_all_wide()).then_some(non_ascii));
             return quote!(at = skip_until(bytes, at, |word| #(#stops)|*););
@@ -80,14 +83,22 @@ impl Class {
         quote!(at = skip_bytes(bytes, at, |byte| matches!(byte, #ascii #wide));)
     }
 
-    /// The mask of the bytes of `word` that are in it.
+    /// The mask of the bytes of `word` that are in it, as far as the first that is not.
     pub fn marks(&self) -> TokenStream {
         let letters = [(b'A', b'Z'), (b'a', b'z')];
         let has_letters = letters.iter().all(|range| self.ascii.contains(range));
-        let mut tests: Vec<_> = has_letters.then(|| quote!(word.letters())).into_iter().collect();
-        tests.extend(self.ascii.iter().filter(|range| !(has_letters && letters.contains(range))).map(within));
-        tests.extend(self.has_all_wide().then(|| quote!(word.non_ascii())));
-        if tests.is_empty() { quote!(0) } else { quote!(#(#tests)|*) }
+        let method = if self.has_all_wide() { quote!(within) } else { quote!(ascii_within) };
+        let mut tests: Vec<_> = has_letters.then(|| quote!(word.folded().#method(b'a', b'z'))).into_iter().collect();
+        for &(first, last) in self.ascii.iter().filter(|range| !(has_letters && letters.contains(range))) {
+            let (first, last) = (byte(first), byte(last));
+            tests.push(quote!(word.#method(#first, #last)));
+        }
+        match &tests[..] {
+            _ if self.has_all_wide() => quote!(#(#tests |)* word.non_ascii()),
+            [] => quote!(0),
+            [only] => quote!(#only & !word.non_ascii()),
+            _ => quote!((#(#tests)|*) & !word.non_ascii()),
+        }
     }
 
     fn other_ascii(&self) -> Vec<(u8, u8)> {
@@ -95,11 +106,6 @@ impl Class {
         let ends = self.ascii.iter().map(|&(first, _)| first).chain([0x80]);
         starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start, end - 1)).collect()
     }
-}
-
-fn within(&(first, last): &(u8, u8)) -> TokenStream {
-    let (first, last) = (byte(first), byte(last));
-    quote!(word.within(#first, #last))
 }
 
 pub fn pattern(ranges: &[(u8, u8)]) -> TokenStream {

@@ -28,9 +28,12 @@ pub fn items(cx: &Context, shared: &mut Shared) -> TokenStream {
     finder.word = finder.word_class();
     let blanks = blanks(cx).unwrap_or_default();
     let mut known: Vec<SortedMap<u8, Shortcut>> = Vec::new();
-    let tables: Vec<_> = (0..=cx.compiled.plan.contexts.all.len() as u16)
-        .map(|context| {
-            let mut shortcuts = finder.in_context(context);
+    let mut by_context: Vec<_> =
+        (0..=cx.compiled.plan.contexts.all.len() as u16).map(|it| finder.in_context(it)).collect();
+    let after_words = pool_followers_of_words(&mut by_context);
+    let tables: Vec<_> = by_context
+        .into_iter()
+        .map(|mut shortcuts| {
             let run = (TokenId::WHITESPACE, Extent::Blanks, SortedSet::new());
             shortcuts.extend(bytes(&blanks).map(|blank| (blank, run.clone())));
             if !known.contains(&shortcuts) {
@@ -50,14 +53,16 @@ pub fn items(cx: &Context, shared: &mut Shared) -> TokenStream {
         },
     );
     let (word, count) = (Class { ascii: finder.word, wide: Vec::new() }.marks(), number(tables.len()));
-    let is_blank =
-        Some(pattern(&blanks)).filter(|it| !it.is_empty()).map_or(quote!(false), |it| quote!(matches!(byte, #it)));
+    let (is_blank, continues_word) = (byte_test(&blanks), byte_test(&after_words));
     quote! {
         #[doc = " What the first byte says of the next token, for each set of contextual tokens."]
         pub const BY_CONTEXT: &[&Shortcuts; #count] = &[#(&#tables),*];
 
         #[inline]
         pub fn is_blank(byte: u8) -> bool { #is_blank }
+
+        #[inline]
+        pub fn continues_word(byte: u8) -> bool { #continues_word }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn word_bytes(word: Word) -> u64 { #word }
@@ -78,12 +83,44 @@ pub fn methods() -> TokenStream {
         #[inline]
         fn is_blank(&self, byte: u8) -> bool { super::lexer::is_blank(byte) }
 
+        #[inline]
+        fn continues_word(&self, byte: u8) -> bool { super::lexer::continues_word(byte) }
+
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn word_bytes(&self, word: super::runtime::lexing::runs::Word) -> u64 { super::lexer::word_bytes(word) }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn keyword(&self, bytes: &[u8], length: usize) -> T { super::lexer::keyword(bytes, length) }
     }
+}
+
+fn byte_test(ranges: &[(u8, u8)]) -> TokenStream {
+    let pattern = pattern(ranges);
+    if ranges.is_empty() { quote!(false) } else { quote!(matches!(byte, #pattern)) }
+}
+
+/// Gives all words one set of followers, that of those which begin with a letter. Others that need more lose their shortcut.
+fn pool_followers_of_words(tables: &mut [SortedMap<u8, Shortcut>]) -> Ranges {
+    let mut pooled = SortedSet::new();
+    for (first, (_, extent, followers)) in tables.iter().flat_map(|table| table.iter()) {
+        if *extent >= Extent::Word && first.is_ascii_alphabetic() {
+            pooled.extend(followers.iter().copied());
+        }
+    }
+    for table in tables {
+        table.retain(|_, (_, extent, followers)| {
+            *extent < Extent::Word || std::mem::take(followers).iter().all(|byte| pooled.contains(byte))
+        });
+    }
+    let mut ranges = Ranges::new();
+    for &byte in pooled.iter() {
+        let last = if byte == WIDE { u8::MAX } else { byte };
+        match ranges.last_mut() {
+            Some(range) if range.1 + 1 == byte => range.1 = last,
+            _ => ranges.push((byte, last)),
+        }
+    }
+    ranges
 }
 
 fn lines(cx: &Context, shortcuts: &SortedMap<u8, Shortcut>) -> Vec<TokenStream> {

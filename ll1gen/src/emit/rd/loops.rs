@@ -122,7 +122,7 @@ impl Driver {
         };
         quote! {
             #[comment = " With a small tag, a `Stop` lies beside the positions in a result, and they stay in registers."]
-            #[repr(u16)]
+            #[repr(u32)]
             enum #next_type {
                 #(#variants #payloads,)*
                 Done,
