@@ -24,10 +24,10 @@ impl Place {
         if let ([before @ .., b'\r'], Some(b'\n')) = (passed, bytes.get(offset)) {
             passed = before;
         }
-        match line_breaks(passed) {
-            0 => Place { offset, line: from.line, column: from.column + characters(passed) },
-            breaks => Place { offset, line: from.line + breaks, column: 1 + characters(last_line(passed)) },
-        }
+        let line = last_line(passed);
+        let breaks = line_breaks(&passed[..passed.len() - line.len()]);
+        let column = if breaks == 0 { from.column } else { 1 };
+        Place { offset, line: from.line + breaks, column: column + characters(line) }
     }
 }
 
@@ -54,8 +54,15 @@ pub fn first_line(text: &str) -> &str {
 /// What comes after the last line break.
 pub fn last_line(bytes: &[u8]) -> &[u8] {
     let mut start = bytes.len();
-    // A line can have megabytes, and to count is faster than to search.
-    while start >= CHUNK && line_breaks(&bytes[start - CHUNK..start]) == 0 {
+    // A line can have megabytes, and a loop without an exit takes many bytes at once.
+    while start >= CHUNK {
+        let mut has_break = false;
+        for &byte in &bytes[start - CHUNK..start] {
+            has_break |= (byte == b'\n') | (byte == b'\r');
+        }
+        if has_break {
+            break;
+        }
         start -= CHUNK;
     }
     while start > 0 && !matches!(bytes[start - 1], b'\n' | b'\r') {

@@ -8,12 +8,14 @@ use crate::runtime::trees::entry::FieldBits;
 
 /// A place in a production, and the limits that hold there.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Frame {
     pub(super) address: Address,
     pub(super) depth: Depth,
-    /// A [`Level`], widened so that a frame has no padding to copy.
+    /// A [`Level`]. This width leaves no padding to copy, and stops the optimiser from
+    /// keeping the other four in a vector register, which costs a tenth of the speed.
     // Only with: levels
-    pub(super) level: u32,
+    pub(super) level: u64,
     /// For the last child, once the production is done.
     pub(super) field: FieldBits,
     /// The position in the slot [`START`].

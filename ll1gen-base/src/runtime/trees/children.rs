@@ -5,7 +5,8 @@
 use super::entry::{Backwards, Entry};
 use super::node::{Element, Node};
 use super::store::Store;
-use crate::runtime::alloc::vec::Vec;
+use crate::runtime::alloc::boxed::Box;
+use crate::runtime::alloc::vec::{IntoIter, Vec};
 use crate::runtime::language::Field;
 use core::ops::Range;
 
@@ -64,15 +65,16 @@ struct Stretch {
     chosen: u64,
 }
 
+/// Stretches with chosen entries, last to first. Boxed, they take one register in a loop that seldom needs them.
+type Far = Option<Box<IntoIter<Stretch>>>;
+
 /// Some children of a node, first to last.
 #[derive(Clone)]
 pub struct Gathered<'t, S> {
     tree: &'t Store<'t>,
     /// Most nodes need no more.
     near: Stretch,
-    /// The others, the next one last. Those before `taken_from_back` are gone.
-    far: Vec<Stretch>,
-    taken_from_back: usize,
+    far: Far,
     selector: S,
 }
 
@@ -83,10 +85,7 @@ impl<'t, S: Selector<'t>> Iterator for Gathered<'t, S> {
     fn next(&mut self) -> Option<S::Child> {
         loop {
             if self.near.chosen == 0 {
-                if self.far.len() == self.taken_from_back {
-                    return None;
-                }
-                self.near = self.far.pop()?;
+                self.near = self.far.as_mut()?.next_back()?;
             }
             let index = self.near.first + self.near.chosen.trailing_zeros() as usize;
             self.near.chosen &= self.near.chosen - 1;
@@ -108,12 +107,14 @@ impl<'t, S: Selector<'t>> Iterator for Gathered<'t, S> {
 impl<'t, S: Selector<'t>> DoubleEndedIterator for Gathered<'t, S> {
     fn next_back(&mut self) -> Option<S::Child> {
         loop {
-            let is_far = self.taken_from_back < self.far.len();
-            let last = self.far.get_mut(self.taken_from_back).unwrap_or(&mut self.near);
+            let last = self.far.as_mut().and_then(|far| far.as_mut_slice().first_mut()).unwrap_or(&mut self.near);
             let offset = last.chosen.checked_ilog2()?;
             last.chosen ^= 1 << offset;
-            self.taken_from_back += usize::from(is_far && last.chosen == 0);
-            if let Some(child) = self.selector.convert(self.tree.element(last.first + offset as usize)) {
+            let Stretch { first, chosen } = *last;
+            if chosen == 0 {
+                self.far.as_mut().and_then(Iterator::next);
+            }
+            if let Some(child) = self.selector.convert(self.tree.element(first + offset as usize)) {
                 return Some(child);
             }
         }
@@ -128,28 +129,29 @@ impl<'t> Node<'t> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::runtime) fn gather<S: Selector<'t>>(self, selector: S) -> Gathered<'t, S> {
-        let (first, mut end, mut far) = (self.inside().start, self.index, Vec::new());
+        let (first, mut end, mut far) = (self.inside().start, self.index, None);
         if end > first + NEAR {
             (far, end) = gather_far(&self.tree.entries, first + NEAR..end, &selector);
         }
         let (near, _) = stretch(&self.tree.entries, first..end, &selector);
-        Gathered { tree: self.tree, near, far, taken_from_back: 0, selector }
+        Gathered { tree: self.tree, near, far, selector }
     }
 }
 
 /// Chooses among the children in `range`, which ends with one. Also gives the index at which the earliest begins.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn stretch<'t>(entries: &[Entry], range: Range<usize>, selector: &impl Selector<'t>) -> (Stretch, usize) {
-    let (first, mut rest, mut chosen) = (range.start, &entries[range], 0);
+    let (first, mut rest, mut chosen) = (range.start, &entries[range], 0_u64);
     while let Some((&entry, before)) = rest.split_last() {
-        chosen |= u64::from(selector.may_take(entry)) << (before.len() % NEAR);
+        chosen = (chosen << 1) + u64::from(selector.may_take(entry));
         rest = before;
-        // A list has a rhythm that a branch learns. Then a step need not wait for the entry before to be read.
+        // A list has a rhythm that a branch learns.
         if entry.is_node() {
             core::hint::cold_path();
             let Some(before) = before.get(..(entry.start as usize).wrapping_sub(first)) else {
-                return (Stretch { first, chosen }, entry.start as usize);
+                return (Stretch { first: first + rest.len(), chosen }, entry.start as usize);
             };
+            chosen <<= rest.len() - before.len();
             rest = before;
         }
     }
@@ -158,7 +160,7 @@ fn stretch<'t>(entries: &[Entry], range: Range<usize>, selector: &impl Selector<
 
 /// Like `stretch`, for a range of any length.
 #[inline(never)]
-fn gather_far<'t>(entries: &[Entry], mut range: Range<usize>, selector: &impl Selector<'t>) -> (Vec<Stretch>, usize) {
+fn gather_far<'t>(entries: &[Entry], mut range: Range<usize>, selector: &impl Selector<'t>) -> (Far, usize) {
     let mut far = Vec::new();
     while range.start < range.end {
         let (last, begins) = stretch(entries, range.end.saturating_sub(NEAR).max(range.start)..range.end, selector);
@@ -167,5 +169,5 @@ fn gather_far<'t>(entries: &[Entry], mut range: Range<usize>, selector: &impl Se
         }
         range.end = begins;
     }
-    (far, range.end)
+    ((!far.is_empty()).then(|| Box::new(far.into_iter())), range.end)
 }

@@ -3,16 +3,28 @@
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::language::{Field, NodeKind, TokenKind};
 use crate::runtime::lexing::lexeme::Raw;
+use core::ops::Range;
 
-const KIND_BITS: u32 = 14;
-const KIND: u32 = (1 << KIND_BITS) - 1;
-const FIELD: u32 = KIND << KIND_BITS;
-const NODE: u32 = 1 << 28;
-/// Room that was kept for a node which did not come. Walks step over it.
-const HOLE: u32 = 1 << 29;
+// The low half of a tag is all that a typed view asks about, so that it can index a table.
+const NODE: u32 = 1;
+const KIND: u32 = 0x3fff << 1;
+const HAS_ERRORS: u32 = 1 << 15;
+const FIELD_SHIFT: u32 = 16;
+const FIELD: u32 = 0x3fff << FIELD_SHIFT;
 /// An empty node that stands for the token in its kind bits.
 const MISSING: u32 = 1 << 30;
-const HAS_ERRORS: u32 = 1 << 31;
+/// Room that was kept for a node which did not come. Walks step over it.
+const HOLE: u32 = 1 << 31;
+
+#[inline]
+const fn kind_bits(index: usize) -> u32 {
+    (index as u32) << 1
+}
+
+#[inline]
+fn kind_index(tag: u32) -> usize {
+    (tag & KIND) as usize >> 1
+}
 
 /// A field or none, as it stands in an entry: one more than its index, or zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,12 +35,12 @@ impl FieldBits {
 
     #[inline]
     pub const fn of(field: Field) -> Self {
-        FieldBits((field.index() as u32 + 1) << KIND_BITS)
+        FieldBits((field.index() as u32 + 1) << FIELD_SHIFT)
     }
 
     #[inline]
     pub fn field(self) -> Option<Field> {
-        (self.0 >> KIND_BITS).checked_sub(1).map(|index| Field::from_index(index as usize))
+        (self.0 >> FIELD_SHIFT).checked_sub(1).map(|index| Field::from_index(index as usize))
     }
 
     /// At most one of the two is a field.
@@ -60,12 +72,12 @@ pub struct TokenTag(u32);
 impl TokenTag {
     #[inline]
     pub fn new(kind: TokenKind, field: FieldBits) -> Self {
-        TokenTag(kind.index() as u32 | field.0)
+        TokenTag(kind_bits(kind.index()) | field.0)
     }
 
     #[inline]
     pub fn kind(self) -> TokenKind {
-        TokenKind::from_index((self.0 & KIND) as usize)
+        TokenKind::from_index(kind_index(self.0))
     }
 }
 
@@ -86,7 +98,7 @@ impl Entry {
 
     #[inline]
     pub fn node(kind: NodeKind, first: u32, end: u32) -> Self {
-        Entry { tag: NODE | kind.index() as u32, start: first, end }
+        Entry { tag: NODE | kind_bits(kind.index()), start: first, end }
     }
 
     #[inline]
@@ -95,7 +107,7 @@ impl Entry {
     }
 
     pub fn missing(kind: TokenKind, index: u32, end: u32) -> Self {
-        Entry { tag: NODE | MISSING | HAS_ERRORS | kind.index() as u32, start: index, end }
+        Entry { tag: NODE | MISSING | HAS_ERRORS | kind_bits(kind.index()), start: index, end }
     }
 
     /// The token, if it is one.
@@ -126,13 +138,14 @@ impl Entry {
 
     #[inline]
     pub fn is_sound_node(self, kind: NodeKind) -> bool {
-        self.tag & !FIELD == NODE | kind.index() as u32
+        self.tag & !FIELD == NODE | kind_bits(kind.index())
     }
 
     /// Tells each kind of node and token from all others: twice the kind's index, and one more for a node.
+    /// With errors it is beyond all those.
     #[inline]
     pub fn kind_key(self) -> usize {
-        2 * (self.tag & KIND) as usize + usize::from(self.is_node())
+        usize::from(self.tag as u16)
     }
 
     /// Whether both have the same kind and field.
@@ -147,12 +160,12 @@ impl Entry {
 
     #[inline]
     pub fn token_kind(self) -> TokenKind {
-        TokenKind::from_index((self.tag & KIND) as usize)
+        TokenKind::from_index(kind_index(self.tag))
     }
 
     #[inline]
     pub fn node_kind(self) -> NodeKind {
-        if self.tag & MISSING == 0 { NodeKind::from_index((self.tag & KIND) as usize) } else { NodeKind::Missing }
+        if self.tag & MISSING == 0 { NodeKind::from_index(kind_index(self.tag)) } else { NodeKind::Missing }
     }
 
     #[inline]
@@ -167,7 +180,7 @@ impl Entry {
 
     #[inline]
     pub fn is_token_with(self, kind: TokenKind, field: Option<Field>) -> bool {
-        self.tag == FieldBits::from(field).0 | kind.index() as u32
+        self.tag == FieldBits::from(field).0 | kind_bits(kind.index())
     }
 
     /// It has no field yet.
@@ -200,16 +213,16 @@ impl Entry {
 
 /// The children with their indices, last to first, holes included.
 pub struct Backwards<'t> {
-    /// The entries up to the next child.
-    rest: &'t [Entry],
-    first: usize,
+    entries: &'t [Entry],
+    /// The subtrees of the children that are still to come.
+    rest: Range<usize>,
 }
 
 impl<'t> Backwards<'t> {
     /// Those of the node at `index`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of(entries: &'t [Entry], index: usize) -> Self {
-        Backwards { first: entries[index].start as usize, rest: &entries[..index] }
+        Backwards { entries, rest: entries[index].start as usize..index }
     }
 }
 
@@ -218,9 +231,17 @@ impl Iterator for Backwards<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<(usize, Entry)> {
-        let index = self.rest.len().checked_sub(1).filter(|&index| index >= self.first)?;
-        let entry = self.rest[index];
-        self.rest = &self.rest[..entry.first(index)];
+        if self.rest.end <= self.rest.start {
+            return None;
+        }
+        let index = self.rest.end - 1;
+        let entry = self.entries[index];
+        self.rest.end = index;
+        // With a branch, a step need not wait for the entry before to be read.
+        if entry.is_node() {
+            core::hint::cold_path();
+            self.rest.end = entry.start as usize;
+        }
         Some((index, entry))
     }
 }

@@ -89,8 +89,7 @@ impl<const N: usize> Variants<N> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find<'t>(&self, element: Element<'t>) -> Option<(u16, Node<'t>, Token<'t>)> {
         let (tree, index) = element.place();
-        let entry = Some(tree.entries[index]).filter(|entry| !entry.has_errors())?;
-        Some((*self.0.get(entry.kind_key())?, Node { tree, index }, Token { tree, index }))
+        Some((*self.0.get(tree.entries[index].kind_key())?, Node { tree, index }, Token { tree, index }))
     }
 }
 
