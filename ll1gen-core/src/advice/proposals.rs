@@ -84,8 +84,13 @@ impl<'a> Adviser<'a> {
         advice
     }
 
+    /// The rule of the spec in which `clash` lies.
+    fn rule_of(&self, clash: &Clash) -> RuleId {
+        self.subject.grammar.rules[self.bnf.nonterminals[clash.id].rule].plain
+    }
+
     fn look_for_fixes(&mut self, clash: &Clash, context: &Context, advice: &mut Advice) {
-        let id = self.subject.grammar.rules[self.bnf.nonterminals[clash.id].rule].plain;
+        let id = self.rule_of(clash);
         let rule = &self.subject.grammar.rules[id];
         let title =
             "give the operators levels (`left`, `right` or `nonassoc`), tightest first; this order is only a guess";
@@ -121,7 +126,7 @@ impl<'a> Adviser<'a> {
     }
 
     fn propose_greedy(&mut self, clash: &Clash, context: &Context, purpose: &str, advice: &mut Advice) {
-        let id = self.subject.grammar.rules[self.bnf.nonterminals[clash.id].rule].plain;
+        let id = self.rule_of(clash);
         let rule = &self.subject.grammar.rules[id];
         let change =
             Change::Settings { rule: id, greedy: clash.tokens().union(&rule.greedy), lookahead: rule.lookahead };

@@ -2,8 +2,7 @@
 
 use crate::model::{Token, offset_of, spelling};
 use ll1gen::interpreter::Interpreter;
-use ll1gen::runtime::Element;
-use ll1gen::runtime::Options;
+use ll1gen::runtime::{Element, Options};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 

@@ -7,10 +7,9 @@ use crate::model::{Model, text_of};
 use crate::seeds::{Outcome, Random, ensure};
 use ll1gen::diagnostic::Diagnostics;
 use ll1gen::interpreter::Interpreter;
-use ll1gen::runtime::Options;
 use ll1gen::runtime::errors::error::Error;
 use ll1gen::runtime::language::{NodeKind, Start};
-use ll1gen::runtime::{Element, Node};
+use ll1gen::runtime::{Element, Node, Options};
 use ll1gen::sources::Sources;
 
 /// The derivations that are tried for each entry point.

@@ -54,15 +54,8 @@ pub fn first_line(text: &str) -> &str {
 /// What comes after the last line break.
 pub fn last_line(bytes: &[u8]) -> &[u8] {
     let mut start = bytes.len();
-    // A line can have megabytes, and a loop without an exit takes many bytes at once.
-    while start >= CHUNK {
-        let mut has_break = false;
-        for &byte in &bytes[start - CHUNK..start] {
-            has_break |= (byte == b'\n') | (byte == b'\r');
-        }
-        if has_break {
-            break;
-        }
+    // A line can have megabytes, and to count is faster than to search.
+    while start >= CHUNK && line_breaks(&bytes[start - CHUNK..start]) == 0 {
         start -= CHUNK;
     }
     while start > 0 && !matches!(bytes[start - 1], b'\n' | b'\r') {

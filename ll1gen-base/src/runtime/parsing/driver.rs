@@ -2,15 +2,13 @@
 
 use super::locate::locate;
 use super::parser::{Backend, Depth, Parsed, Parser, Stop};
-use super::probe::Output;
-use super::probe::Probe;
+use super::probe::{Output, Probe};
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::errors::error::Error;
 use crate::runtime::errors::failure::Failure;
 use crate::runtime::errors::message::Reporter;
 use crate::runtime::language::{Language, Start};
-use crate::runtime::lexing::input::ModeHistory;
-use crate::runtime::lexing::input::{Input, Spot};
+use crate::runtime::lexing::input::{Input, ModeHistory, Spot};
 use crate::runtime::lexing::lexeme::{Lexeme, Raw};
 use crate::runtime::lexing::scanner::Scanner;
 use crate::runtime::lexing::tokenize;

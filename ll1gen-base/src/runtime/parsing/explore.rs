@@ -5,8 +5,7 @@
 //! since the callers go on alike from there, and only that needs a run each.
 
 use super::parser::{Parsed, Parser, Stop};
-use super::probe::Kinds;
-use super::probe::Output;
+use super::probe::{Kinds, Output};
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::lexing::input::{Input, Spot};
 

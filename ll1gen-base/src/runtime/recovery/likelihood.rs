@@ -108,14 +108,13 @@ impl<S: Editable> Window<'_, S> {
         self.put_on(&mut runner.patch);
         self.input.restart(station.input, station.reach);
         self.input.scan(Contexts::NONE);
-        while tokens.len() < SAMPLE && self.input.current().kind != TokenKind::EndOfInput {
-            let token = self.input.current();
-            if token.start > runner.tally.from && self.input.progress.supplied == 0 {
-                tokens.push(token);
-            }
-            self.input.advance(Contexts::NONE);
-            if token.kind == TokenKind::Invalid && self.input.current().start == token.start {
+        while tokens.len() < SAMPLE {
+            let (token, is_supplied) = (self.input.current(), self.input.progress.supplied > 0);
+            if !self.input.pass_token() {
                 break;
+            }
+            if token.start > runner.tally.from && !is_supplied {
+                tokens.push(token);
             }
         }
         self.take_off(&mut runner.patch);

@@ -87,9 +87,15 @@ impl<S: Editable> Patched<S> {
         self.progress.patch == self.patches.len() && !self.patches.iter().any(|patch| patch.has_effect)
     }
 
-    /// Whether a token has reached across the seam of a patch. Then all further ones are invalid, without end.
-    pub fn has_missed_patch(&self) -> bool {
-        self.progress.supplied == 0 && self.progress.seam > self.due
+    /// Goes to the next token without a parser. Returns whether there is one.
+    pub fn pass_token(&mut self) -> bool {
+        // Once a token has reached across the seam of a patch, all further ones are invalid, without end.
+        let has_missed_patch = self.progress.supplied == 0 && self.progress.seam > self.due;
+        let goes_on = !has_missed_patch && self.current().kind != TokenKind::EndOfInput;
+        if goes_on {
+            self.advance(Contexts::NONE);
+        }
+        goes_on
     }
 
     /// Reads the next token, where a patch is due.

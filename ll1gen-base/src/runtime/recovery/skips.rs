@@ -131,12 +131,11 @@ impl<S: Editable> Window<'_, S> {
             self.input.scan(Contexts::NONE);
         }
         // Within a try the tokens are cut without their contexts, which seldom moves the end of one.
-        while self.input.progress.seam < site.seam && self.input.current().kind != TokenKind::EndOfInput {
-            if self.input.has_missed_patch() || !self.has_fuel() {
+        while self.input.progress.seam < site.seam {
+            if !self.has_fuel() || !self.input.pass_token() {
                 return None;
             }
             *self.work += 1;
-            self.input.advance(Contexts::NONE);
         }
         (self.input.progress.seam == site.seam).then(|| self.input.source.mark())
     }

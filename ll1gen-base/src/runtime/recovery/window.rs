@@ -298,9 +298,7 @@ impl<'a, S: Editable> Window<'a, S> {
         let station = self.before(Spot { offset: end, rank: 0 });
         self.input.restart(station.input, station.reach);
         self.input.scan(Contexts::NONE);
-        while self.input.current().start < end && !self.input.has_missed_patch() || self.input.progress.supplied > 0 {
-            self.input.advance(Contexts::NONE);
-        }
+        while (self.input.current().start < end || self.input.progress.supplied > 0) && self.input.pass_token() {}
         let spot = self.input.spot();
         self.expected_at(spot, spot).map_or_else(Vec::new, |failure| failure.expected)
     }
