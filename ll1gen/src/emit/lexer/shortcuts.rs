@@ -53,7 +53,7 @@ pub fn items(cx: &Context, shared: &mut Shared) -> TokenStream {
         },
     );
     let (word, count) = (Class { ascii: finder.word, wide: Vec::new() }.marks(), number(tables.len()));
-    let (is_blank, continues_word) = (byte_test(&blanks), byte_test(&after_words));
+    let (is_blank, continues_word) = (byte_test(&blanks), byte_test(&ranges_of(&after_words)));
     quote! {
         #[doc = " What the first byte says of the next token, for each set of contextual tokens."]
         pub const BY_CONTEXT: &[&Shortcuts; #count] = &[#(&#tables),*];
@@ -100,7 +100,7 @@ fn byte_test(ranges: &[(u8, u8)]) -> TokenStream {
 }
 
 /// Gives all words one set of followers, that of those which begin with a letter. Others that need more lose their shortcut.
-fn pool_followers_of_words(tables: &mut [SortedMap<u8, Shortcut>]) -> Ranges {
+fn pool_followers_of_words(tables: &mut [SortedMap<u8, Shortcut>]) -> SortedSet<u8> {
     let mut pooled = SortedSet::new();
     for (first, (_, extent, followers)) in tables.iter().flat_map(|table| table.iter()) {
         if *extent >= Extent::Word && first.is_ascii_alphabetic() {
@@ -109,11 +109,22 @@ fn pool_followers_of_words(tables: &mut [SortedMap<u8, Shortcut>]) -> Ranges {
     }
     for table in tables {
         table.retain(|_, (_, extent, followers)| {
-            *extent < Extent::Word || std::mem::take(followers).iter().all(|byte| pooled.contains(byte))
+            if *extent < Extent::Word {
+                return true;
+            }
+            let is_covered = followers.iter().all(|byte| pooled.contains(byte));
+            // `continues_word` answers for it, so its line needs none.
+            *followers = SortedSet::new();
+            is_covered
         });
     }
+    pooled
+}
+
+/// `WIDE` stands for all bytes from there on.
+fn ranges_of(followers: &SortedSet<u8>) -> Ranges {
     let mut ranges = Ranges::new();
-    for &byte in pooled.iter() {
+    for &byte in followers.iter() {
         let last = if byte == WIDE { u8::MAX } else { byte };
         match ranges.last_mut() {
             Some(range) if range.1 + 1 == byte => range.1 = last,
